@@ -1,0 +1,75 @@
+"""Shiftwright's public Python interface. `docs/python.md` says which attributes are promised."""
+
+import os
+import threading
+import warnings
+from collections.abc import Mapping
+from pathlib import Path
+
+from solvers.core import solving
+from solvers.core.budget import Budget
+from solvers.core.dataset import Dataset
+from solvers.core.errors import Fault, InputError
+from solvers.core.score import Score, Violation
+from solvers.core.sheet import Tables
+from solvers.core.solving import Result
+from storage.exporters.targets import export_roster
+from storage.importers import sources, tables
+
+__all__ = [
+    "Dataset",
+    "Fault",
+    "InputError",
+    "Result",
+    "Score",
+    "Violation",
+    "load",
+    "load_roster",
+    "save_roster",
+    "score",
+    "solve",
+]
+
+_Path = str | os.PathLike[str]
+
+
+def load(source: _Path, settings: Mapping[str, object] | None = None) -> Dataset:
+    """Read an instance from a folder of CSV files, a workbook, a project or a benchmark file."""
+    data = sources.read_dataset(Path(source))
+    return tables.with_typed_settings(data, settings or {}, "settings")
+
+
+def load_roster(data: Dataset, source: _Path) -> Tables:
+    """Read a roster for `data` from a folder of CSV files, a workbook or one CSV file."""
+    notes: list[str] = []
+    roster = sources.read_roster(Path(source), data, notes)
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
+    return roster
+
+
+def solve(
+    data: Dataset,
+    *,
+    method: str = "auto",
+    seconds: float | None = None,
+    iterations: int | None = None,
+    threads: int | None = None,
+    seed: int = 0,
+    start: Tables | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Find a roster, keeping the pins of `start`. Setting `stop` returns the best so far."""
+    checked_start = start and data.checked_roster(start)
+    budget = Budget(seconds, iterations, threads, seed)
+    return solving.solve(data, method, budget, checked_start, stop)
+
+
+def score(data: Dataset, roster: Tables) -> Score:
+    """Judge a roster by its kind's terms and hard rules."""
+    return data.assess(data.checked_roster(roster)).score
+
+
+def save_roster(roster: Tables, target: _Path) -> None:
+    """Write a roster as a folder of CSV files, or its assignments as one `.csv` file."""
+    export_roster(roster, Path(target))

@@ -1,0 +1,67 @@
+"""The `shiftwright` command."""
+
+import io
+import sys
+from pathlib import Path
+
+import click
+
+from app.cli.bench import bench
+from app.cli.compile import compile_kernels
+from app.cli.export import export
+from app.cli.generate import generate
+from app.cli.import_ import import_
+from app.cli.score import score
+from app.cli.solve import solve
+from app.cli.window import window
+from solvers.core.errors import InputError
+from solvers.core.words import did_you_mean, quoted
+
+EXIT_BAD_INPUT = 2
+
+
+class _Shiftwright(click.Group):
+    """Anything that is not a command is something to open in the window."""
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] in self.commands:
+            return super().resolve_command(ctx, args)
+        if not Path(args[0]).exists():
+            hint = did_you_mean(args[0], self.commands)
+            ctx.fail(f"There is no command or file {quoted(args[0])}.{hint}")
+        return "", window, args
+
+    def invoke(self, ctx: click.Context) -> None:
+        try:
+            super().invoke(ctx)
+        except InputError as error:
+            click.echo(f"Error: {error}", err=True)
+            ctx.exit(EXIT_BAD_INPUT)
+
+
+@click.group(
+    cls=_Shiftwright,
+    commands=[import_, solve, score, export, generate, bench, compile_kernels],
+    invoke_without_command=True,
+    subcommand_metavar="[PROJECT | COMMAND [ARGS]...]",
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+@click.version_option(package_name="shiftwright", prog_name="Shiftwright")
+@click.pass_context
+def shiftwright(ctx: click.Context) -> None:
+    """Plan who does what, and when. With no command, open the window.
+
+    Exit status: 0 for a roster that keeps every hard rule, 1 for one that breaks a rule, 2 for
+    input that cannot be used.
+    """
+    if ctx.invoked_subcommand is None:
+        ctx.invoke(window)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")  # A name may not fit the console.
+    shiftwright(prog_name="shiftwright")

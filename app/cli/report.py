@@ -1,0 +1,53 @@
+"""Printing a score or a solve's result, for people and as JSON."""
+
+import json
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+import click
+
+from solvers.core.dataset import Assessment
+from solvers.core.solving import Result
+from solvers.core.words import counted, figure
+
+MOST_VIOLATIONS_PRINTED = 20
+
+
+def summary(assessment: Assessment, seconds: float, result: Result | None = None) -> dict[str, Any]:
+    """The object that `--json` prints."""
+    score = assessment.score
+    return {
+        "kind": assessment.data.kind.name,
+        "method": result.method if result else None,
+        "feasible": score.feasible,
+        "objective": score.objective,
+        "bound": result.bound if result else None,
+        "proven_optimal": result.proven_optimal if result else False,
+        "terms": dict(score.terms),
+        "violations": [{"rule": v.rule, "message": v.message} for v in score.violations],
+        "reasons": list(result.reasons if result else assessment.reasons),
+        "seconds": round(seconds, 3),
+    }
+
+
+def finish(
+    assessment: Assessment, found: dict[str, Any], as_json: bool, closing: Sequence[str] = ()
+) -> NoReturn:
+    """Print the outcome and exit with its status."""
+    lines = [json.dumps(found)] if as_json else [*_describe(assessment, found["reasons"]), *closing]
+    click.echo("\n".join(lines))
+    raise click.exceptions.Exit(0 if assessment.score.feasible else 1)
+
+
+def _describe(assessment: Assessment, reasons: list[str]) -> list[str]:
+    score, terms = assessment.score, assessment.data.kind.terms
+    lines = [f"{term.label}: {figure(score.terms[term.name])}" for term in terms]
+    if len(terms) > 1:
+        lines.insert(0, f"Score: {figure(score.objective)}")
+    if score.feasible:
+        return [*lines, "Every hard rule is kept."]
+    lines.append(f"{counted(len(score.violations), 'problem')}:")
+    lines += [f"  {v.rule}: {v.message}" for v in score.violations[:MOST_VIOLATIONS_PRINTED]]
+    if len(score.violations) > MOST_VIOLATIONS_PRINTED:
+        lines.append("  ... and more; --json lists them all.")
+    return lines + ["Why:"] * bool(reasons) + [f"  {reason}" for reason in reasons]

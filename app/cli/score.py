@@ -1,0 +1,21 @@
+"""`shiftwright score`."""
+
+import time
+from pathlib import Path
+
+import click
+
+from app.cli import report, shared
+
+
+@click.command()
+@click.argument("source", type=shared.PATH)
+@click.argument("roster", type=shared.PATH)
+@shared.set_option
+@shared.json_option
+def score(source: Path, roster: Path, settings: tuple[str, ...], as_json: bool) -> None:
+    """Score a roster and list the rules it breaks."""
+    data, tables = shared.load_roster(roster, *shared.load(source))
+    began = time.perf_counter()
+    assessment = shared.with_settings(data, settings).assess(tables)
+    report.finish(assessment, report.summary(assessment, time.perf_counter() - began), as_json)

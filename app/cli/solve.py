@@ -1,0 +1,69 @@
+"""`shiftwright solve`."""
+
+from pathlib import Path
+
+import click
+
+from app.cli import report, shared
+from app.cli.running import ProgressLines, stop_on_interrupt
+from solvers.core import solving
+from solvers.core.budget import Budget
+from solvers.core.words import quoted
+from storage.exporters.targets import check_target, export_roster
+
+
+@click.command()
+@click.argument("source", type=shared.PATH)
+@click.option("--method", default="auto", show_default=True, metavar="M", help="How to solve.")
+@shared.seconds_option
+@click.option("--iterations", type=int, metavar="N", help="A limit that repeats exactly.")
+@shared.threads_option
+@shared.seed_option
+@shared.set_option
+@click.option(
+    "--from", "start", type=shared.PATH, metavar="ROSTER", help="Start here, and keep its pins."
+)
+@click.option("--out", type=shared.PATH, metavar="FOLDER", help="Write the roster here.")
+@shared.json_option
+def solve(
+    source: Path,
+    method: str,
+    seconds: float | None,
+    iterations: int | None,
+    threads: int | None,
+    seed: int,
+    settings: tuple[str, ...],
+    start: Path | None,
+    out: Path | None,
+    as_json: bool,
+) -> None:
+    """Find a roster. If SOURCE is a project, store it there as a new plan."""
+    budget = Budget(seconds, iterations, threads, seed)
+    data, project = shared.load(source)
+    data, roster = shared.load_roster(start, data, project) if start else (data, None)
+    data = shared.with_settings(data, settings)
+    if out:
+        check_target(out)
+    if project:
+        project.require_writable()
+
+    with stop_on_interrupt() as stop:
+        result = solving.solve(data, method, budget, roster, stop, ProgressLines())
+        plan = None
+        try:
+            plan = project.add_result(result) if project else None
+        finally:  # Whichever of the two fails, the other still holds the result.
+            if out:
+                export_roster(result.roster, out)
+
+    closing = [f"Solved with {method} in {result.seconds:.2f} s."]
+    if verdict := result.score.verdict(result.bound, result.given_pins):
+        closing.insert(0, f"{verdict}.")
+    if plan:
+        closing.append(f"Stored in {source} as {quoted(plan.name)}.")
+    if out or not plan:
+        closing.append(f"Written to {out}." if out else "Add --out FOLDER to keep the roster.")
+    found = report.summary(result.assessment, result.seconds, result)
+    report.finish(
+        result.assessment, found | ({"plan": plan.name} if plan else {}), as_json, closing
+    )

@@ -1,0 +1,103 @@
+"""How long a method may run, and how it tells the outside what it has found."""
+
+import math
+import os
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from solvers.core.errors import Fault, InputError
+
+DEFAULT_SECONDS = 30.0
+MOST_THREADS = 256
+LARGEST_SEED = 2**63 - 1
+
+
+def usable_cores() -> int:
+    affinity = getattr(os, "sched_getaffinity", None)
+    return min(len(affinity(0)) if affinity else os.cpu_count() or 1, MOST_THREADS)
+
+
+@dataclass(frozen=True)
+class Budget:
+    """With `iterations` alone there is no time limit, so that the run can be repeated exactly."""
+
+    seconds: float | None = None
+    iterations: int | None = None
+    threads: int | None = None
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        if self.seconds is not None and not 0 < self.seconds < math.inf:
+            raise InputError(Fault(f"seconds must be a number above 0, not {self.seconds}."))
+        for name, value, least, most in (
+            ("iterations", self.iterations, 0, LARGEST_SEED),
+            ("threads", self.threads, 1, MOST_THREADS),
+            ("seed", self.seed, 0, LARGEST_SEED),
+        ):
+            if value is not None and not least <= value <= most:
+                raise InputError(Fault(f"{name} must be from {least} to {most:,}, not {value}."))
+
+    @property
+    def time_limit(self) -> float:
+        return self.seconds or (DEFAULT_SECONDS if self.iterations is None else math.inf)
+
+    @property
+    def workers(self) -> int:
+        return self.threads or usable_cores()
+
+
+@dataclass(frozen=True)
+class Progress:
+    """The best so far. `roster` builds it on demand, from any thread."""
+
+    seconds: float
+    objective: float
+    feasible: bool
+    bound: float | None
+    roster: Callable[[], Any]
+
+
+class Run:
+    """One solve's clock, iteration count and stop signal, shared by its threads."""
+
+    def __init__(
+        self,
+        budget: Budget,
+        stop: threading.Event | None = None,
+        on_progress: Callable[[Progress], None] | None = None,
+    ) -> None:
+        self.budget = budget
+        self._stop = stop or threading.Event()
+        self._on_progress = on_progress
+        self._began = time.perf_counter()
+        self._iterations_left = math.inf if budget.iterations is None else budget.iterations
+        self._ended = False
+        self._lock = threading.Lock()
+
+    @property
+    def seconds(self) -> float:
+        return time.perf_counter() - self._began
+
+    @property
+    def over(self) -> bool:
+        spent = self._iterations_left <= 0 or self.seconds >= self.budget.time_limit
+        return spent or self._ended or self._stop.is_set()
+
+    def end(self) -> None:
+        self._ended = True
+
+    def next_slice(self, iterations: int = 1) -> int:
+        """Claim up to this many iterations for a slice of work; none once the run is over."""
+        with self._lock:
+            granted = 0 if self.over else int(min(iterations, self._iterations_left))
+            self._iterations_left -= granted
+        return granted
+
+    def report(
+        self, objective: float, feasible: bool, bound: float | None, roster: Callable[[], Any]
+    ) -> None:
+        if self._on_progress:
+            self._on_progress(Progress(self.seconds, objective, feasible, bound, roster))

@@ -1,0 +1,89 @@
+"""Checks that follow from the tables' declarations. They pass over blank cells."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from statistics import median_low
+
+from solvers.core.cells import MOMENT
+from solvers.core.errors import MOST_FAULTS_SHOWN, Fault
+from solvers.core.schema import Column
+from solvers.core.sheet import Sheet, Tables
+from solvers.core.words import did_you_mean, listed, quoted
+
+LONGEST_PERIOD = timedelta(days=5000)
+
+
+def check_tables(tables: Tables, referred: Tables) -> Iterator[Fault]:
+    """Faults in `tables`, whose names must be found in `referred`."""
+    for sheet in tables.values():
+        yield from _repeated_keys(sheet)
+        for column in sheet.table.columns:
+            if column.refers and not column.refers.loose and column.refers.table in referred:
+                target = referred[column.refers.table]
+                yield from _unknown_names(sheet, column.name, target, column.refers.column)
+            if column.after:
+                yield from _wrong_order(sheet, column, column.after)
+    yield from _stray_dates(tables, referred)
+
+
+def _repeated_keys(sheet: Sheet) -> Iterator[Fault]:
+    if not sheet.table.key:
+        return
+    first_row: dict[tuple[object, ...], int] = {}
+    for number, *key in sheet.records(*sheet.table.key):
+        first = first_row.setdefault(tuple(key), number)
+        if first != number and None not in key:
+            cause = f"{listed(map(quoted, key))} is already in row {first}."
+            yield sheet.fault(number, sheet.table.key[0], cause)
+
+
+def _unknown_names(sheet: Sheet, column: str, target: Sheet, key: str) -> Iterator[Fault]:
+    known = {name for name in target.columns[key] if name is not None}
+    unknown = set(sheet.columns[column]) - known - {None}
+    if not unknown:
+        return
+    # Looking for a near match is slow, so a file that is wrong throughout gets none.
+    hints = {n: did_you_mean(n, known) for n in unknown if len(unknown) <= MOST_FAULTS_SHOWN}
+    for number, name in sheet.records(column):
+        if name in unknown:
+            cause = f"{quoted(name)} is not in {target.table.name}.{hints.get(name, '')}"
+            yield sheet.fault(number, column, cause)
+
+
+def _wrong_order(sheet: Sheet, column: Column, earlier: str) -> Iterator[Fault]:
+    for number, first, second in sheet.records(earlier, column.name):
+        if first is not None and second is not None and second <= first:
+            shown = [quoted(column.type.format(value)) for value in (second, first)]
+            yield sheet.fault(
+                number, column.name, f"{shown[0]} is not after {earlier}, {shown[1]}."
+            )
+
+
+def _dated_columns(tables: Tables) -> list[tuple[Sheet, Column]]:
+    return [
+        (sheet, column)
+        for sheet in tables.values()
+        for column in sheet.table.columns
+        if column.type is MOMENT
+    ]
+
+
+def _stray_dates(tables: Tables, referred: Tables) -> Iterator[Fault]:
+    """A mistyped year shows as a date far from all the others."""
+    moments = [
+        moment
+        for sheet, column in _dated_columns({**referred, **tables})
+        for moment in sheet.columns[column.name]
+        if moment is not None
+    ]
+    if not moments or max(moments) - min(moments) <= LONGEST_PERIOD:
+        return
+    middle = median_low(moments)
+    for sheet, column in _dated_columns(tables):
+        for number, moment in sheet.records(column.name):
+            if moment is not None and abs(moment - middle) > LONGEST_PERIOD / 2:
+                cause = (
+                    f"{quoted(column.type.format(moment))} is far from the other dates; a period "
+                    f"may last at most {LONGEST_PERIOD.days:,} days. Is the year mistyped?"
+                )
+                yield sheet.fault(number, column.name, cause)

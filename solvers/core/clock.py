@@ -1,0 +1,40 @@
+"""Wall-clock time as whole minutes, which is how models and the board hold it."""
+
+from datetime import datetime, timedelta
+
+EPOCH = datetime(2024, 1, 1)  # A Monday, so weeks start at multiples of WEEK.
+HOUR = 60
+DAY = 24 * HOUR
+WEEK = 7 * DAY
+FOREVER = 2**40
+_MINUTE = timedelta(minutes=1)
+
+
+def to_minute(moment: datetime) -> int:
+    return (moment - EPOCH) // _MINUTE
+
+
+def to_moment(minute: int) -> datetime:
+    return EPOCH + int(minute) * _MINUTE
+
+
+def time_text(minute: int) -> str:
+    return f"{minute % DAY // HOUR:02}:{minute % HOUR:02}"
+
+
+def day_text(minute: int) -> str:
+    moment = to_moment(minute)
+    return f"{moment:%a} {moment.day} {moment:%b}"
+
+
+def span_text(start: int, end: int) -> str:
+    """`Mon 1 Mar 08:30 to 10:00`, naming the second day only for a day or more."""
+    second_day = f"{day_text(end)} " if end - start >= DAY else ""
+    return f"{day_text(start)} {time_text(start)} to {second_day}{time_text(end)}"
+
+
+def length_text(minutes: int) -> str:
+    hours, rest = divmod(minutes, HOUR)
+    if not hours:
+        return f"{rest} min"
+    return f"{hours:,} h {rest} min" if rest else f"{hours:,} h"

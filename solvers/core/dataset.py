@@ -1,0 +1,146 @@
+"""An instance as its tables, and a roster judged against it."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Self
+
+from solvers.core.checks import check_tables
+from solvers.core.errors import Fault, refuse
+from solvers.core.kind import AnyKind, Settings
+from solvers.core.schema import SETTINGS, Column
+from solvers.core.score import Score
+from solvers.core.sheet import Sheet, Tables, blank_tables
+from solvers.core.words import closest, did_you_mean, listed, quoted
+
+KIND_KEY = "kind"
+_MISSPELLING = 0.85  # How like a setting's name another key must be to count as a slip.
+
+
+@dataclass(frozen=True)
+class Dataset:
+    """Every declared table of a kind, `settings` included. `notes` are an importer's remarks."""
+
+    kind: AnyKind
+    tables: Tables = field(repr=False)
+    notes: tuple[str, ...] = field(default=(), compare=False)
+
+    @classmethod
+    def checked(cls, kind: AnyKind, tables: Tables, faults: Iterable[Fault] = ()) -> Self:
+        """Raise every fault in the tables, with those that an importer already found."""
+        dataset = cls(kind, blank_tables((SETTINGS, *kind.tables)) | dict(tables))
+        dataset = dataset._with_setting_rows({KIND_KEY: kind.name})
+        found = [*faults, *check_tables(tables, tables), *dataset._setting_faults()]
+        refuse([*found, *kind.check(_sound_rows(dataset.tables, found), dataset.settings)])
+        return dataset
+
+    @cached_property
+    def settings(self) -> Settings:
+        written = {key: text for _, key, text in self.tables[SETTINGS.name].records("key", "value")}
+        return {
+            setting.name: _setting_value(setting, written.get(setting.name))
+            for setting in self.kind.settings
+        }
+
+    @cached_property
+    def written_settings(self) -> dict[str, str]:
+        """The settings in force, defaults included, as a plan keeps them."""
+        return {
+            setting.name: setting.type.format(self.settings[setting.name])
+            for setting in self.kind.settings
+            if self.settings[setting.name] is not None
+        }
+
+    @cached_property
+    def instance(self) -> Any:
+        return self.kind.build_instance(self.tables, self.settings)
+
+    def with_settings(self, texts: Mapping[str, str], origin: str | None = None) -> Self:
+        """A copy with these settings replaced. Faults name `origin` as their file."""
+        if all(self.written_settings.get(key) == text for key, text in texts.items()):
+            return self
+        declared = {setting.name: setting for setting in self.kind.settings}
+        offered = f" The settings are {listed(map(quoted, declared), most=len(declared))}."
+        causes = [
+            _setting_fault(declared[key], text)
+            if key in declared
+            else f"{quoted(key)} is not a setting.{did_you_mean(key, declared) or offered}"
+            for key, text in texts.items()
+        ]
+        refuse(Fault(cause, origin) for cause in causes if cause)
+        changed = self._with_setting_rows(texts)
+        refuse(
+            Fault(fault.cause, origin) if fault.file == self.tables[SETTINGS.name].source else fault
+            for fault in self.kind.check(changed.tables, changed.settings)
+        )
+        return changed
+
+    def blank_roster(self) -> Tables:
+        return blank_tables(self.kind.roster_tables)
+
+    def checked_roster(self, tables: Tables, faults: Iterable[Fault] = ()) -> Tables:
+        refuse([*faults, *check_tables(tables, self.tables)])
+        return {**self.blank_roster(), **tables}
+
+    def assess(self, tables: Tables) -> "Assessment":
+        roster = self.kind.build_roster(self.instance, tables)
+        return Assessment(self, tables, roster, self.kind.score(self.instance, roster))
+
+    def _with_setting_rows(self, texts: Mapping[str, str]) -> Self:
+        sheet = self.tables[SETTINGS.name]
+        for key, text in texts.items():
+            number = next((n for n, name in sheet.records("key") if name == key), sheet.next_number)
+            row = {**(sheet.row(number) or {}), "key": key, "value": text or None}
+            sheet = sheet.changed({number: row})
+        return replace(self, tables={**self.tables, SETTINGS.name: sheet})
+
+    def _setting_faults(self) -> Iterator[Fault]:
+        sheet = self.tables[SETTINGS.name]
+        declared = {setting.name: setting for setting in self.kind.settings}
+        for number, key, text in sheet.records("key", "value"):
+            if key in declared:
+                if cause := _setting_fault(declared[key], text):
+                    yield sheet.fault(number, "value", cause)
+            elif key and (meant := closest(key, declared, _MISSPELLING)):
+                cause = f"{quoted(key)} is not a setting. Did you mean {quoted(meant)}?"
+                yield sheet.fault(number, "key", cause)
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """A roster as tables and as its kind's model, with the plain scorer's judgement."""
+
+    data: Dataset
+    tables: Tables
+    roster: Any
+    score: Score
+
+    @cached_property
+    def reasons(self) -> list[str]:
+        if self.score.feasible:
+            return []
+        return self.data.kind.diagnose(self.data.instance, self.roster)
+
+
+def _setting_value(setting: Column, text: str | None) -> Any:
+    """A faulty value reads as the default here; `Dataset.checked` refuses it."""
+    return (
+        setting.type.parse(text) if text and not _setting_fault(setting, text) else setting.default
+    )
+
+
+def _setting_fault(setting: Column, text: str | None) -> str | None:
+    try:
+        if text:
+            setting.type.parse(text)
+    except ValueError:
+        return f"{setting.name} must be {setting.type.expected}, not {quoted(text)}."
+    return None
+
+
+def _sound_rows(tables: Tables, faults: list[Fault]) -> Tables:
+    def sound(sheet: Sheet) -> Sheet:
+        rows = [fault.row for fault in faults if fault.file == sheet.source and fault.row]
+        return sheet.changed(dict.fromkeys(rows))
+
+    return {name: sound(sheet) for name, sheet in tables.items()}

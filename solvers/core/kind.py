@@ -1,0 +1,66 @@
+"""All that the rest of Shiftwright knows about a kind of problem."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from solvers.core.errors import Fault, InputError
+from solvers.core.method import Method
+from solvers.core.schema import Column, Table
+from solvers.core.score import Score, Term
+from solvers.core.sheet import Tables
+from solvers.core.words import listed, quoted
+
+InstanceT = TypeVar("InstanceT")
+RosterT = TypeVar("RosterT")
+Settings = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class SizeOption:
+    """A whole-number option of a kind's generator."""
+
+    name: str
+    help: str
+    default: int
+    least: int
+    most: int
+
+
+@dataclass(frozen=True, repr=False)
+class Kind(Generic[InstanceT, RosterT]):
+    """A kind's declarations, and the steps from tables to instance, roster and score."""
+
+    name: str
+    tables: tuple[Table, ...]
+    roster_tables: tuple[Table, ...]
+    settings: tuple[Column, ...]
+    terms: tuple[Term, ...]
+    methods: tuple[Method, ...]
+    sizes: tuple[SizeOption, ...]
+
+    check: Callable[[Tables, Settings], Iterable[Fault]]
+    """Faults that the declarations cannot express. It sees only rows that passed theirs."""
+    build_instance: Callable[[Tables, Settings], InstanceT]
+    build_roster: Callable[[InstanceT, Tables], RosterT]
+    tabulate: Callable[[InstanceT, RosterT], Tables]
+    score: Callable[[InstanceT, RosterT], Score]
+    diagnose: Callable[[InstanceT, RosterT], list[str]]
+    """Causes in the data, in a planner's words, that keep this roster from being feasible."""
+    generate: Callable[..., Tables]
+    """Takes `seed` and each of `sizes` by name."""
+
+    def __repr__(self) -> str:
+        return f"<kind {self.name}>"
+
+    def method(self, name: str) -> Method:
+        for method in self.methods:
+            if method.name == name:
+                return method
+        offered = listed((quoted(method.name) for method in self.methods), "or")
+        raise InputError(Fault(f"{quoted(self.name)} has no method {quoted(name)}; use {offered}."))
+
+
+AnyKind = Kind[Any, Any]

@@ -1,0 +1,44 @@
+"""A way of solving: `(instance, start roster, run) -> outcome`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from typing import Any, Generic, TypeVar
+
+from solvers.core.budget import Run
+
+RosterT = TypeVar("RosterT")
+
+
+@dataclass(frozen=True)
+class Outcome(Generic[RosterT]):
+    """`bound` holds for every feasible roster that keeps the start's pins."""
+
+    roster: RosterT
+    bound: float | None = None
+    remarks: tuple[str, ...] = ()
+
+
+Solver = Callable[[Any, Any, Run], Outcome[Any]]
+
+
+@dataclass(frozen=True)
+class Method:
+    """`module` has `solve` and `warm_up`. It is imported late, because Numba is slow to load."""
+
+    name: str
+    help: str
+    module: str
+
+    def compiled(self) -> Solver:
+        """The solver, with its kernels ready, so that compiling never eats into a budget."""
+        return _load(self.module)
+
+
+@cache
+def _load(name: str) -> Solver:
+    module = import_module(name)
+    module.warm_up()
+    solver: Solver = module.solve
+    return solver

@@ -1,0 +1,61 @@
+"""Declarations of tables. They drive import, checks, storage, export and the data view."""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from solvers.core.cells import FLAG, TEXT, ZONE, CellType
+
+
+class Reference(NamedTuple):
+    """Where a column's names come from. A loose one may also hold names that are not there."""
+
+    table: str
+    column: str
+    loose: bool = False
+
+
+@dataclass(frozen=True)
+class Column:
+    """A column or a setting. One that is `optional` may be missing, or blank for its default."""
+
+    name: str
+    type: CellType
+    help: str
+    optional: bool = False
+    default: Any = None
+    aliases: tuple[str, ...] = ()
+    refers: Reference | None = None
+    after: str | None = None  # The column of the same row that this one must exceed.
+
+
+@dataclass(frozen=True)
+class Table:
+    """No two rows may agree in all the columns of `key`."""
+
+    name: str
+    help: str
+    columns: tuple[Column, ...]
+    optional: bool = False
+    key: tuple[str, ...] = ()
+    aliases: tuple[str, ...] = ()
+
+    def column(self, name: str) -> Column:
+        """The declaration of a column; any other name is one of the user's own text columns."""
+        declared = (column for column in self.columns if column.name == name)
+        return next(declared, None) or Column(name, TEXT, "", optional=True)
+
+
+SETTINGS = Table(
+    "settings",
+    "One row a setting.",
+    (
+        Column("key", TEXT, "The setting's name.", aliases=("setting",)),
+        Column("value", TEXT, "Its value; blank for the default.", optional=True),
+    ),
+    optional=True,
+    key=("key",),
+)
+TIMEZONE = Column("timezone", ZONE, "The time zone of all times.", optional=True)
+PINNED = Column(
+    "pinned", FLAG, "A solver started from this roster keeps the row.", optional=True, default=False
+)

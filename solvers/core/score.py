@@ -1,0 +1,81 @@
+"""What a roster is worth, and which hard rules it breaks."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Self
+
+from solvers.core.words import figure
+
+TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True)
+class Term:
+    """One measure of a roster, as it is shown to planners."""
+
+    name: str
+    label: str
+    help: str
+    more_is_better: bool = False
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A broken hard rule. `rows` (of `assignments`) and `work` let the board point at it."""
+
+    rule: str
+    message: str
+    rows: tuple[int, ...] = field(default=(), repr=False, compare=False)
+    work: str | None = field(default=None, repr=False, compare=False)
+
+
+@dataclass(frozen=True)
+class Score:
+    objective: float
+    terms: Mapping[str, float]
+    violations: tuple[Violation, ...]
+    maximised: bool = False
+
+    @property
+    def feasible(self) -> bool:
+        return not self.violations
+
+    def meets(self, bound: float | None) -> bool:
+        """Whether a valid bound proves that no roster is better."""
+        return self.feasible and bound is not None and abs(self.objective - bound) <= TOLERANCE
+
+    def verdict(self, bound: float | None, given_pins: bool = False) -> str:
+        """How close to the best this is known to be; empty where nothing is known."""
+        if not self.feasible or bound is None:
+            return ""
+        limit = f"no plan is {'above' if self.maximised else 'below'} {figure(bound)}"
+        if self.meets(bound):
+            verdict = "Proven best possible"
+        elif bound <= 0:
+            verdict = limit.capitalize()
+        else:
+            permille = math.ceil(1000 * abs(self.objective - bound) / bound - TOLERANCE)
+            verdict = f"At most {max(1, permille) / 10:.1f}% from the best: {limit}"
+        return f"{verdict}, given the pins" if given_pins else verdict
+
+
+@dataclass(frozen=True)
+class Change:
+    """The exact effect of an edit on a score."""
+
+    objective: float
+    terms: Mapping[str, float]
+    broken: tuple[Violation, ...] = ()
+    mended: tuple[Violation, ...] = ()
+
+    @classmethod
+    def between(cls, before: Score, after: Score) -> Self:
+        """From the scores, before and after, of whatever the edit touches."""
+        were, are = set(before.violations), set(after.violations)
+        return cls(
+            after.objective - before.objective,
+            {name: value - before.terms[name] for name, value in after.terms.items()},
+            broken=tuple(found for found in after.violations if found not in were),
+            mended=tuple(found for found in before.violations if found not in are),
+        )

@@ -1,0 +1,6 @@
+"""The kinds that Shiftwright plans, by name."""
+
+from solvers.core.kind import AnyKind
+from solvers.tasks.kind import TASKS
+
+KINDS: dict[str, AnyKind] = {kind.name: kind for kind in (TASKS,)}

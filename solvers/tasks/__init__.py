@@ -1,0 +1,1 @@
+"""Cover timed tasks with the fewest shifts."""

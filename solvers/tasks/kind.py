@@ -1,0 +1,28 @@
+"""The `tasks` kind, assembled."""
+
+from solvers.core.kind import Kind
+from solvers.core.method import Method
+from solvers.tasks import checks, generate, model, score, shortage, tables
+
+TASKS = Kind(
+    name="tasks",
+    tables=tables.TABLES,
+    roster_tables=(tables.ASSIGNMENTS,),
+    settings=tables.SETTINGS,
+    terms=score.TERMS,
+    methods=(
+        Method(
+            "auto",
+            "Price-guided search, which stops as soon as it has proof.",
+            "solvers.tasks.methods.auto.method",
+        ),
+    ),
+    sizes=generate.SIZES,
+    check=checks.check,
+    build_instance=model.build_instance,
+    build_roster=model.build_roster,
+    tabulate=model.tabulate,
+    score=score.score,
+    diagnose=shortage.diagnose,
+    generate=generate.generate,
+)

@@ -1,0 +1,1 @@
+"""Price-guided search: `method` runs the `strategies`, which drive `search` and `sweeps`."""

@@ -1,0 +1,131 @@
+"""`auto` for fixed-time tasks: threads take turns at each part's strategies until all are proven."""
+
+import threading
+from collections import deque
+from collections.abc import Sequence
+
+import numpy as np
+
+from solvers.core.budget import Run
+from solvers.core.chance import new_dice
+from solvers.core.method import Outcome
+from solvers.core.parallel import on_each_thread
+from solvers.core.words import counted
+from solvers.tasks.bound import Relaxation, shifts_bound
+from solvers.tasks.methods.auto import strategies
+from solvers.tasks.methods.auto.record import Record
+from solvers.tasks.methods.auto.search import Cover, Search
+from solvers.tasks.model import Assignment, Instance, Roster, Window
+from solvers.tasks.parts import Part, split
+
+SEARCHES = (strategies.cover_more, strategies.aim_at_bound, strategies.descend)
+BOUNDS = (strategies.bound_open_places, strategies.bound_shifts)
+
+
+def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
+    solve = _Solve(instance, start, run)
+    solve.report()
+    on_each_thread(run, solve.work)
+    return solve.outcome()
+
+
+def warm_up() -> None:
+    """Call each kernel once, on one task and one employee."""
+    start, end, people = np.array([[0], [1], [1]], np.int64)
+    able = np.ones((1, 1), bool)
+    instance = Instance(("",), [()], (Window(0, 0, 1),), ("",), [()], start, end, people, able)
+    part = split(instance, ()).parts[0]
+    search = Search(part, new_dice(0))
+    search.resume_from(search.greedy(), closing=1)
+    search.seek(open_places=0)
+    Relaxation(part, 1.0, new_dice(0)).advance(sweeps=1)
+    shifts_bound(part.options, np.ones(1), open_places=0)
+
+
+class _Solve:
+    def __init__(self, instance: Instance, start: Roster, run: Run) -> None:
+        self._instance, self._run = instance, run
+        self._pins = tuple(item for item in start if item.pinned)
+        self._remainder = split(instance, self._pins)
+        self._reporting = threading.Lock()
+        shifts = _shifts_by_window(instance, start)
+        self._records = []
+        for part in self._remainder.parts:
+            candidates = _salvage(part, shifts), Search(part, new_dice(0)).greedy()
+            first = min(candidates, key=lambda cover: cover[:2])
+            self._records.append(Record(part, first, self.report))
+
+    def work(self, thread: int) -> None:
+        """Every thread searches every part; each part's bounds belong to one thread."""
+        run, turns = self._run, deque[tuple[Record, strategies.Strategy]]()
+        for number, record in enumerate(self._records):
+            lines = (*SEARCHES, *BOUNDS) if number % run.budget.workers == thread else SEARCHES
+            for place, line in enumerate(lines):
+                dice = new_dice(run.budget.seed, thread, number, place)
+                turns.append((record, line(record, dice)))
+        while turns and run.next_slice():
+            record, strategy = turns.popleft()
+            if not record.proven and next(strategy, StopIteration) is not StopIteration:
+                turns.append((record, strategy))
+
+    def report(self) -> None:
+        with self._reporting:
+            covers = [record.best for record in self._records]
+            shifts = self._remainder.pinned_shifts + sum(cover.shifts for cover in covers)
+            complete = not self._open_places(covers)
+            self._run.report(shifts, complete, self._bound(), lambda: self._roster(covers))
+
+    def outcome(self) -> Outcome[Roster]:
+        covers = [record.best for record in self._records]
+        return Outcome(self._roster(covers), self._bound(), self._remarks(covers))
+
+    def _bound(self) -> int:
+        return self._remainder.pinned_shifts + sum(record.least_shifts for record in self._records)
+
+    def _open_places(self, covers: Sequence[Cover]) -> int:
+        return self._remainder.hopeless_places + sum(cover.open_places for cover in covers)
+
+    def _remarks(self, covers: Sequence[Cover]) -> tuple[str, ...]:
+        open_places = self._open_places(covers)
+        if not open_places:
+            return ()
+        least = self._remainder.hopeless_places + sum(r.least_open_places for r in self._records)
+        roster = "roster that keeps the pins" if self._pins else "roster"
+        left = f"This leaves {counted(open_places, 'place')} on tasks open"
+        if least == open_places:
+            return (f"{left}, and no {roster} leaves fewer.",)
+        if least:
+            return (f"{left}; every {roster} leaves at least {least:,}.",)
+        return (f"{left}. A complete roster may still exist: try solving for longer.",)
+
+    def _roster(self, covers: Sequence[Cover]) -> Roster:
+        instance, roster = self._instance, list(self._pins)
+        for part, cover in zip(self._remainder.parts, covers, strict=True):
+            employees = instance.window_columns[0][part.windows[cover.windows]]
+            roster += map(instance.assignment, part.tasks[cover.tasks].tolist(), employees.tolist())
+        return tuple(roster)
+
+
+def _shifts_by_window(instance: Instance, start: Roster) -> dict[int, list[Assignment]]:
+    """The start's unpinned work at its proper times, less whatever overlaps."""
+    shifts: dict[int, list[Assignment]] = {}
+    for item in sorted(instance.assignment(i.task, i.employee) for i in start if not i.pinned):
+        if (window := instance.window_holding(item.employee, item.start, item.end)) is not None:
+            shift = shifts.setdefault(window, [])
+            if not shift or shift[-1].end <= item.start:
+                shift.append(item)
+    return shifts
+
+
+def _salvage(part: Part, shifts: dict[int, list[Assignment]]) -> Cover:
+    """As much of the start roster as is valid, so that the result is never worse."""
+    windows: list[int] = []
+    tasks: list[int] = []
+    first = part.options.first
+    for own, window in enumerate(part.windows.tolist()):
+        if window in shifts:
+            options = part.options.task[first[own] : first[own + 1]]
+            kept = options[np.isin(part.tasks[options], [item.task for item in shifts[window]])]
+            windows += [own] * len(kept)
+            tasks += kept.tolist()
+    return Cover.of(part, np.array(windows, np.int64), np.array(tasks, np.int64))

@@ -1,0 +1,114 @@
+"""The tables and settings of `tasks`."""
+
+from solvers.core.cells import LIST, MOMENT, TEXT, choice, whole
+from solvers.core.schema import PINNED, TIMEZONE, Column, Reference, Table
+
+_PERSON = ("name", "staff", "person", "worker")
+_JOB = ("job", "work")
+
+
+def _employee(help: str) -> Column:
+    return Column(
+        "employee", TEXT, help, aliases=_PERSON, refers=Reference("employees", "employee")
+    )
+
+
+def _task(name: str, help: str, aliases: tuple[str, ...] = ()) -> Column:
+    return Column(name, TEXT, help, aliases=aliases, refers=Reference("tasks", "task"))
+
+
+def _interval(what: str) -> tuple[Column, Column]:
+    return (
+        Column("start", MOMENT, f"When {what} starts.", aliases=("start_time", "from", "begin")),
+        Column(
+            "end", MOMENT, f"When {what} ends.", aliases=("end_time", "to", "finish"), after="start"
+        ),
+    )
+
+
+EMPLOYEES = Table(
+    "employees",
+    "The people who can work.",
+    (
+        Column("employee", TEXT, "A unique name.", aliases=_PERSON),
+        Column("skills", LIST, "What they can do.", optional=True, default=(), aliases=("skill",)),
+        Column("max_shift_minutes", whole(1), "Not supported yet.", optional=True),
+    ),
+    key=("employee",),
+    aliases=("staff",),
+)
+AVAILABILITY = Table(
+    "availability",
+    "Windows, each holding at most one shift. Someone with no row has one unlimited window.",
+    (_employee("Whose window it is."), *_interval("the window")),
+    optional=True,
+)
+TASKS = Table(
+    "tasks",
+    "The work to cover.",
+    (
+        Column("task", TEXT, "A unique name.", aliases=("name", *_JOB)),
+        *_interval("the task"),
+        Column(
+            "skills",
+            LIST,
+            "Each person on the task needs all of these.",
+            optional=True,
+            default=(),
+            aliases=("skill",),
+            refers=Reference("employees", "skills", loose=True),
+        ),
+        Column("people", whole(0, 1000), "How many it takes.", optional=True, default=1),
+        Column("duration_minutes", whole(1), "Blank, or the task's whole length.", optional=True),
+        Column("location", TEXT, "Where it is done.", optional=True),
+    ),
+    key=("task",),
+    aliases=("jobs",),
+)
+QUALIFICATIONS = Table(
+    "qualifications",
+    "A task named here can be done only by those named with it.",
+    (_employee("Who may do it."), _task("task", "The task.", _JOB)),
+    optional=True,
+)
+PRECEDENCES = Table(
+    "precedences",
+    "Not supported yet.",
+    (_task("before", "The first task."), _task("after", "The second task.")),
+    optional=True,
+)
+TRAVEL = Table(
+    "travel",
+    "Not supported yet.",
+    (
+        Column("from", TEXT, "A location."),
+        Column("to", TEXT, "Another location."),
+        Column("minutes", whole(), "The time between them."),
+    ),
+    optional=True,
+    key=("from", "to"),
+)
+ASSIGNMENTS = Table(
+    "assignments",
+    "A row for each person on a task.",
+    (_task("task", "The task.", _JOB), _employee("Who does it."), *_interval("it"), PINNED),
+)
+
+TABLES = (EMPLOYEES, AVAILABILITY, TASKS, QUALIFICATIONS, PRECEDENCES, TRAVEL)
+SETTINGS = (
+    Column(
+        "objective",
+        choice("fewest_shifts", "versatility"),
+        "What to optimise; `versatility` is not supported yet.",
+        optional=True,
+        default="fewest_shifts",
+    ),
+    Column(
+        "slot_minutes",
+        whole(1, 1440),
+        "The step of flexible tasks; fixed ones ignore it.",
+        optional=True,
+        default=5,
+    ),
+    TIMEZONE,
+)

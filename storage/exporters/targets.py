@@ -1,0 +1,33 @@
+"""Choosing the form of an export from its path."""
+
+from pathlib import Path
+
+from solvers.core.sheet import Tables
+from solvers.core.words import quoted
+from storage.exporters import csv_tables
+from storage.files import file_error, require_writable_folder
+
+_OTHER_FORMS = (".xlsx", ".xls", ".ods", ".pdf", ".png", ".ics", ".json", ".tsv", ".shiftwright")
+
+
+def check_target(path: Path) -> None:
+    """Refuse a path before any work is done for it."""
+    if path.suffix.lower() in _OTHER_FORMS and not path.is_dir():
+        cause = (
+            f"Export to {quoted(path.suffix)} is not supported yet. Name a folder or a CSV file."
+        )
+        raise file_error(path, cause)
+    require_writable_folder(path.parent if _is_one_file(path) else path)
+
+
+def export_roster(roster: Tables, path: Path) -> None:
+    """A `.csv` path gets the assignments; a folder gets every table of the roster."""
+    check_target(path)
+    if _is_one_file(path):
+        csv_tables.write_file(roster["assignments"], path)
+    else:
+        csv_tables.write_folder(roster, path)
+
+
+def _is_one_file(path: Path) -> bool:
+    return path.suffix.lower() == ".csv" and not path.is_dir()

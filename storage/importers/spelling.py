@@ -1,0 +1,48 @@
+"""Names that differ from what they refer to only in letter case, spaces or accents' encoding."""
+
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+from solvers.core.sheet import Sheet, Tables
+
+
+def respelled(tables: Tables, referred: Tables) -> dict[str, Sheet]:
+    """Give each reference the spelling of what it refers to, where just one name can be meant."""
+    return {name: _respelled(sheet, referred) for name, sheet in tables.items()}
+
+
+def _respelled(sheet: Sheet, referred: Tables) -> Sheet:
+    columns = dict(sheet.columns)
+    for column in sheet.table.columns:
+        if not column.refers or column.refers.table not in referred:
+            continue
+        known = _names(referred[column.refers.table].columns[column.refers.column])
+        spellings = defaultdict(list)
+        for name in known:
+            spellings[_folded(name)].append(name)
+        meant = {
+            name: matches[0]
+            for name in _names(columns[column.name]) - known
+            if len(matches := spellings[_folded(name)]) == 1
+        }
+        if meant:
+            columns[column.name] = tuple(_replaced(cell, meant) for cell in columns[column.name])
+    return replace(sheet, columns=columns)
+
+
+def _names(cells: Iterable[Any]) -> set[str]:
+    distinct = set(cells) - {None}
+    return {name for cell in distinct for name in (cell if isinstance(cell, tuple) else (cell,))}
+
+
+def _replaced(cell: Any, meant: dict[str, str]) -> Any:
+    if isinstance(cell, tuple):
+        return tuple(dict.fromkeys(meant.get(name, name) for name in cell))
+    return meant.get(cell, cell)
+
+
+def _folded(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())

@@ -1,0 +1,47 @@
+"""From what people write in a cell to the clean form of its type.
+
+Only forms with one possible meaning are changed. Anything else passes as it is, and is refused.
+"""
+
+import re
+from collections.abc import Callable
+from datetime import datetime, timedelta
+
+from solvers.core.cells import CellType
+
+_YES = ("yes", "y", "true", "1", "x")
+_NO = ("no", "n", "false", "0")
+_TIME = r"(?:(?:\s+|T)(?P<hour>\d\d?):(?P<minute>\d\d)(?::00(?:\.0+)?)?)?"
+_MOMENTS = (
+    re.compile(r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)" + _TIME),
+    re.compile(r"(?P<day>\d\d?)\.(?P<month>\d\d?)\.(?P<year>\d{4})" + _TIME),
+)
+
+
+def tidy(type: CellType, text: str) -> str:
+    """May raise ValueError, as parsing does."""
+    return _TIDIERS.get(type.name, str)(text)
+
+
+def _moment(text: str) -> str:
+    found = next(filter(None, (form.fullmatch(text) for form in _MOMENTS)), None)
+    if not found:
+        return text
+    part = {name: int(digits or 0) for name, digits in found.groupdict().items()}
+    day = datetime(part["year"], part["month"], part["day"])
+    if (part["hour"], part["minute"]) == (24, 0) and day.year < datetime.max.year:
+        return (day + timedelta(days=1)).isoformat(" ", "minutes")
+    return day.replace(hour=part["hour"], minute=part["minute"]).isoformat(" ", "minutes")
+
+
+def _flag(text: str) -> str:
+    return "yes" if text.casefold() in _YES else "no" if text.casefold() in _NO else text
+
+
+_TIDIERS: dict[str, Callable[[str], str]] = {
+    "choice": lambda text: text.casefold().replace(" ", "_"),
+    "flag": _flag,
+    "list": lambda text: re.sub(r"[,|]", ";", text),
+    "moment": _moment,
+    "whole": lambda text: re.sub(r"(?<=\d)[.,]00?$", "", text),
+}

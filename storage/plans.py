@@ -1,0 +1,63 @@
+"""What a project records about a plan, apart from its rows."""
+
+from collections.abc import Container, Mapping
+from dataclasses import dataclass
+from itertools import count
+from typing import Self
+
+from solvers.core.pins import pins_digest
+from solvers.core.sheet import Tables
+from solvers.core.solving import Result
+
+
+@dataclass(frozen=True)
+class RunRecord:
+    """The solve that made a plan. The figures are from then, before any edit."""
+
+    method: str
+    seconds_allowed: float | None
+    iterations_allowed: int | None
+    threads: int
+    seed: int
+    seconds: float
+    objective: float
+    bound: float | None
+    pins_digest: str | None
+
+    @classmethod
+    def of(cls, result: Result) -> Self:
+        budget = result.budget
+        return cls(
+            result.method,
+            budget.seconds,
+            budget.iterations,
+            budget.workers,
+            budget.seed,
+            result.seconds,
+            result.score.objective,
+            result.bound,
+            pins_digest(result.roster),
+        )
+
+    def bound_for(self, roster: Tables) -> float | None:
+        """A bound found with pins says nothing about a roster in which they have changed."""
+        return self.bound if self.pins_digest in (None, pins_digest(roster)) else None
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`settings` are those it was made and is scored with. `id` is None until it is stored."""
+
+    name: str
+    origin: str
+    settings: Mapping[str, str]
+    run: RunRecord | None = None
+    id: int | None = None
+
+
+def free_name(wanted: str, taken: Container[str]) -> str:
+    """`wanted` if it is free; else the first free one as its closing number counts up."""
+    stem, _, last = wanted.rpartition(" ")
+    stem, first = (stem, int(last)) if stem and last.isdecimal() else (wanted, 2)
+    candidates = (f"{stem} {number}" for number in count(first))
+    return wanted if wanted not in taken else next(c for c in candidates if c not in taken)

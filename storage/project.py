@@ -1,0 +1,180 @@
+"""A project: one SQLite file with an instance and its plans. Each method is one transaction."""
+
+import json
+import sqlite3
+from contextlib import closing
+from dataclasses import asdict, dataclass, fields, replace
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Self
+
+from sqlite_utils import Database
+
+from solvers.core.dataset import KIND_KEY, Dataset
+from solvers.core.errors import Fault
+from solvers.core.kind import AnyKind
+from solvers.core.schema import SETTINGS
+from solvers.core.sheet import Patch, Tables
+from solvers.core.solving import Result
+from solvers.core.words import listed, quoted
+from solvers.kinds import KINDS
+from storage import header, migrations
+from storage.connection import damaged, transaction
+from storage.files import explained, file_error, replacing
+from storage.plans import Plan, RunRecord, free_name
+from storage.rows import StoredTable
+
+
+@dataclass(frozen=True)
+class Project:
+    path: Path
+    kind: AnyKind
+
+    @classmethod
+    def create(cls, path: Path, data: Dataset) -> Self:
+        with explained(path, "write"):
+            if path.exists():
+                raise file_error(path, "This already exists. Choose another name for the project.")
+        with replacing(path) as scratch:
+            scratch.touch()
+            with transaction(scratch, write=True, name=path) as db:
+                migrations.migrate(db)
+                for sheet in data.tables.values():
+                    stored = StoredTable(db, sheet.table)
+                    stored.create(for_plans=False)
+                    stored.insert(sheet)
+                for table in data.kind.roster_tables:
+                    StoredTable(db, table).create(for_plans=True)
+        return cls(path, data.kind)
+
+    @classmethod
+    def open(cls, path: Path) -> Self:
+        """Refuse a foreign, newer or damaged file untouched, and bring an older one up to date."""
+        newest = migrations.current_version()
+        if (version := header.format_version(path)) > newest:
+            cause = f"It has format {version}, and this Shiftwright reads up to {newest}."
+            raise file_error(path, f"This project is from a newer version. {cause} Please upgrade.")
+        with transaction(path) as db:
+            (soundness,) = db.execute("PRAGMA quick_check(1)").fetchone()
+            if soundness != "ok":
+                raise damaged(path, " ".join(soundness.split()))
+            (version,) = db.execute("PRAGMA user_version").fetchone()
+            kinds = db.execute("SELECT value FROM settings WHERE key = ?", (KIND_KEY,)).fetchall()
+        if not kinds or version < 1:
+            raise damaged(path, "its kind or its format is not recorded")
+        if kinds[0][0] not in KINDS:
+            raise file_error(path, f"The kind {quoted(kinds[0][0])} needs a newer Shiftwright.")
+        project = cls(path, KINDS[kinds[0][0]])
+        if version < newest:
+            project.copy_to(path.with_name(f"{path.stem} (format {version} backup){path.suffix}"))
+            with transaction(path, write=True) as db:
+                migrations.migrate(db)
+        return project
+
+    def copy_to(self, path: Path) -> Self:
+        with replacing(path) as scratch, transaction(self.path, name=path) as db:
+            with closing(sqlite3.connect(scratch)) as copy:
+                db.conn.backup(copy)
+        return replace(self, path=path)
+
+    def require_writable(self) -> None:
+        """Fail now if a result could not be stored later."""
+        with transaction(self.path, write=True) as db:
+            db.execute(f"PRAGMA user_version = {migrations.current_version()}")
+            db.rollback()
+
+    def read_dataset(self) -> Dataset:
+        faults: list[Fault] = []
+        return Dataset.checked(self.kind, self._read(None, faults), faults)
+
+    def read_roster(self, plan: Plan, data: Dataset) -> Tables:
+        faults: list[Fault] = []
+        return data.checked_roster(self._read(plan, faults), faults)
+
+    def plans(self) -> list[Plan]:
+        """In the order they were made."""
+        with transaction(self.path) as db:
+            return self._plans(db, "id")
+
+    def latest_plan(self) -> Plan | None:
+        """The plan that was made or edited last."""
+        with transaction(self.path) as db:
+            return next(iter(self._plans(db, "changed_at DESC, id DESC")), None)
+
+    def plan_named(self, name: str) -> Plan:
+        plans = {plan.name: plan for plan in self.plans()}
+        if name not in plans:
+            known = f"Its plans are {listed(map(quoted, plans))}." if plans else "It has none yet."
+            raise file_error(self.path, f"There is no plan {quoted(name)}. {known}")
+        return plans[name]
+
+    def add_plan(self, plan: Plan, roster: Tables) -> Plan:
+        """The plan as stored: with its id, and with its name numbered if that was taken."""
+        with transaction(self.path, write=True) as db:
+            name = free_name(plan.name, {other.name for other in self._plans(db, "id")})
+            record = {"id": plan.id, "name": name, "origin": plan.origin, "changed_at": _now()}
+            record["settings"] = json.dumps(dict(plan.settings))
+            plan = replace(plan, name=name, id=db.table("plans").insert(record).last_rowid)
+            if plan.run:
+                db.table("runs").insert({"plan": plan.id, **asdict(plan.run)})
+            for sheet in roster.values():
+                StoredTable(db, sheet.table, plan.id).insert(sheet)
+        return plan
+
+    def add_result(self, result: Result) -> Plan:
+        settings = result.assessment.data.written_settings
+        plan = Plan("Plan 1", f"Solved with {result.method}", settings, RunRecord.of(result))
+        return self.add_plan(plan, result.roster)
+
+    def change_plan(self, plan: Plan, patch: Patch) -> None:
+        with transaction(self.path, write=True) as db:
+            self._update(db, plan, "changed_at", _now())
+            for table in self.kind.roster_tables:
+                StoredTable(db, table, plan.id).change(patch.get(table.name, {}))
+
+    def rename_plan(self, plan: Plan, name: str) -> Plan:
+        with transaction(self.path, write=True) as db:
+            if any(other.name == name and other.id != plan.id for other in self._plans(db, "id")):
+                raise file_error(self.path.name, f"There is already a plan {quoted(name)}.")
+            self._update(db, plan, "name", name)
+        return replace(plan, name=name)
+
+    def delete_plan(self, plan: Plan) -> None:
+        with transaction(self.path, write=True) as db:
+            for table in self.kind.roster_tables:
+                StoredTable(db, table, plan.id).delete()
+            db.execute("DELETE FROM plans WHERE id = ?", (plan.id,))
+
+    def _update(self, db: Database, plan: Plan, column: str, value: str) -> None:
+        if not db.execute(f"UPDATE plans SET {column} = ? WHERE id = ?", (value, plan.id)).rowcount:
+            raise file_error(self.path.name, f"The plan {quoted(plan.name)} has been deleted.")
+
+    def _read(self, plan: Plan | None, faults: list[Fault]) -> Tables:
+        tables = self.kind.roster_tables if plan else (SETTINGS, *self.kind.tables)
+        with transaction(self.path) as db:
+            try:
+                return {
+                    table.name: StoredTable(db, table, plan.id if plan else None).read(
+                        self.path.name, faults
+                    )
+                    for table in tables
+                }
+            except (TypeError, ValueError) as error:
+                raise damaged(self.path, error) from error
+
+    def _plans(self, db: Database, order: str) -> list[Plan]:
+        try:
+            columns = ", ".join(field.name for field in fields(RunRecord))
+            records = db.execute(f"SELECT plan, {columns} FROM runs")
+            runs = {plan: RunRecord(*record) for plan, *record in records}
+            rows = db.execute(f"SELECT id, name, origin, settings FROM plans ORDER BY {order}")
+            return [
+                Plan(name, origin, dict(json.loads(settings)), runs.get(id), id)
+                for id, name, origin, settings in rows
+            ]
+        except (TypeError, ValueError) as error:
+            raise damaged(self.path, error) from error
+
+
+def _now() -> str:
+    return datetime.now(UTC).isoformat(" ", "microseconds")

@@ -1,0 +1,96 @@
+"""A declared table as a real SQLite table.
+
+Its rows are keyed by `row_id`, and a roster's also by `plan`. The user's own columns are one JSON
+object in `extra`, so that no text of theirs becomes a name in SQL.
+"""
+
+import json
+from collections.abc import Iterable
+from itertools import repeat
+
+from sqlite_utils import Database
+
+from solvers.core.errors import Fault
+from solvers.core.schema import Table
+from solvers.core.sheet import RowChanges, Sheet
+from storage.importers.columns import typed_sheet
+
+
+class StoredTable:
+    """The rows of an instance's table or, with `plan`, that plan's rows of a roster table."""
+
+    def __init__(self, db: Database, table: Table, plan: int | None = None) -> None:
+        self._db, self._table, self._plan = db, table, plan
+        self._declared = [column.name for column in table.columns]
+        self._owned = "TRUE" if plan is None else f"plan = {plan:d}"
+
+    def create(self, for_plans: bool) -> None:
+        key = {"plan": int, "row_id": int} if for_plans else {"row_id": int}
+        columns = {column.name: column.type.stored_as for column in self._table.columns}
+        self._db.create_table(
+            self._table.name,
+            {**key, **columns, "extra": str},
+            pk=tuple(key) if for_plans else "row_id",
+            not_null=[column.name for column in self._table.columns if not column.optional],
+            foreign_keys=[("plan", "plans", "id")] if for_plans else [],
+        )
+
+    def insert(self, sheet: Sheet) -> None:
+        self._note_extra_columns(sheet.extra_columns)
+        cells: dict[str, Iterable[object]] = {"row_id": sheet.numbers}
+        if self._plan is not None:
+            cells["plan"] = repeat(self._plan)
+        for name in self._declared:
+            cells[name] = [text or None for text in sheet.texts(name)]
+        if extras := sheet.extra_columns:
+            cells["extra"] = [
+                json.dumps(dict(zip(extras, own, strict=True)), ensure_ascii=False)
+                for _, *own in sheet.records(*extras)
+            ]
+        # Several times quicker than `insert_all`, which matters for large `qualifications`.
+        self._db.conn.executemany(
+            f'INSERT INTO "{self._table.name}" ({_quoted(cells)}) '
+            f"VALUES ({', '.join('?' * len(cells))})",
+            zip(*cells.values(), strict=False),
+        )
+
+    def change(self, changes: RowChanges) -> None:
+        self._db.conn.executemany(
+            f'DELETE FROM "{self._table.name}" WHERE {self._owned} AND row_id = ?', zip(changes)
+        )
+        self.insert(Sheet.from_columns(self._table, {}).changed(changes))
+
+    def delete(self) -> None:
+        self._db.execute(f'DELETE FROM "{self._table.name}" WHERE {self._owned}')
+
+    def read(self, file: str, faults: list[Fault]) -> Sheet:
+        """Cells are checked as an import's are, since anyone may have edited the file."""
+        name = self._table.name
+        as_text = ", ".join(
+            f"""coalesce(CAST("{name}"."{c}" AS TEXT), '')""" for c in self._declared
+        )
+        rows = self._db.execute(
+            f'SELECT row_id, extra, {as_text} FROM "{name}" WHERE {self._owned} ORDER BY row_id'
+        ).fetchall()
+        numbers, extras, *cells = ([row[i] for row in rows] for i in range(len(self._declared) + 2))
+        texts = dict(zip(self._declared, cells, strict=True))
+        if extra_columns := self._extra_columns():
+            own = [dict(json.loads(extra or "{}")) for extra in extras]
+            texts |= {name: [str(row.get(name) or "") for row in own] for name in extra_columns}
+        return typed_sheet(self._table, texts, numbers, f"{file}, table {name}", faults)
+
+    def _extra_columns(self) -> list[str]:
+        query = "SELECT name FROM extra_columns WHERE table_name = ? AND plan IS ? ORDER BY rowid"
+        return [name for (name,) in self._db.execute(query, (self._table.name, self._plan))]
+
+    def _note_extra_columns(self, names: list[str]) -> None:
+        known = self._extra_columns()
+        self._db.table("extra_columns").insert_all(
+            {"table_name": self._table.name, "plan": self._plan, "name": name}
+            for name in names
+            if name not in known
+        )
+
+
+def _quoted(names: Iterable[str]) -> str:
+    return ", ".join(f'"{name}"' for name in names)
