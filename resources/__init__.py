@@ -1,1 +1,23 @@
-"""Icons and sample instances."""
+"""Icons, the style sheet and sample instances. Internal; see `app.api`."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+_HERE = Path(__file__).parent
+ICONS = _HERE / "icons"
+STYLE_SHEET = _HERE / "style.qss"
+
+
+class Sample(NamedTuple):
+    title: str
+    audience: str
+    folder: Path
+
+
+SAMPLES = (
+    Sample(
+        "Airport ground crew",
+        "Cover timed tasks with the fewest shifts. For ground handling, cleaning and home care.",
+        _HERE / "samples" / "airport",
+    ),
+)

@@ -72,9 +72,12 @@ class Project:
         return project
 
     def copy_to(self, path: Path) -> Self:
-        with replacing(path) as scratch, transaction(self.path, name=path) as db:
-            with closing(sqlite3.connect(scratch)) as copy:
-                db.conn.backup(copy)
+        with (
+            replacing(path) as scratch,
+            transaction(self.path, name=path) as db,
+            closing(sqlite3.connect(scratch)) as copy,
+        ):
+            db.conn.backup(copy)
         return replace(self, path=path)
 
     def require_writable(self) -> None:

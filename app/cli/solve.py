@@ -46,7 +46,8 @@ def solve(
         check_target(out)
     if project:
         project.require_writable()
-
+    if not data.kind.method(method).is_cached:
+        click.echo("Compiling the solver for this computer; that happens once.", err=True)
     with stop_on_interrupt() as stop:
         result = solving.solve(data, method, budget, roster, stop, ProgressLines())
         plan = None

@@ -1,12 +1,14 @@
 """A way of solving: `(instance, start roster, run) -> outcome`."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
 from typing import Any, Generic, TypeVar
 
 from solvers.core.budget import Run
+from solvers.core.kernel_cache import cache_folder
 
 RosterT = TypeVar("RosterT")
 
@@ -31,6 +33,12 @@ class Method:
     help: str
     module: str
 
+    @property
+    def is_cached(self) -> bool:
+        """Whether `compiled` will take a moment, not several seconds."""
+        folder = cache_folder()
+        return folder is not None and (folder / self.module).exists()
+
     def compiled(self) -> Solver:
         """The solver, with its kernels ready, so that compiling never eats into a budget."""
         return _load(self.module)
@@ -40,5 +48,8 @@ class Method:
 def _load(name: str) -> Solver:
     module = import_module(name)
     module.warm_up()
+    if folder := cache_folder():
+        with suppress(OSError):
+            (folder / name).touch()
     solver: Solver = module.solve
     return solver

@@ -68,6 +68,7 @@ class Change:
     terms: Mapping[str, float]
     broken: tuple[Violation, ...] = ()
     mended: tuple[Violation, ...] = ()
+    maximised: bool = False
 
     @classmethod
     def between(cls, before: Score, after: Score) -> Self:
@@ -78,4 +79,5 @@ class Change:
             {name: value - before.terms[name] for name, value in after.terms.items()},
             broken=tuple(found for found in after.violations if found not in were),
             mended=tuple(found for found in before.violations if found not in are),
+            maximised=after.maximised,
         )

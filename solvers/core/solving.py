@@ -52,11 +52,16 @@ def solve(
     run = Run(budget, stop, on_progress)
     start = start or data.blank_roster()
     outcome = solver(data.instance, kind.build_roster(data.instance, start), run)
-    tables = kind.tabulate(data.instance, outcome.roster)
-    assessment = data.assess({name: _with_extras(tables[name], start[name]) for name in tables})
+    assessment = assess_roster(data, outcome.roster, start)
     bound = outcome.bound if assessment.score.feasible else None
     reasons = (*assessment.reasons, *outcome.remarks)
     return Result(assessment, method, budget, bound, run.seconds, reasons)
+
+
+def assess_roster(data: Dataset, roster: object, start: Tables) -> Assessment:
+    """Pass a method's roster through its tables and the plain scorer, as a user's would go."""
+    tables = data.kind.tabulate(data.instance, roster)
+    return data.assess({name: _with_extras(tables[name], start[name]) for name in tables})
 
 
 def _with_extras(sheet: Sheet, start: Sheet) -> Sheet:

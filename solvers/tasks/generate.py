@@ -90,7 +90,7 @@ def generate(*, seed: int, tasks: int, days: int, spare: int) -> Tables:
 
 def _jobs(chance: random.Random, days: int) -> Iterator[Job]:
     for flight in count():
-        time = chance.choice(DEPARTURE_BANKS) + 5 * round(chance.triangular(-16, 16))
+        time = chance.choice(DEPARTURE_BANKS) + 5 * round(chance.uniform(-17, 17))
         departure = FIRST_DAY + flight % days * DAY + time
         route, stand = chance.choice(DESTINATIONS), f"Stand {chance.randint(1, 14)}"
         for service in TURNAROUND:

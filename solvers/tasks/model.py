@@ -55,6 +55,10 @@ class Instance:
         """The windows' employees, starts and ends, as three rows."""
         return np.array(self.windows, np.int64).reshape(-1, 3).T
 
+    def windows_of(self, employee: int) -> tuple[Window, ...]:
+        first, last = (bisect_right(self.windows, (owner,)) for owner in (employee, employee + 1))
+        return self.windows[first:last]
+
     def window_holding(self, employee: int, start: int, end: int) -> int | None:
         index = bisect_right(self.windows, (employee, start, FOREVER)) - 1
         if index < 0:
@@ -65,8 +69,9 @@ class Instance:
     def windows_able(self, task: int) -> Flags:
         """The windows in which a task keeps `qualification` and `availability`."""
         employee, start, end = self.window_columns
-        able: Flags = self.qualified[employee, task]
-        return able & (start <= self.start[task]) & (self.end[task] <= end)
+        inside: Flags = (start <= self.start[task]) & (self.end[task] <= end)
+        inside &= self.qualified[employee, task]
+        return inside
 
     def assignment(self, task: int, employee: int) -> Assignment:
         return Assignment(int(self.start[task]), int(self.end[task]), task, employee)

@@ -100,10 +100,11 @@ def _miscovered(instance: Instance, task: int, crew: Work) -> Iterator[Violation
 
 
 def _task_name(instance: Instance, task: int) -> str:
-    return f"task {quoted(instance.tasks[task])}"
+    name = instance.tasks[task]
+    return f"task {name}" if name.isdigit() else quoted(name)
 
 
 def _names(instance: Instance, item: Assignment) -> tuple[str, str]:
-    """Benchmark files name people by number, which reads badly alone."""
+    """Benchmark files name people and tasks by number, which reads badly alone."""
     person = instance.employees[item.employee]
     return f"Employee {person}" if person.isdigit() else person, _task_name(instance, item.task)

@@ -86,7 +86,8 @@ class _Reader:
         return lines
 
     def expect_end(self) -> None:
-        for self._number, text in self._lines:
+        self._number, text = next(self._lines, (self._number, ""))
+        if text:
             raise self.error(f"Found {quoted(text)} after the last line of Qualifications.")
 
     def interval(self, line: Line) -> tuple[int, int]:
@@ -109,9 +110,10 @@ class _Reader:
             return []
 
     def _next(self, expected: str) -> str:
-        for self._number, text in self._lines:
-            return text
-        raise self.error(f"The file ends here; expected {expected}.")
+        self._number, text = next(self._lines, (self._number, ""))
+        if not text:
+            raise self.error(f"The file ends here; expected {expected}.")
+        return text
 
     def _fault(self, line: Line, cause: str) -> None:
         self.faults.append(Fault(cause, self._source, line[0]))

@@ -1,4 +1,4 @@
-"""`auto` for fixed-time tasks: threads take turns at each part's strategies until all are proven."""
+"""`auto` for fixed-time tasks: threads take turns at the strategies until all is proven."""
 
 import threading
 from collections import deque

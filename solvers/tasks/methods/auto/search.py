@@ -1,6 +1,5 @@
 """One search of one part, with a fixed number of windows open."""
 
-from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
@@ -8,8 +7,8 @@ import numpy as np
 from solvers.core.arrays import Flags, Ints
 from solvers.core.chance import Dice
 from solvers.tasks.methods.auto.sweeps import (
+    PENALTY,
     State,
-    Temper,
     close_weakest,
     refill,
     set_values,
@@ -17,9 +16,12 @@ from solvers.tasks.methods.auto.sweeps import (
 )
 from solvers.tasks.parts import Part
 
-# No one temper suits every instance, so a search that stalls passes to the next.
-TEMPERS = (Temper(0.25, 0.02, 4.0), Temper(0.4, 0.04, 8.0), Temper(0.25, 0.008, 3.0))
-SWEEPS_PER_TEMPER = 1500
+# Long steps find the prices' level; short ones let a tight roster settle. Then it starts over.
+FIRST_PRICE_STEP = 0.05
+LAST_PRICE_STEP = 0.002
+SWEEPS_TO_HALVE_STEP = 100
+SWEEPS_PER_ROUND = 20_000
+CEILING = 4.0  # On prices, where some places must stay open.
 _NO_CEILING = 1e9
 
 
@@ -51,6 +53,7 @@ class Search:
         length = part.end - part.start
         self._state = State(
             price=length / length.mean(),
+            urgency=np.zeros(tasks),
             holders=np.zeros(tasks, np.int64),
             is_open=np.zeros(windows, bool),
             size=np.zeros(windows, np.int64),
@@ -61,9 +64,7 @@ class Search:
             chosen=np.zeros(tasks, np.int64),
             dice=dice,
         )
-        self._tempers = cycle(TEMPERS)
-        self._temper = next(self._tempers)
-        self._sweeps_in_temper = 0
+        self._sweeps = 0
 
     def greedy(self) -> Cover:
         """One pass, the most capable windows first, in which no task is taken once too often."""
@@ -80,6 +81,7 @@ class Search:
         self._state.is_open[:] = windows | self._options.pinned
         self._state.size[:] = 0
         self._state.holders[:] = 0
+        self._sweeps = 0
 
     def resume_from(self, cover: Cover, closing: int) -> None:
         """Take over a roster's shifts, and close the weakest of them."""
@@ -89,21 +91,21 @@ class Search:
         state.size[:] = size
         state.held[self._places()] = cover.tasks[np.argsort(cover.windows)]
         state.holders[:] = np.bincount(cover.tasks, minlength=len(state.holders))
-        set_values(self._options, state, self._temper.penalty)
+        set_values(self._options, state, PENALTY)
         for _ in range(closing):
-            close_weakest(self._options, state, self._temper.penalty)
+            close_weakest(self._options, state, PENALTY)
 
     def seek(self, open_places: int) -> Cover | None:
         """Go on for one slice, or until a roster leaves at most this many places open."""
         sweeps = self._part.sweeps_per_slice
-        temper = self._temper if open_places else self._temper._replace(ceiling=_NO_CEILING)
-        if sweep_until(self._options, self._state, temper, open_places, sweeps):
-            self._sweeps_in_temper = 0
-            return self._cover()
-        self._sweeps_in_temper += sweeps
-        if self._sweeps_in_temper >= SWEEPS_PER_TEMPER:
-            self._temper, self._sweeps_in_temper = next(self._tempers), 0
-        return None
+        age = self._sweeps % SWEEPS_PER_ROUND / SWEEPS_TO_HALVE_STEP
+        # Prices must climb to the ceiling before the right tasks are left open.
+        last_step = FIRST_PRICE_STEP / 4 if open_places else LAST_PRICE_STEP
+        step = max(last_step, FIRST_PRICE_STEP / (1 + age))
+        self._sweeps += sweeps
+        ceiling = CEILING if open_places else _NO_CEILING
+        found = sweep_until(self._options, self._state, open_places, sweeps, step, ceiling)
+        return self._cover() if found else None
 
     def _places(self) -> Ints:
         """Where in `held` the shifts' tasks are, window by window."""

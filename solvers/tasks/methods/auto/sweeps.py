@@ -8,21 +8,17 @@ from solvers.core.compiled import kernel, kernel_part
 from solvers.tasks.best_shift import best_shift, trace_shift
 from solvers.tasks.parts import Options
 
+PENALTY = 0.32  # What a missing person adds to a task's value.
+URGENCY_STEP = 0.024
+URGENCY_KEPT = 0.93
 SWEEPS_PER_EXCHANGE = 4
-
-
-class Temper(NamedTuple):
-    """How strongly a search reacts."""
-
-    penalty: float  # What a missing person adds to a task's value.
-    price_step: float
-    ceiling: float  # The highest price; a task that costs more stays open.
 
 
 class State(NamedTuple):
     """Shifts that may leave tasks open, or hold them more often than needed."""
 
     price: Floats
+    urgency: Floats  # A second price, quick to rise and to fade, which breaks stalemates.
     holders: Ints  # By task.
     is_open: Flags  # By window.
     size: Ints  # By window: the number of tasks in its shift.
@@ -35,20 +31,26 @@ class State(NamedTuple):
 
 
 @kernel
-def sweep_until(options: Options, state: State, temper: Temper, goal: int, sweeps: int) -> bool:
-    """Sweep until at most `goal` places are open, and say whether that happened."""
+def sweep_until(
+    options: Options, state: State, goal: int, sweeps: int, price_step: float, ceiling: float
+) -> bool:
+    """Sweep until at most `goal` places are open, and say whether that happened.
+
+    No price passes `ceiling`, so a task that would cost more stays open.
+    """
     for sweep in range(sweeps):
-        set_values(options, state, temper.penalty)
+        set_values(options, state, PENALTY)
         if sweep % SWEEPS_PER_EXCHANGE == SWEEPS_PER_EXCHANGE - 1 or sweep == sweeps - 1:
-            _exchange(options, state, temper.penalty)
+            _exchange(options, state, PENALTY)
         shuffle(state.dice, state.order)
-        refill(options, state, temper.penalty)
+        refill(options, state, PENALTY)
         open_places = 0
         for task in range(len(state.price)):
             missing = options.demand[task] - state.holders[task]
             open_places += max(0, missing)
-            price = state.price[task] + temper.price_step * missing * (0.5 + uniform(state.dice))
-            state.price[task] = min(temper.ceiling, max(0.0, price))
+            push = missing * (0.5 + uniform(state.dice))
+            state.price[task] = min(ceiling, max(0.0, state.price[task] + price_step * push))
+            state.urgency[task] = URGENCY_KEPT * state.urgency[task] + URGENCY_STEP * push
         if open_places <= goal:
             return True
     return False
@@ -59,7 +61,7 @@ def set_values(options: Options, state: State, penalty: float) -> None:
     """What each task is worth to one more holder."""
     for task in range(len(state.price)):
         missing = options.demand[task] - state.holders[task]
-        state.value[task] = state.price[task] + penalty * (missing - 0.5)
+        state.value[task] = state.price[task] + state.urgency[task] + penalty * (missing - 0.5)
 
 
 @kernel

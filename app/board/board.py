@@ -1,0 +1,178 @@
+"""The board: ruler, people, unplanned work and chart, on one time axis."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QHBoxLayout, QScrollBar, QSplitter, QVBoxLayout, QWidget
+
+from app.board import lines
+from app.board.axis import GUTTER
+from app.board.controls import Controls
+from app.board.give_dialog import GiveDialog
+from app.board.keyboard import Keyboard
+from app.board.lines_view import LinesView
+from app.board.picture import Gesture, Key, Presenter, Proposal, stacked
+from app.board.pointer import Pointer
+from app.board.ruler import Ruler
+from app.board.stage import Stage
+from app.charts.timeline import TimelineChart
+from solvers.core.score import Term
+from solvers.core.words import people
+
+_BARS_ACROSS = 14  # How many typical bars fit in the view when a project opens.
+_MOST_UNPLANNED_LINES = 5  # Given room unasked.
+_CHART_HEIGHT = 92
+
+
+class Board(QWidget):
+    """It never changes a roster: it proposes, and is then shown the result."""
+
+    proposed = Signal(object)  # A Proposal to carry out.
+
+    def __init__(self, presenter: Presenter, terms: Sequence[Term]) -> None:
+        super().__init__()
+        self.stage = Stage(presenter, terms, self)
+        self.axis = self.stage.axis
+        self.axis.span = presenter.span
+        self.controls = Controls(self.axis, presenter.legend)
+        self.ruler = Ruler(self.axis)
+        self.people = LinesView(self.stage)
+        self.unplanned = LinesView(self.stage, "Unplanned")
+        self.chart = TimelineChart(self.axis)
+        for view in (self.people, self.unplanned):
+            Keyboard(self.stage, view)
+        self.pointer = Pointer(self, self.stage, self.people, self.unplanned)
+        self._scroll_bar = QScrollBar(Qt.Orientation.Horizontal)
+        self._scroll_bar.setAccessibleName("Time")
+        self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._rows: list[int] = []
+        self._placed = False
+        self._lay_out()
+        self.setFocusProxy(self.people)
+
+        self.people.resized.connect(self._fit_axis)
+        self.axis.changed.connect(self._follow_axis)
+        self._scroll_bar.valueChanged.connect(self._scroll)
+        self.controls.order.currentIndexChanged.connect(self._arrange)
+        self.controls.only_working.toggled.connect(self._arrange)
+        self.pointer.dropped.connect(self._carry_out)
+        self.pointer.opened.connect(self.give_selection)
+        self.present(presenter, rearrange=True)
+        self.axis.fit()
+        if (readable := presenter.typical_minutes * _BARS_ACROSS) < 0.8 * self.axis.minutes:
+            self.axis.show(self.axis.left, readable)
+
+    def present(self, presenter: Presenter, rearrange: bool) -> None:
+        """Without `rearrange` the rows stay where they are, as they should after an edit."""
+        self.pointer.cancel()
+        self.stage.presenter, self.axis.span = presenter, presenter.span
+        self.stage.select(self.stage.selected, self.stage.selected_row)
+        self.chart.show_series(presenter.chart())
+        if rearrange:
+            self._arrange()
+            self._share_height()
+        else:
+            self._fill()
+
+    def seek(self, text: str) -> None:
+        self.stage.sought = text.strip().casefold()
+        self._fill()
+
+    def show_work(self, keys: Sequence[Key]) -> None:
+        """Select it and scroll to it."""
+        self.stage.select(keys)
+        if current := self.stage.current:
+            view = self.unplanned if current.row is None else self.people
+            index = view.lines.index_of(current.row, current.bar)
+            if index is not None:
+                view.reveal(index)
+            self.axis.reveal(current.bar.start, current.bar.end)
+
+    def give_selection(self) -> None:
+        if self.stage.selected:
+            self.pointer.dragging.emit(True)
+            dialog = GiveDialog(self.stage, self)
+            if dialog.exec() and dialog.proposal:
+                self._carry_out(dialog.proposal)
+            dialog.deleteLater()
+            self.pointer.dragging.emit(False)
+
+    def unplan_selection(self) -> None:
+        if proposal := self.stage.presenter.propose(Gesture(tuple(self.stage.selected), None)):
+            self._carry_out(proposal)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if not self._placed:
+            self._placed = True
+            self._share_height()
+
+    def _lay_out(self) -> None:
+        for place, widget in enumerate((self.people, self.unplanned, self.chart)):
+            self._splitter.addWidget(widget)
+            self._splitter.setStretchFactor(place, widget is self.people)
+        below = QHBoxLayout()
+        below.addSpacing(GUTTER)
+        below.addWidget(self._scroll_bar)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        layout.addWidget(self.controls)
+        layout.addWidget(self.ruler)
+        layout.addWidget(self._splitter, stretch=1)
+        layout.addLayout(below)
+
+    def _carry_out(self, proposal: Proposal) -> None:
+        before = self.stage.presenter
+        self.proposed.emit(proposal)
+        if self.stage.presenter is not before:
+            self.show_work(proposal.keys)
+
+    def _arrange(self) -> None:
+        self._rows = lines.ordered_rows(self.stage.presenter, self.controls.order.currentText())
+        self._fill()
+
+    def _fill(self) -> None:
+        presenter, sought = self.stage.presenter, self.stage.sought
+        hide_idle = self.controls.only_working.isChecked()
+        rows = [row for row in self._rows if presenter.rows[row].load or not hide_idle]
+        self.people.hint = "Nobody matches." if presenter.rows else "There are no people yet."
+        self.people.set_lines(lines.people_lines(presenter, rows, sought))
+        shown, everyone = len(self.people.lines), len(presenter.rows)
+        self.ruler.caption = (
+            people(everyone) if shown == everyone else f"{shown:,} of {people(everyone)}"
+        )
+        self.ruler.update()
+
+        waiting = presenter.unplanned()
+        found = (
+            stacked(b._replace(lane=0) for b in waiting if sought in b.label.casefold())
+            if sought
+            else waiting
+        )
+        self.unplanned.subtitle = f"{len(waiting):,} to place" if waiting else "nothing"
+        self.unplanned.hint = "None of it matches." if waiting else "Drop work here to unplan it."
+        self.unplanned.set_lines(lines.unplanned_lines(found))
+
+    def _share_height(self) -> None:
+        wanted = min(len(self.unplanned.lines), _MOST_UNPLANNED_LINES) * self.unplanned.line_height
+        waiting = max(wanted, self.unplanned.minimumHeight())
+        chart = self.chart.height() if self.chart.isVisible() else _CHART_HEIGHT
+        self._splitter.setSizes([self._splitter.height() - waiting - chart, waiting, chart])
+
+    def _fit_axis(self) -> None:
+        self.axis.width = max(1, self.people.viewport().width() - GUTTER)
+        self.axis.show(self.axis.left)
+
+    def _follow_axis(self) -> None:
+        bar, axis = self._scroll_bar, self.axis
+        least, greatest = axis.limits
+        bar.blockSignals(True)
+        bar.setRange(0, round((greatest - least) * axis.scale))
+        bar.setPageStep(axis.width)
+        bar.setSingleStep(axis.width // 20)
+        bar.setValue(round((axis.left - least) * axis.scale))
+        bar.blockSignals(False)
+
+    def _scroll(self, pixels: int) -> None:
+        self.axis.show(self.axis.limits[0] + pixels / self.axis.scale)

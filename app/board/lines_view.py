@@ -1,0 +1,147 @@
+"""A scrolling stack of lines on the time axis. Only what is in view is painted."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QHelpEvent, QPainter, QPaintEvent, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QAbstractScrollArea, QFrame, QToolTip
+
+from app.board import painting
+from app.board.axis import GUTTER
+from app.board.lines import Line, Lines
+from app.board.marks import MarkedScrollBar
+from app.board.picture import Bar
+from app.board.scene import LineInView, Scene
+from app.board.stage import Stage
+from app.look.text import tooltip
+
+_ZOOM_PER_NOTCH = 1.25
+_NOTCH = 120
+
+
+class LinesView(QAbstractScrollArea):
+    """With a `title` it holds the unplanned work; without, the people."""
+
+    resized = Signal()
+
+    def __init__(self, stage: Stage, title: str = "") -> None:
+        super().__init__()
+        self.title, self.subtitle, self.hint = title, "", ""
+        self.line_height = self.fontMetrics().height() + (8 if title else 10)
+        self.lines = Lines([], self.line_height)
+        self.band: QRectF | None = None  # The rectangle being dragged out to select.
+        self._stage, self._axis = stage, stage.axis
+        self._marks = MarkedScrollBar()
+        self.setVerticalScrollBar(self._marks)
+        stage.drag_changed.connect(self._mark_takers)
+        self.setAccessibleName(title or "Board")
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setMinimumHeight(2 * self.fontMetrics().height() + 12)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        for signal in (stage.axis.changed, stage.selection_changed, stage.drag_changed):
+            signal.connect(self.viewport().update)
+
+    @property
+    def scroll_top(self) -> int:
+        return self.verticalScrollBar().value()
+
+    def set_lines(self, lines: list[Line]) -> None:
+        self.lines = Lines(lines, self.line_height)
+        self._fit_scroll_bar()
+        self.viewport().update()
+
+    def line_at(self, point: QPointF) -> Line | None:
+        index = self.lines.at(point.y() + self.scroll_top)
+        return None if index is None else self.lines.lines[index]
+
+    def bar_at(self, point: QPointF) -> Bar | None:
+        if point.x() < GUTTER:
+            return None
+        near = QRectF(point.x() - 1, point.y() - painting.BAR_INSET / 2, 2, painting.BAR_INSET)
+        touched = sorted(self.bars_in(near), key=lambda found: found[1].contains(point))
+        return touched[-1][0] if touched else None
+
+    def bars_in(self, area: QRectF) -> Iterator[tuple[Bar, QRectF]]:
+        top, bottom = area.top() + self.scroll_top, area.bottom() + self.scroll_top
+        for index, _ in self.lines.between(top, bottom):
+            yield from (found for found in self.bar_rects(index) if found[1].intersects(area))
+
+    def bar_rects(self, index: int) -> list[tuple[Bar, QRectF]]:
+        """A line's bars that are in view, and where. Bars that overlap share the line's height."""
+        axis, line = self._axis, self.lines.lines[index]
+        top, height = self.lines.top(index) - self.scroll_top, self.lines.height
+        bars = line.bars_between(axis, axis.left, axis.right)
+        piled = [bar for bar in bars if bar.lane and line.row is not None]
+
+        def lanes(bar: Bar) -> int:
+            return 1 + max(
+                (o.lane for o in piled if o.start < bar.end and bar.start < o.end), default=0
+            )
+
+        return [
+            (b, painting.bar_rect(axis, b, top, height, lanes(b) if piled else 1)) for b in bars
+        ]
+
+    def reveal(self, index: int) -> None:
+        top, bar = self.lines.top(index), self.verticalScrollBar()
+        lowest = top + self.lines.height - self.viewport().height()
+        bar.setValue(min(top, max(bar.value(), lowest)))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_scroll_bar()
+        self.resized.emit()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        turn, modifiers = event.angleDelta(), event.modifiers()
+        if modifiers & Qt.KeyboardModifier.ControlModifier:
+            minutes = self._axis.minutes / _ZOOM_PER_NOTCH ** (turn.y() / _NOTCH)
+            self._axis.zoom_to(minutes, self._axis.minute(max(GUTTER, event.position().x())))
+        elif modifiers & Qt.KeyboardModifier.ShiftModifier or abs(turn.x()) > abs(turn.y()):
+            notches = (turn.x() or turn.y()) / _NOTCH
+            self._axis.show(self._axis.left - notches * self._axis.minutes / 10)
+        else:
+            super().wheelEvent(event)
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.ToolTip or not isinstance(event, QHelpEvent):
+            return super().viewportEvent(event)
+        point = QPointF(event.pos())
+        bar, line = self.bar_at(point), self.line_at(point)
+        row = line.row if line and point.x() < GUTTER else None
+        sections = self._stage.presenter.details(bar.keys if bar else (), row)
+        lines = [
+            text for s in sections for text in (s.title, *(f"{k}: {v}" for k, v in s.facts if v))
+        ]
+        QToolTip.showText(event.globalPos(), tooltip("\n".join(lines)), self)
+        return True
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        area = self.viewport().rect()
+        in_view = [
+            LineInView(line, self.lines.top(index) - self.scroll_top, self.bar_rects(index))
+            for index, line in self.lines.between(self.scroll_top, self.scroll_top + area.height())
+        ]
+        with QPainter(self.viewport()) as painter:
+            scene = Scene(painter, self._stage, area, self.lines.height)
+            scene.paint_ground(in_view)
+            if self.title:
+                painting.paint_gutter_title(painter, self.title, self.subtitle)
+            if not self.lines:
+                scene.paint_hint(self.hint)
+            scene.paint_work(in_view, takes_unplanned=bool(self.title))
+            if self.band:
+                scene.paint_band(self.band)
+
+    def _mark_takers(self) -> None:
+        takers, lines = self._stage.takers or (), self.lines.lines
+        self._marks.mark(
+            [(n + 0.5) / len(lines) for n, line in enumerate(lines) if line.row in takers]
+        )
+
+    def _fit_scroll_bar(self) -> None:
+        bar, page = self.verticalScrollBar(), self.viewport().height()
+        bar.setRange(0, max(0, self.lines.top(len(self.lines)) - page))
+        bar.setPageStep(page)
+        bar.setSingleStep(self.lines.height)

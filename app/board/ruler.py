@@ -1,0 +1,85 @@
+"""Dates and hours above the rows."""
+
+from collections.abc import Iterator
+
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QWidget
+
+from app.board.axis import GUTTER, TimeAxis
+from app.look import theme
+from app.look.text import LEFT, resized
+from solvers.core.clock import DAY, WEEK, day_text, time_text, to_minute, to_moment
+
+_PADDING = 5
+
+Cell = tuple[int, int, tuple[str, ...]]
+"""A period, and its labels from longest to shortest."""
+
+
+class Ruler(QWidget):
+    def __init__(self, axis: TimeAxis) -> None:
+        super().__init__()
+        self.caption = ""
+        self._axis = axis
+        self.setFixedHeight(2 * (self.fontMetrics().height() + 5))
+        axis.changed.connect(self.update)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, half = theme.current(), self.height() // 2
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), theme.colour(colours.surface))
+            painter.fillRect(0, self.height() - 1, self.width(), 1, theme.colour(colours.line))
+            painter.setFont(resized(self.font(), 0.9))
+            painter.setPen(theme.colour(colours.faint))
+            painter.drawText(QRectF(12, half, GUTTER - 12, half), LEFT, self.caption)
+            painter.setClipRect(GUTTER - 1, 0, self._axis.width + 1, self.height())
+            self._paint_cells(painter, self._lower_cells(), half, cling=False)
+            painter.setFont(resized(self.font(), 0.95, bold=True))
+            painter.setPen(theme.colour(colours.text))
+            self._paint_cells(painter, self._upper_cells(), 0, cling=True)
+
+    def _paint_cells(self, painter: QPainter, cells: Iterator[Cell], top: int, cling: bool) -> None:
+        """With `cling`, the label of a period that began out of view stays in view."""
+        metrics, height = painter.fontMetrics(), self.height() // 2
+        for start, end, labels in cells:
+            left, right = self._axis.x(start), self._axis.x(end)
+            painter.fillRect(round(left), top + 3, 1, height, theme.colour(theme.current().line))
+            left = max(left, GUTTER) if cling else left
+            padding = min(_PADDING, (right - left) / 8)
+            room = QRectF(left + padding, top, right - left - padding, height)
+            fitting = (text for text in labels if metrics.horizontalAdvance(text) <= room.width())
+            if left >= GUTTER - _PADDING:
+                painter.drawText(room, LEFT, next(fitting, ""))
+
+    def _upper_cells(self) -> Iterator[Cell]:
+        axis = self._axis
+        if axis.tick < DAY:
+            for day in axis.multiples(DAY):
+                yield day, day + DAY, (f"{day_text(day)} {to_moment(day).year}", day_text(day))
+        elif axis.tick == DAY:
+            for monday in axis.multiples(WEEK):
+                week, year = _week_of(monday), to_moment(monday).year
+                first = day_text(monday).partition(" ")[2]
+                yield monday, monday + WEEK, (f"{week} · {first} {year}", f"{week} · {first}", week)
+        else:
+            month = to_moment(int(axis.left)).replace(day=1, hour=0, minute=0)
+            while (start := to_minute(month)) < axis.right:
+                labels = f"{month:%B %Y}", f"{month:%b %Y}", f"{month:%b}"
+                month = to_moment(start + 32 * DAY).replace(day=1)
+                yield start, to_minute(month), labels
+
+    def _lower_cells(self) -> Iterator[Cell]:
+        tick = self._axis.tick
+        for start in self._axis.multiples(tick):
+            moment = to_moment(start)
+            if tick < DAY:
+                yield start, start + tick, (time_text(start),)
+            elif tick == DAY:
+                yield start, start + tick, (f"{moment:%a} {moment.day}", str(moment.day))
+            else:
+                yield start, start + tick, (_week_of(start), _week_of(start)[1:])
+
+
+def _week_of(minute: int) -> str:
+    return f"W{to_moment(minute).isocalendar().week:02}"

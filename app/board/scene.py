@@ -1,0 +1,118 @@
+"""One paint event of a board view, from the ground up."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QRect, QRectF, Qt
+from PySide6.QtGui import QPainter
+
+from app.board import painting
+from app.board.axis import GUTTER
+from app.board.lines import Line
+from app.board.picture import Bar, Row
+from app.board.stage import Stage
+from app.look import theme
+from app.look.icons import icon
+from app.look.text import LEFT, RIGHT, resized
+
+
+class LineInView(NamedTuple):
+    line: Line
+    top: int
+    bars: Sequence[tuple[Bar, QRectF]]
+
+
+class Scene:
+    def __init__(self, painter: QPainter, stage: Stage, area: QRect, line_height: int) -> None:
+        self._painter, self._stage, self._axis = painter, stage, stage.axis
+        self._area, self._height = area, line_height
+        self._timeline = area.adjusted(GUTTER, 0, 0, 0)
+        self._colours, self._font = theme.current(), painter.font()
+
+    def paint_ground(self, lines: Sequence[LineInView]) -> None:
+        painter = self._painter
+        painter.fillRect(self._area, theme.colour(self._colours.surface))
+        for line, top, _ in lines:
+            if line.row is not None:
+                self._paint_row_ground(line.row, top)
+                self._paint_name(self._stage.presenter.rows[line.row], top)
+        painter.fillRect(GUTTER - 1, 0, 1, self._area.height(), theme.colour(self._colours.line))
+        if lines:
+            painter.setClipRect(self._timeline)
+            painting.paint_calendar(painter, self._axis, self._area.height())
+            painter.setClipping(False)
+
+    def paint_hint(self, hint: str) -> None:
+        self._painter.setPen(theme.colour(self._colours.faint))
+        self._painter.drawText(self._timeline, Qt.AlignmentFlag.AlignCenter, hint)
+
+    def paint_work(self, lines: Sequence[LineInView], takes_unplanned: bool) -> None:
+        painter, stage, axis = self._painter, self._stage, self._axis
+        painter.setClipRect(self._timeline)
+        for line, top, _ in lines:
+            middle = top + self._height // 2 - 2
+            for thread in painting.spans_in_view(axis, line.content().frames, middle, 2):
+                painter.fillRect(
+                    thread.adjusted(0, 0, -1, 0), theme.colour(self._colours.faint, 0.4)
+                )
+
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        bars, dragging = (
+            painting.BarPainter(painter, resized(self._font, 0.85)),
+            stage.takers is not None,
+        )
+        for line, _, placed in lines:
+            sought = self._sought_in_labels(line)
+            for bar, rect in placed:
+                selected = bar.keys[0] in stage.selected
+                faded = (selected and dragging) or sought not in bar.label.casefold()
+                bars.paint(bar, rect, selected and not dragging, faded)
+
+        if stage.proposal:
+            tops: dict[int | None, int] = (
+                {None: 0} if takes_unplanned else {line.row: top for line, top, _ in lines}
+            )
+            for row, bar in stage.proposal.ghosts:
+                if row in tops and bar.start < axis.right and axis.left < bar.end:
+                    rect = painting.bar_rect(axis, bar, tops[row], self._height)
+                    bars.paint_ghost(bar, rect, row is None or not stage.proposal.change.broken)
+
+    def paint_band(self, band: QRectF) -> None:
+        self._painter.setPen(theme.colour(self._colours.accent))
+        self._painter.setBrush(theme.colour(self._colours.accent, 0.12))
+        self._painter.drawRect(band)
+
+    def _sought_in_labels(self, line: Line) -> str:
+        """In a row that Find kept only for some of its work, the other work fades."""
+        sought = self._stage.sought
+        if not sought or line.row is None or line.bars(self._axis) is not line.content().bars:
+            return ""
+        return "" if sought in self._stage.presenter.search_text(line.row).casefold() else sought
+
+    def _paint_row_ground(self, row: int, top: int) -> None:
+        painter, stage, colours = self._painter, self._stage, self._colours
+        width, height = self._area.width(), self._height
+        if stage.takers is not None and row in stage.takers:
+            painter.fillRect(0, top, width, height, theme.colour(colours.good, 0.2))
+        elif row == stage.selected_row:
+            painter.fillRect(0, top, GUTTER, height, theme.colour(colours.accent, 0.16))
+        unavailable = stage.presenter.content(row).unavailable
+        for rect in painting.spans_in_view(self._axis, unavailable, top, height):
+            rect.setLeft(max(rect.left(), GUTTER))
+            painter.fillRect(rect, theme.colour(colours.unavailable))
+        painter.fillRect(0, top + height - 1, width, 1, theme.colour(colours.line, 0.6))
+
+    def _paint_name(self, person: Row, top: int) -> None:
+        painter, colours, metrics = self._painter, self._colours, self._painter.fontMetrics()
+        room = QRectF(12, top, GUTTER - 20, self._height - 1)
+        painter.setPen(theme.colour(colours.faint))
+        painter.drawText(room, RIGHT, person.note)
+        room.setRight(room.right() - metrics.horizontalAdvance(person.note) - 6)
+        if person.problem:
+            room.setRight(room.right() - 16)
+            icon("problem", colours.bad).paint(
+                painter, int(room.right()) + 2, top, 14, self._height
+            )
+        painter.setPen(theme.colour(colours.text if person.load else colours.faint))
+        name = metrics.elidedText(person.name, Qt.TextElideMode.ElideRight, int(room.width()))
+        painter.drawText(room, LEFT, name)

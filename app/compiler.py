@@ -1,0 +1,58 @@
+"""Getting methods ready without holding up the window.
+
+Compiling holds the GIL for seconds, so another process does it and this one loads the result.
+"""
+
+import os
+import subprocess
+import sys
+import threading
+from concurrent.futures import Future
+from pathlib import Path
+
+from solvers.core.kernel_cache import cache_folder
+from solvers.core.kind import AnyKind
+from solvers.core.method import Method
+
+
+class Compiler:
+    def __init__(self) -> None:
+        self._ready: dict[Method, Future[None]] = {}
+        self._processes: list[subprocess.Popen[bytes]] = []
+        self._threads: list[threading.Thread] = []
+        self._closed = False
+
+    def prepare(self, kind: AnyKind, method: Method) -> Future[None]:
+        """Start on a method, unless that has been done; the future ends when it can solve."""
+        if method not in self._ready:
+            self._ready[method] = Future()
+            process = None if method.is_cached or not cache_folder() else self._spawn(kind, method)
+            thread = threading.Thread(target=self._load, args=(method, process), name="compiler")
+            self._threads.append(thread)
+            thread.start()
+        return self._ready[method]
+
+    def close(self) -> None:
+        self._closed = True
+        for process in self._processes:
+            process.kill()
+        for thread in self._threads:
+            thread.join()
+
+    def _spawn(self, kind: AnyKind, method: Method) -> subprocess.Popen[bytes]:
+        # -P keeps a folder called `app` in the working directory from standing in for ours.
+        command = [sys.executable, "-P", "-m", "app", "compile", kind.name, "--method", method.name]
+        environment = os.environ | {"PYTHONPATH": str(Path(__file__).parents[1])}
+        quiet = subprocess.DEVNULL
+        self._processes.append(subprocess.Popen(command, env=environment, stdout=quiet))
+        return self._processes[-1]
+
+    def _load(self, method: Method, process: subprocess.Popen[bytes] | None) -> None:
+        try:
+            if process:
+                process.wait()  # If it failed, compiling here succeeds or shows why.
+            if not self._closed:
+                method.compiled()
+            self._ready[method].set_result(None)
+        except Exception as error:
+            self._ready[method].set_exception(error)

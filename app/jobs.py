@@ -1,0 +1,113 @@
+"""Work on other threads: solver runs with their progress, and slow reading."""
+
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from app.view import View
+from solvers.core import solving
+from solvers.core.budget import Budget, Progress
+from solvers.core.dataset import Dataset
+from solvers.core.sheet import Tables
+
+_POLL_SECONDS = 0.02
+_LEAST_SECONDS_BETWEEN_VIEWS = 0.25
+_MOST_SHARE_FOR_VIEWS = 0.1  # Of the time; drawing the best so far must not slow finding it.
+
+
+class Job(QObject):
+    """Calls a function on its own thread. `ended` arrives on the window's thread."""
+
+    ended = Signal()
+    _returned = Signal()
+
+    def __init__(self, work: Callable[[], Any]) -> None:
+        super().__init__()
+        self.outcome: Future[Any] = Future()
+        self._work = work
+        self._thread = threading.Thread(target=self._run, name="job")
+        self._returned.connect(self.wait, Qt.ConnectionType.QueuedConnection)
+        self._delivered = False
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def wait(self) -> None:
+        """Block until the work is done, and send `ended` if that has not happened."""
+        self._thread.join()
+        if not self._delivered:
+            self._delivered = True
+            self.ended.emit()
+
+    def _run(self) -> None:
+        try:
+            self.outcome.set_result(self._work())
+        except Exception as error:
+            self.outcome.set_exception(error)
+        self._returned.emit()
+
+
+class SolveJob(Job):
+    """Its outcome is a Result, or None if it was stopped before the solver was ready."""
+
+    improved = Signal()
+
+    def __init__(
+        self, data: Dataset, method: str, budget: Budget, start: Tables, ready: Future[None]
+    ) -> None:
+        super().__init__(self._solve)
+        self.data, self.method, self.budget = data, method, budget
+        self.best: View | None = None
+        self.trace: list[tuple[float, float | None, float | None]] = []
+        """Seconds, the best valid objective and the bound, at each change."""
+        self._start, self._ready = start, ready
+        self._stop = threading.Event()
+        self._latest: Progress | None = None
+        self._began: float | None = None
+        self._ended: float | None = None
+
+    @property
+    def seconds(self) -> float | None:
+        """How long it has been solving; None while it waits for the compiler."""
+        return self._began and (self._ended or time.perf_counter()) - self._began
+
+    def stop(self) -> None:
+        self._stop.set()
+
+    def _solve(self) -> solving.Result | None:
+        while not wait([self._ready], _POLL_SECONDS).done:
+            if self._stop.is_set():
+                return None
+        self._ready.result()
+        self._began = time.perf_counter()
+        with ThreadPoolExecutor(1, thread_name_prefix="solve") as pool:
+            arguments = self.data, self.method, self.budget, self._start, self._stop, self._note
+            running = pool.submit(solving.solve, *arguments)
+            try:
+                self._show_progress(running)
+            finally:
+                self.stop()
+        self._ended = time.perf_counter()
+        return running.result()
+
+    def _note(self, progress: Progress) -> None:
+        self._latest = progress
+        objective = progress.objective if progress.feasible else None
+        self.trace.append((progress.seconds, objective, progress.bound))
+
+    def _show_progress(self, running: Future[solving.Result]) -> None:
+        shown, pause = None, _LEAST_SECONDS_BETWEEN_VIEWS
+        while not wait([running], pause).done:
+            progress, began = self._latest, time.perf_counter()
+            if progress is None or progress is shown or self._stop.is_set():
+                continue
+            shown = progress
+            assessment = solving.assess_roster(self.data, progress.roster(), self._start)
+            self.best = View.unstored(assessment, progress.bound)
+            self.improved.emit()
+            cost = time.perf_counter() - began
+            pause = max(_LEAST_SECONDS_BETWEEN_VIEWS, cost / _MOST_SHARE_FOR_VIEWS)

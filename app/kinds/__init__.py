@@ -1,0 +1,9 @@
+"""One adapter a kind, which presents its rosters to the board."""
+
+from collections.abc import Callable
+
+from app.board.picture import Presenter
+from app.kinds.tasks.presenter import TasksPresenter
+from solvers.core.dataset import Assessment
+
+PRESENTERS: dict[str, Callable[[Assessment], Presenter]] = {"tasks": TasksPresenter}

@@ -1,0 +1,1 @@
+"""`tasks` on the board."""

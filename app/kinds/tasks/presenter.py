@@ -1,0 +1,211 @@
+"""A `tasks` roster as rows and bars, and drags as handovers."""
+
+from collections import Counter
+from collections.abc import Collection, Sequence
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from app.board.picture import (
+    Bar,
+    Gesture,
+    Key,
+    Placed,
+    Proposal,
+    Role,
+    Row,
+    RowContent,
+    Section,
+    Series,
+    Span,
+    stacked,
+)
+from app.kinds.steps import summed
+from app.kinds.tasks import details
+from solvers.core.clock import DAY, FOREVER, HOUR, time_text
+from solvers.core.dataset import Assessment
+from solvers.core.score import Violation
+from solvers.core.words import counted, figure
+from solvers.tasks.edits import Editor, Handover, Move
+from solvers.tasks.model import Assignment, Instance
+from solvers.tasks.score import shifts_in
+
+
+class Place(NamedTuple):
+    """One person's place on a task. `copy` tells open places, or repeated rows, apart."""
+
+    task: int
+    employee: int | None
+    copy: int = 0
+
+
+class TasksPresenter:
+    def __init__(self, assessment: Assessment) -> None:
+        self._assessment = assessment
+        self._instance: Instance = assessment.data.instance
+        self._editor = Editor(self._instance, assessment.roster)
+        self._faulty_rows = {row for found in assessment.score.violations for row in found.rows}
+        self._contents: dict[int, RowContent] = {}
+        self._places: dict[Key, Assignment] = {}
+        self._keys: dict[int, Place] = {}  # By row number.
+        copies = Counter[tuple[int, int]]()
+        for item in assessment.roster:
+            place = Place(item.task, item.employee, copies[item.task, item.employee])
+            copies[item.task, item.employee] += 1
+            self._places[place], self._keys[item.row] = item, place
+
+        instance = self._instance
+        skill_sets = sorted({tuple(sorted(skills)) for skills in instance.task_skills})
+        self._colours = {skills: colour for colour, skills in enumerate(skill_sets)}
+        self.legend: Sequence[str] = [" + ".join(skills) or "any skill" for skills in skill_sets]
+        self.rows: Sequence[Row] = [self._row(row) for row in range(len(instance.employees))]
+        times = [*instance.start.tolist(), *instance.end.tolist()]
+        times += [minute for item in assessment.roster for minute in (item.start, item.end)]
+        self.span = Span(min(times, default=0), max(times, default=DAY))
+        lengths = instance.end - instance.start
+        self.typical_minutes = int(np.median(lengths)) if len(lengths) else HOUR
+
+    def content(self, row: int) -> RowContent:
+        if row not in self._contents:
+            work = self._editor.work[row]
+            shifts = shifts_in(self._instance, work)
+            outside = shifts.pop(None, [])
+            windows = self._instance.windows_of(row)
+            edges = [(0, -FOREVER), *((w.start, w.end) for w in windows), (FOREVER, 0)]
+            self._contents[row] = RowContent(
+                bars=stacked(map(self._planned_bar, work)),
+                summaries=[
+                    *map(self._shift_bar, shifts.values()),
+                    *map(self._planned_bar, outside),
+                ],
+                unavailable=[Span(a[1], b[0]) for a, b in pairwise(edges) if a[1] < b[0]],
+                frames=[_extent(shift) for shift in shifts.values()],
+            )
+        return self._contents[row]
+
+    def unplanned(self) -> Sequence[Bar]:
+        return list(self._open_bars.values())
+
+    def chart(self) -> Sequence[Series]:
+        instance, work = self._instance, self._editor.work.values()
+        shifts = [
+            _extent(shift)
+            for items in work
+            for window, shift in shifts_in(instance, items).items()
+            if window is not None
+        ]
+        starts, ends = np.array(shifts, np.int64).reshape(-1, 2).T
+        return [
+            summed("Needed", Role.NEED, instance.start, instance.end, instance.people),
+            summed("Not covered", Role.SHORTFALL, instance.start, instance.end, self._missing),
+            summed("On shift", Role.SUPPLY, starts, ends, 1),
+        ]
+
+    def search_text(self, row: int) -> str:
+        return " ".join((self.rows[row].name, *self._instance.employee_skills[row]))
+
+    def locate(self, key: Key) -> Placed | None:
+        if item := self._places.get(key):
+            bars = self.content(item.employee).bars
+            return Placed(item.employee, next(bar for bar in bars if bar.keys == (key,)))
+        return Placed(None, self._open_bars[key]) if key in self._open_bars else None
+
+    def keys_of(self, violation: Violation) -> Sequence[Key]:
+        if violation.rows or violation.work is None:
+            return [self._keys[row] for row in violation.rows]
+        task = self._instance.tasks.index(violation.work)
+        return [Place(task, None, copy) for copy in range(self._missing[task])]
+
+    def details(self, keys: Collection[Key], row: int | None) -> Sequence[Section]:
+        tasks = [place.task for place in _places(keys)]
+        sections = [details.of_tasks(self._assessment, self._editor, tasks)] if tasks else []
+        if row is not None:
+            sections.append(details.of_employee(self._assessment, self._editor, row))
+        return sections
+
+    def takers(self, keys: Collection[Key]) -> Collection[int]:
+        able = self._editor.takers(place.task for place in _places(keys))
+        return set(np.flatnonzero(able).tolist())
+
+    def propose(self, gesture: Gesture) -> Proposal | None:
+        move: Move = [
+            Handover(place.task, self._places.get(place), gesture.row)
+            for place in _places(gesture.keys)
+            if place.employee != gesture.row
+        ]
+        if not move:
+            return None
+        instance, dragged = self._instance, len(move)
+        what = instance.tasks[move[0].task] if dragged == 1 else counted(dragged, "task")
+        swap = self._editor.swapped(move)
+        move = swap if gesture.swap else move
+        whom = "nobody" if gesture.row is None else instance.employees[gesture.row]
+        title = f"Swap {what} with {whom}" if len(move) > dragged else f"Give {what} to {whom}"
+        ghosts = [Placed(s.employee, self._task_bar(Place(s.task, s.employee))) for s in move]
+        return Proposal(
+            f"Unplan {what}" if gesture.row is None else title,
+            self._editor.change(move),
+            ghosts,
+            tuple(ghost.bar.keys[0] for ghost in ghosts[:dragged]),
+            lambda: self._editor.patch(move, self._assessment.tables["assignments"]),
+            "Hold Shift to swap" if len(swap) > len(move) else "",
+        )
+
+    @cached_property
+    def _missing(self) -> list[int]:
+        wanted, crews = self._instance.people.tolist(), self._editor.crews
+        return [max(0, people - len(crews[task])) for task, people in enumerate(wanted)]
+
+    @cached_property
+    def _open_bars(self) -> dict[Key, Bar]:
+        places = (
+            Place(t, None, copy) for t, count in enumerate(self._missing) for copy in range(count)
+        )
+        return {bar.keys[0]: bar for bar in stacked(map(self._task_bar, places))}
+
+    def _row(self, employee: int) -> Row:
+        work = self._editor.work[employee]
+        minutes = sum(item.end - item.start for item in work)
+        return Row(
+            self._instance.employees[employee],
+            f"{figure(round(minutes / HOUR, 1))} h" if work else "",
+            work[0].start if work else self._instance.windows_of(employee)[0].start,
+            minutes,
+            any(item.row in self._faulty_rows for item in work),
+        )
+
+    def _task_bar(self, place: Place) -> Bar:
+        instance, task = self._instance, place.task
+        colour = self._colours[tuple(sorted(instance.task_skills[task]))]
+        start, end = int(instance.start[task]), int(instance.end[task])
+        return Bar(start, end, (place,), instance.tasks[task], colour)
+
+    def _planned_bar(self, item: Assignment) -> Bar:
+        return self._task_bar(self._keys[item.row])._replace(
+            start=item.start,
+            end=item.end,
+            pinned=item.pinned,
+            problem=item.row in self._faulty_rows,
+        )
+
+    def _shift_bar(self, shift: Sequence[Assignment]) -> Bar:
+        bars, (start, end) = [self._planned_bar(item) for item in shift], _extent(shift)
+        return Bar(
+            start,
+            end,
+            tuple(bar.keys[0] for bar in bars),
+            f"{time_text(start)}–{time_text(end)} · {counted(len(bars), 'task')}",
+            Counter(bar.colour for bar in bars).most_common(1)[0][0],
+            pinned=any(bar.pinned for bar in bars),
+            problem=any(bar.problem for bar in bars),
+        )
+
+
+def _places(keys: Collection[Key]) -> list[Place]:
+    return [key for key in keys if isinstance(key, Place)]
+
+
+def _extent(shift: Sequence[Assignment]) -> Span:
+    return Span(shift[0].start, max(item.end for item in shift))

@@ -1,0 +1,80 @@
+"""The plan's score, how close to the best it is, and what a drag would change."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
+
+from app.look.changes import signed, tone_of
+from app.look.text import label, set_tone, tooltip
+from app.view import View
+from solvers.core.score import Change, Term
+from solvers.core.words import counted, figure
+
+_RIGHT = Qt.AlignmentFlag.AlignRight
+
+
+class ScorePanel(QWidget):
+    def __init__(self, terms: Sequence[Term]) -> None:
+        super().__init__(accessibleName="Score")
+        self.total, self.total_change = label(tone="figure"), label()
+        self.verdict = label(wrap=True)
+        self._terms = terms if len(terms) > 1 else ()  # A lone term is the total.
+        self._cells: dict[str, tuple[QLabel, QLabel]] = {}
+        heading = label("Score" if self._terms else terms[0].label, "heading")
+        heading.setToolTip(
+            tooltip("The weighted sum of the terms." if self._terms else terms[0].help)
+        )
+        top = QHBoxLayout()
+        top.addWidget(self.total)
+        top.addWidget(self.total_change, stretch=1)
+        grid = QGridLayout()
+        grid.setVerticalSpacing(2)
+        grid.setColumnStretch(0, 1)
+        grid.setColumnMinimumWidth(2, 54)
+        for row, term in enumerate(self._terms):
+            name, cells = label(term.label, "faint"), (label(), label())
+            name.setToolTip(tooltip(term.help))
+            self._cells[term.name] = cells
+            grid.addWidget(name, row, 0)
+            for column, cell in enumerate(cells, 1):
+                grid.addWidget(cell, row, column, _RIGHT)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        layout.addWidget(heading)
+        layout.addLayout(top)
+        layout.addWidget(self.verdict)
+        layout.addLayout(grid)
+
+    def show_view(self, view: View) -> None:
+        score = view.assessment.score
+        self.total.setText("–" if view.is_blank else figure(score.objective))
+        for term in self._terms:
+            self._cells[term.name][0].setText(figure(score.terms[term.name]))
+        if view.is_blank:
+            verdict, tone = (
+                "Nothing is planned yet. Press Solve, or drag work onto a person.",
+                "faint",
+            )
+        elif not score.feasible:
+            verdict, tone = f"Not valid: {counted(len(score.violations), 'problem')}", "bad"
+        else:
+            verdict = view.verdict or "Keeps every rule"
+            tone = "good" if score.meets(view.bound) else "faint"
+        self.verdict.setText(verdict)
+        set_tone(self.verdict, tone)
+
+    def show_change(self, change: Change | None) -> None:
+        _show(
+            self.total_change, change.objective if change else 0, bool(change and change.maximised)
+        )
+        for term in self._terms:
+            difference = change.terms[term.name] if change else 0
+            _show(self._cells[term.name][1], difference, term.more_is_better)
+
+
+def _show(cell: QLabel, difference: float, more_is_better: bool) -> None:
+    cell.setText(signed(difference) if round(difference, 2) else "")
+    if cell.text():
+        set_tone(cell, tone_of(difference, more_is_better))

@@ -1,0 +1,92 @@
+"""Everything that the menus and the toolbar offer: its words, icon and keys."""
+
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
+
+from app.look import theme
+from app.look.icons import icon
+
+_Key = QKeySequence.StandardKey
+
+
+class Actions:
+    def __init__(self, window: QWidget) -> None:
+        self._window = window
+        self._icons: dict[QAction, str] = {}
+        make = self._make
+        self.open = make("&Open project…", _Key.Open, icon="open", short="Open")
+        self.import_file = make("&Import…", "Ctrl+I", icon="import", short="Import")
+        self.import_folder = make("Import a &folder of CSV files…")
+        self.save_copy = make("Save a &copy…", _Key.SaveAs)
+        self.export = make("&Export as CSV…", "Ctrl+E", icon="export", short="Export")
+        self.export_folder = make("Export &tables to a folder…")
+        self.close = make("C&lose project", _Key.Close)
+        self.quit = make("&Quit", "Ctrl+Q")
+        self.undo = make("&Undo", _Key.Undo, icon="undo", short="Undo")
+        self.redo = make("&Redo", _Key.Redo, "Ctrl+Y", icon="redo", short="Redo")
+        self.give = make("&Give to…", "Ctrl+G", "Return")
+        self.unplan = make("Un&plan", _Key.Delete, "Backspace")
+        self.find = make("&Find", _Key.Find)
+        self.zoom_in = make("Zoom &in", _Key.ZoomIn, "Ctrl+=")
+        self.zoom_out = make("Zoom &out", _Key.ZoomOut)
+        self.zoom_all = make("Show the &whole period", "Ctrl+0")
+        self.solve = make("&Solve", "F5", icon="solve")
+        self.solve_with = make("Solve with &options…", "Ctrl+F5")
+        self.stop = make("S&top", "Shift+F5", icon="stop")
+        self.rename = make("&Rename…", "F2")
+        self.duplicate = make("&Duplicate", "Ctrl+D")
+        self.delete = make("De&lete")
+        self.keys = make("&Mouse and keys", _Key.HelpContents)
+        self.about = make("&About Shiftwright")
+        self.recent = QMenu("Open &recent", window)
+        self.themes = QActionGroup(window)
+        for name in theme.CHOICES:
+            self.themes.addAction(name).setCheckable(True)
+
+    @property
+    def needing_a_project(self) -> list[QAction]:
+        return [
+            *(self.save_copy, self.export, self.export_folder, self.close, self.undo, self.redo),
+            *(self.give, self.unplan, self.find, self.zoom_in, self.zoom_out, self.zoom_all),
+            *(self.solve, self.solve_with, self.stop, self.rename, self.duplicate, self.delete),
+        ]
+
+    def fill(self, bar: QMenuBar) -> None:
+        themes = QMenu("&Theme", bar)
+        themes.addActions(self.themes.actions())
+        menus = {
+            "&File": [
+                [self.open, self.recent.menuAction(), self.import_file, self.import_folder],
+                [self.export, self.export_folder, self.save_copy],
+                [self.close, self.quit],
+            ],
+            "&Edit": [[self.undo, self.redo], [self.give, self.unplan], [self.find]],
+            "&View": [[self.zoom_in, self.zoom_out, self.zoom_all], [themes.menuAction()]],
+            "&Plan": [
+                [self.solve, self.solve_with, self.stop],
+                [self.rename, self.duplicate, self.delete],
+            ],
+            "&Help": [[self.keys, self.about]],
+        }
+        for title, groups in menus.items():
+            menu = bar.addMenu(title)
+            for group in groups:
+                menu.addSeparator()
+                menu.addActions(group)
+
+    def recolour(self) -> None:
+        for action, name in self._icons.items():
+            action.setIcon(icon(name, theme.current().on_accent if action is self.solve else None))
+
+    def _make(self, text: str, *keys: _Key | str, icon: str = "", short: str = "") -> QAction:
+        action = QAction(text, self._window, iconVisibleInMenu=False)
+        bound = (
+            QKeySequence.keyBindings(k) if isinstance(k, _Key) else [QKeySequence(k)] for k in keys
+        )
+        # Qt ignores a shortcut that is listed twice.
+        action.setShortcuts(list({s.toString(): s for found in bound for s in found}.values()))
+        if short:
+            action.setIconText(short)
+        if icon:
+            self._icons[action] = icon
+        return action

@@ -1,0 +1,49 @@
+"""The Qt application and its event loop."""
+
+import os
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QMessageLogContext, QTimer, QtMsgType, qInstallMessageHandler
+from PySide6.QtWidgets import QApplication
+
+from app.window.main_window import MainWindow
+from app.window.messages import show_error
+from app.window.requirements import NO_DISPLAY
+
+_GIL_SLICE_SECONDS = 0.0005  # How long a busy worker thread can keep the window waiting.
+_SIGNAL_CHECK_MILLISECONDS = 200
+
+
+def create_application() -> QApplication:
+    qInstallMessageHandler(_exit_if_fatal)
+    application = QApplication(["shiftwright"])
+    qInstallMessageHandler(None)
+    application.setApplicationName("Shiftwright")
+    application.setStyle("Fusion")
+    sys.setswitchinterval(_GIL_SLICE_SECONDS)
+    return application
+
+
+def run(project: Path | None) -> None:
+    application = create_application()
+    window = MainWindow()
+    sys.excepthook = lambda _, error, __: show_error(window, "Something went wrong", error)
+    # Closing, unlike dying, keeps a running solve's best. Python sees signals only as it runs.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: QTimer.singleShot(0, application.closeAllWindows))
+    waker = QTimer(window, interval=_SIGNAL_CHECK_MILLISECONDS)
+    waker.timeout.connect(lambda: None)
+    waker.start()
+    window.show()
+    if project:
+        window.files.open(project)
+    application.exec()
+
+
+def _exit_if_fatal(level: QtMsgType, context: QMessageLogContext, message: str) -> None:
+    """Qt aborts the process when it cannot reach the display; leave with a sentence instead."""
+    if level == QtMsgType.QtFatalMsg:
+        print(f"Error: {NO_DISPLAY}", file=sys.stderr, flush=True)
+        os._exit(2)

@@ -1,0 +1,41 @@
+"""The Help menu's pages."""
+
+from importlib.metadata import version
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
+
+from app.look.text import label
+from app.window.messages import Message
+
+GESTURES = {
+    "Drag work to a row": "Give it to that person. Green rows are free for it.",
+    "Shift while dragging": "Swap it with whatever is in the way",
+    "Drag to Unplanned, or Delete": "Take it off the plan",
+    "Esc": "Cancel the drag, or clear the selection",
+    "Ctrl + click, or sweep": "Select several",
+    "Arrow keys": "Move the selection; with Shift, add to it",
+    "Enter, or double click": "Choose who gets the selected work",
+    "Tab": "Go from the people to the unplanned work",
+    "Ctrl + wheel": "Zoom",
+    "Shift + wheel": "Scroll in time",
+}
+
+
+def show_keys(parent: QWidget) -> None:
+    dialog = QDialog(parent)
+    dialog.setWindowTitle("Mouse and keys")
+    form = QFormLayout(dialog)
+    form.setContentsMargins(20, 18, 20, 14)
+    form.setHorizontalSpacing(24)
+    for gesture, effect in GESTURES.items():
+        form.addRow(label(gesture, "strong"), label(effect))
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+    buttons.rejected.connect(dialog.reject)
+    form.addRow(buttons)
+    dialog.finished.connect(dialog.deleteLater)
+    dialog.open()
+
+
+def show_about(parent: QWidget) -> None:
+    text = "An offline workforce planner that proves how good its plans are."
+    Message(parent, f"Shiftwright {version('shiftwright')}", text)

@@ -1,0 +1,44 @@
+"""What the window remembers between launches, and where it keeps new projects."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+from platformdirs import user_documents_path
+from PySide6.QtCore import QSettings
+
+from storage.header import SUFFIX
+from storage.plans import free_name
+
+MOST_RECENT = 8
+
+
+def _settings() -> QSettings:
+    return QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "Shiftwright", "window")
+
+
+def recall(key: str, default: Any = None) -> Any:
+    return _settings().value(key, default)
+
+
+def remember(key: str, value: object) -> None:
+    _settings().setValue(key, value)
+
+
+def recent_projects() -> list[Path]:
+    return [path for path in map(Path, recall("recent", "").splitlines()) if path.is_file()]
+
+
+def note_recent(path: Path) -> None:
+    paths = dict.fromkeys([path.absolute(), *recent_projects()])
+    remember("recent", "\n".join(map(str, list(paths)[:MOST_RECENT])))
+
+
+def projects_folder() -> Path:
+    return Path(os.environ.get("SHIFTWRIGHT_PROJECTS") or user_documents_path() / "Shiftwright")
+
+
+def new_project_path(name: str) -> Path:
+    folder = projects_folder()
+    taken = {path.stem for path in folder.glob(f"*{SUFFIX}")}
+    return folder / f"{free_name(name, taken)}{SUFFIX}"

@@ -1,0 +1,109 @@
+"""One open project: its board, its data and the panels beside them."""
+
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
+
+from app.board.board import Board
+from app.board.picture import Proposal
+from app.charts.progress import ProgressChart
+from app.compiler import Compiler
+from app.document import Document
+from app.panels.data import DataPanel
+from app.panels.details import DetailsPanel
+from app.panels.problems import ProblemsPanel
+from app.panels.score import ScorePanel
+from app.solves import Solves
+from app.window.messages import reported
+from solvers.core.score import Violation
+
+_SIDE_WIDTH = 310
+_TICK_MILLISECONDS = 100
+
+
+class Workspace(QSplitter):
+    ticked = Signal()  # Several times a second during a solve.
+
+    def __init__(self, document: Document, compiler: Compiler) -> None:
+        super().__init__(childrenCollapsible=False)
+        self.document, self.solves = document, Solves(document, compiler)
+        document.setParent(self)
+        terms = document.data.kind.terms
+        self.board = Board(document.view.presenter, terms)
+        self.score, self.progress = ScorePanel(terms), ProgressChart()
+        self.details, self.problems = DetailsPanel(), ProblemsPanel()
+        self.tabs = QTabWidget(documentMode=True)
+        self.tabs.addTab(self.board, "Board")
+        self.tabs.addTab(DataPanel(document.data), "Data")
+        self._shown = document.view
+        self._ticker = QTimer(self, interval=_TICK_MILLISECONDS)
+        self._lay_out()
+
+        stage = self.board.stage
+        document.view_changed.connect(self._show_view)
+        stage.selection_changed.connect(self._show_details)
+        stage.drag_changed.connect(self._show_change)
+        self.board.proposed.connect(self._carry_out)
+        self.board.pointer.dragging.connect(self.solves.hold)
+        self.problems.chosen.connect(self._show_problem)
+        self.solves.changed.connect(self._show_progress)
+        self._ticker.timeout.connect(self._show_progress)
+        self.refresh_panels()
+        self._show_progress()
+
+    def refresh_panels(self) -> None:
+        self.score.show_view(self.document.view)
+        self.problems.show_view(self.document.view)
+        self._show_details()
+
+    def _lay_out(self) -> None:
+        lower = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        lower.addWidget(self.details)
+        lower.addWidget(self.problems)
+        lower.setSizes([1100, 1000])
+        side = QWidget(minimumWidth=240)
+        layout = QVBoxLayout(side)
+        layout.setContentsMargins(14, 10, 12, 8)
+        layout.setSpacing(12)
+        layout.addWidget(self.score)
+        layout.addWidget(self.progress)
+        layout.addWidget(lower, stretch=1)
+        self.addWidget(self.tabs)
+        self.addWidget(side)
+        self.setStretchFactor(0, 1)
+        self.setSizes([1000, _SIDE_WIDTH])
+
+    def _show_view(self) -> None:
+        before, view = self._shown, self.document.view
+        self._shown = view
+        same_plan = before.plan and view.plan and before.plan.id == view.plan.id
+        first_edit = not before.plan and view.plan and not view.plan.run
+        self.board.present(view.presenter, rearrange=not (same_plan or first_edit))
+        self.refresh_panels()
+
+    def _show_details(self) -> None:
+        stage = self.board.stage
+        self.details.show_sections(stage.presenter.details(stage.selected, stage.selected_row))
+
+    def _show_change(self) -> None:
+        proposal = self.board.stage.proposal
+        self.score.show_change(proposal.change if proposal else None)
+
+    def _show_problem(self, violation: Violation) -> None:
+        self.tabs.setCurrentWidget(self.board)
+        self.board.show_work(self.board.stage.presenter.keys_of(violation))
+
+    def _show_progress(self) -> None:
+        running = self.solves.running
+        job = self.solves.followed or next(iter(running), None)
+        self.progress.setVisible(bool(job and job.seconds))
+        if job:
+            self.progress.show_trace(job.trace, job.seconds or 0)
+        if not running:
+            self._ticker.stop()
+        elif not self._ticker.isActive():
+            self._ticker.start()
+        self.ticked.emit()
+
+    def _carry_out(self, proposal: Proposal) -> None:
+        with reported(self, "The change could not be saved"):
+            self.document.edit(proposal.title, proposal.patch())

@@ -1,0 +1,89 @@
+"""Run Shiftwright from this checkout, setting up its environment first if need be.
+
+    python packaging/launch.py [ARGUMENTS]         as the `shiftwright` command
+    python packaging/launch.py --test [ARGUMENTS]  the tests; arguments go to pytest
+    python packaging/launch.py --check             ruff, mypy and import-linter
+
+This file uses only the standard library, and syntax old enough to report an old Python.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import signal
+import subprocess
+import sys
+from pathlib import Path
+from typing import NoReturn
+
+ROOT = Path(__file__).resolve().parents[1]
+ENVIRONMENT = Path(os.environ.get("SHIFTWRIGHT_VENV") or ROOT / ".venv").absolute()
+SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
+CONSTRAINTS = ROOT / "packaging" / "constraints.txt"
+OLDEST_PYTHON = (3, 11)
+CHECKS = (["ruff", "check"], ["ruff", "format", "--check"], ["mypy"], ["lint-imports"])
+
+
+def main(arguments: list[str]) -> NoReturn:
+    if sys.version_info < OLDEST_PYTHON:
+        fail(f"Shiftwright needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+    mode = arguments[0] if arguments else ""
+    set_up("[dev]" if mode in ("--test", "--check") else "")
+    if mode == "--check":
+        statuses = [
+            subprocess.call([str(SCRIPTS / name), *rest], cwd=ROOT) for name, *rest in CHECKS
+        ]
+        sys.exit(1 if any(statuses) else 0)
+    if mode == "--test":
+        os.chdir(ROOT)
+        become([str(PYTHON), "-m", "pytest", *arguments[1:]])
+    become([str(PYTHON), "-P", "-m", "app", *arguments])
+
+
+def set_up(extra: str) -> None:
+    """Install unless that was done for these very requirements, in this very place."""
+    needs = CONSTRAINTS.read_bytes() + (ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)
+    wanted, stamp = hashlib.sha256(needs).hexdigest(), ENVIRONMENT / "installed.txt"
+    if (
+        PYTHON.exists()
+        and stamp.exists()
+        and stamp.read_text() in (wanted + extra, wanted + "[dev]")
+    ):
+        return
+    print(f"Setting up {ENVIRONMENT}. This happens once, and needs the network.", file=sys.stderr)
+    step(
+        [sys.executable, "-m", "venv", str(ENVIRONMENT)],
+        "Could not make the environment. Set SHIFTWRIGHT_VENV to a folder that you can write in; "
+        "on Debian or Ubuntu, also install python3-venv.",
+    )
+    install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
+    step(
+        [*install, "--constraint", str(CONSTRAINTS), "--editable", f"{ROOT}{extra}"],
+        "Could not install the libraries. Check the network, then run this again.",
+    )
+    stamp.write_text(wanted + extra)
+
+
+def step(command: list[str], advice: str) -> None:
+    # Standard output is kept for the command itself, which may be printing JSON.
+    if subprocess.call(command, stdout=sys.stderr):
+        fail(advice)
+
+
+def become(command: list[str]) -> NoReturn:
+    """Hand over, so that Ctrl-C and the exit status belong to the command."""
+    if os.name != "nt":
+        os.execv(command[0], command)
+    signal.signal(signal.SIGINT, lambda *_: None)
+    sys.exit(subprocess.call(command))
+
+
+def fail(sentence: str) -> NoReturn:
+    print(f"Error: {sentence}", file=sys.stderr)
+    sys.exit(2)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
