@@ -10,7 +10,7 @@ from solvers.core.clock import DAY, HOUR, WEEK
 GUTTER = 168  # Pixels for the names, left of the time.
 SHORTEST_VIEW = 30  # Minutes.
 LONGEST_VIEW = 400 * DAY
-_NARROWEST_DAY_WITH_HOURS = 300  # Pixels.
+_NARROWEST_DAY_WITH_HOURS = 400  # Pixels.
 _NARROWEST_TICK = 46
 _TICKS = (1, 5, 15, 30, HOUR, 2 * HOUR, 3 * HOUR, 6 * HOUR, DAY, WEEK, 4 * WEEK, 52 * WEEK)
 _MARGIN = 0.01

@@ -155,7 +155,7 @@ class Board(QWidget):
         self.unplanned.set_lines(lines.unplanned_lines(found))
 
     def _share_height(self) -> None:
-        wanted = min(len(self.unplanned.lines), _MOST_UNPLANNED_LINES) * self.unplanned.line_height
+        wanted = self.unplanned.lines.top(min(len(self.unplanned.lines), _MOST_UNPLANNED_LINES))
         waiting = max(wanted, self.unplanned.minimumHeight())
         chart = self.chart.height() if self.chart.isVisible() else _CHART_HEIGHT
         self._splitter.setSizes([self._splitter.height() - waiting - chart, waiting, chart])

@@ -1,9 +1,11 @@
 """The horizontal lines of a board view: which there are, and in what order."""
 
+from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
+from itertools import accumulate
 from typing import Any
 
 from app.board.axis import TimeAxis
@@ -26,6 +28,7 @@ class Line:
 
     row: int | None
     content: Callable[[], RowContent]
+    lanes: int = 1
 
     def bars(self, axis: TimeAxis) -> Sequence[Bar]:
         """Its bars at this zoom, in view or not."""
@@ -37,29 +40,33 @@ class Line:
 
 
 class Lines:
-    """Lines of one height, one under another."""
+    """Lines one under another, each as high as its lanes need."""
 
-    def __init__(self, lines: Sequence[Line], height: int) -> None:
-        self.lines, self.height = lines, height
+    def __init__(self, lines: Sequence[Line], lane_height: int, padding: int) -> None:
+        self.lines = lines
+        self._tops = [0, *accumulate(line.lanes * lane_height + padding for line in lines)]
 
     def __len__(self) -> int:
         return len(self.lines)
 
     def top(self, index: int) -> int:
-        return index * self.height
+        return self._tops[index]
+
+    def height(self, index: int) -> int:
+        return self._tops[index + 1] - self._tops[index]
 
     def at(self, y: float) -> int | None:
-        index = int(y // self.height)
-        return index if 0 <= index < len(self.lines) else None
+        return bisect_right(self._tops, y) - 1 if 0 <= y < self._tops[-1] else None
 
-    def between(self, top: float, bottom: float) -> Iterator[tuple[int, Line]]:
-        for index in range(max(0, int(top // self.height)), int(bottom // self.height) + 1):
-            if index < len(self.lines):
-                yield index, self.lines[index]
+    def between(self, top: float, bottom: float) -> range:
+        first, last = (bisect_right(self._tops, y) for y in (top, bottom))
+        return range(max(0, first - 1), min(last, len(self.lines)))
 
     def index_of(self, row: int | None, bar: Bar | None = None) -> int | None:
         for index, line in enumerate(self.lines):
-            if line.row == row and (row is not None or bar in line.content().bars):
+            if line.row == row and (
+                row is not None or any(bar and bar.keys == b.keys for b in line.content().bars)
+            ):
                 return index
         return None
 
@@ -74,12 +81,14 @@ def people_lines(presenter: Presenter, rows: Sequence[int], sought: str) -> list
         return any(sought in text.casefold() for text in (presenter.search_text(row), *labels))
 
     return [
-        Line(row, partial(presenter.content, row)) for row in rows if not sought or matches(row)
+        Line(row, partial(presenter.content, row), presenter.rows[row].lanes)
+        for row in rows
+        if not sought or matches(row)
     ]
 
 
 def unplanned_lines(bars: Sequence[Bar]) -> list[Line]:
     lanes = defaultdict(list)
     for bar in bars:
-        lanes[bar.lane].append(bar)
+        lanes[bar.lane].append(bar._replace(lane=0))
     return [Line(None, partial(RowContent, lanes[lane])) for lane in sorted(lanes)]

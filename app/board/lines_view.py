@@ -27,8 +27,8 @@ class LinesView(QAbstractScrollArea):
     def __init__(self, stage: Stage, title: str = "") -> None:
         super().__init__()
         self.title, self.subtitle, self.hint = title, "", ""
-        self.line_height = self.fontMetrics().height() + (8 if title else 10)
-        self.lines = Lines([], self.line_height)
+        self.lane_height = self.fontMetrics().height() + 4
+        self.lines = Lines([], self.lane_height, 0)
         self.band: QRectF | None = None  # The rectangle being dragged out to select.
         self._stage, self._axis = stage, stage.axis
         self._marks = MarkedScrollBar()
@@ -48,7 +48,7 @@ class LinesView(QAbstractScrollArea):
         return self.verticalScrollBar().value()
 
     def set_lines(self, lines: list[Line]) -> None:
-        self.lines = Lines(lines, self.line_height)
+        self.lines = Lines(lines, self.lane_height, (1 if self.title else 2) * painting.BAR_INSET)
         self._fit_scroll_bar()
         self.viewport().update()
 
@@ -65,28 +65,18 @@ class LinesView(QAbstractScrollArea):
 
     def bars_in(self, area: QRectF) -> Iterator[tuple[Bar, QRectF]]:
         top, bottom = area.top() + self.scroll_top, area.bottom() + self.scroll_top
-        for index, _ in self.lines.between(top, bottom):
+        for index in self.lines.between(top, bottom):
             yield from (found for found in self.bar_rects(index) if found[1].intersects(area))
 
     def bar_rects(self, index: int) -> list[tuple[Bar, QRectF]]:
-        """A line's bars that are in view, and where. Bars that overlap share the line's height."""
-        axis, line = self._axis, self.lines.lines[index]
-        top, height = self.lines.top(index) - self.scroll_top, self.lines.height
-        bars = line.bars_between(axis, axis.left, axis.right)
-        piled = [bar for bar in bars if bar.lane and line.row is not None]
-
-        def lanes(bar: Bar) -> int:
-            return 1 + max(
-                (o.lane for o in piled if o.start < bar.end and bar.start < o.end), default=0
-            )
-
-        return [
-            (b, painting.bar_rect(axis, b, top, height, lanes(b) if piled else 1)) for b in bars
-        ]
+        """A line's bars that are in view, and where."""
+        axis, top = self._axis, self.lines.top(index) - self.scroll_top
+        bars = self.lines.lines[index].bars_between(axis, axis.left, axis.right)
+        return [(bar, painting.bar_rect(axis, bar, top, self.lane_height)) for bar in bars]
 
     def reveal(self, index: int) -> None:
         top, bar = self.lines.top(index), self.verticalScrollBar()
-        lowest = top + self.lines.height - self.viewport().height()
+        lowest = top + self.lines.height(index) - self.viewport().height()
         bar.setValue(min(top, max(bar.value(), lowest)))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -120,11 +110,16 @@ class LinesView(QAbstractScrollArea):
     def paintEvent(self, event: QPaintEvent) -> None:
         area = self.viewport().rect()
         in_view = [
-            LineInView(line, self.lines.top(index) - self.scroll_top, self.bar_rects(index))
-            for index, line in self.lines.between(self.scroll_top, self.scroll_top + area.height())
+            LineInView(
+                self.lines.lines[index],
+                self.lines.top(index) - self.scroll_top,
+                self.lines.height(index),
+                self.bar_rects(index),
+            )
+            for index in self.lines.between(self.scroll_top, self.scroll_top + area.height())
         ]
         with QPainter(self.viewport()) as painter:
-            scene = Scene(painter, self._stage, area, self.lines.height)
+            scene = Scene(painter, self._stage, area, self.lane_height)
             scene.paint_ground(in_view)
             if self.title:
                 painting.paint_gutter_title(painter, self.title, self.subtitle)
@@ -144,4 +139,4 @@ class LinesView(QAbstractScrollArea):
         bar, page = self.verticalScrollBar(), self.viewport().height()
         bar.setRange(0, max(0, self.lines.top(len(self.lines)) - page))
         bar.setPageStep(page)
-        bar.setSingleStep(self.lines.height)
+        bar.setSingleStep(self.lane_height)

@@ -28,12 +28,9 @@ def span_rect(axis: TimeAxis, start: float, end: float, top: float, height: floa
     return QRectF(left, top, right - left, height)
 
 
-def bar_rect(axis: TimeAxis, bar: Bar, top: float, height: float, lanes: int = 1) -> QRectF:
-    """Where a bar is, in a row whose height is shared by this many lanes."""
-    lane_height = (height - 2 * BAR_INSET) / lanes
-    lane = bar.lane if lanes > 1 else 0
+def bar_rect(axis: TimeAxis, bar: Bar, top: float, lane_height: int) -> QRectF:
     rect = span_rect(
-        axis, bar.start, bar.end, top + BAR_INSET + lane * lane_height, lane_height - 1
+        axis, bar.start, bar.end, top + BAR_INSET + bar.lane * lane_height, lane_height - 1
     )
     rect.setWidth(max(NARROWEST_BAR, rect.width() - 1))
     return rect

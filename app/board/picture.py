@@ -41,6 +41,7 @@ class Row:
     first_start: int
     load: float
     problem: bool = False
+    lanes: int = 1
 
 
 @dataclass(frozen=True)

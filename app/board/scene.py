@@ -19,22 +19,23 @@ from app.look.text import LEFT, RIGHT, resized
 class LineInView(NamedTuple):
     line: Line
     top: int
+    height: int
     bars: Sequence[tuple[Bar, QRectF]]
 
 
 class Scene:
-    def __init__(self, painter: QPainter, stage: Stage, area: QRect, line_height: int) -> None:
+    def __init__(self, painter: QPainter, stage: Stage, area: QRect, lane_height: int) -> None:
         self._painter, self._stage, self._axis = painter, stage, stage.axis
-        self._area, self._height = area, line_height
+        self._area, self._lane_height = area, lane_height
         self._timeline = area.adjusted(GUTTER, 0, 0, 0)
         self._colours, self._font = theme.current(), painter.font()
 
     def paint_ground(self, lines: Sequence[LineInView]) -> None:
         painter = self._painter
         painter.fillRect(self._area, theme.colour(self._colours.surface))
-        for line, top, _ in lines:
+        for line, top, height, _ in lines:
             if line.row is not None:
-                self._paint_row_ground(line.row, top)
+                self._paint_row_ground(line.row, top, height)
                 self._paint_name(self._stage.presenter.rows[line.row], top)
         painter.fillRect(GUTTER - 1, 0, 1, self._area.height(), theme.colour(self._colours.line))
         if lines:
@@ -49,8 +50,8 @@ class Scene:
     def paint_work(self, lines: Sequence[LineInView], takes_unplanned: bool) -> None:
         painter, stage, axis = self._painter, self._stage, self._axis
         painter.setClipRect(self._timeline)
-        for line, top, _ in lines:
-            middle = top + self._height // 2 - 2
+        for line, top, *_ in lines:
+            middle = top + painting.BAR_INSET + self._lane_height // 2 - 1
             for thread in painting.spans_in_view(axis, line.content().frames, middle, 2):
                 painter.fillRect(
                     thread.adjusted(0, 0, -1, 0), theme.colour(self._colours.faint, 0.4)
@@ -61,7 +62,7 @@ class Scene:
             painting.BarPainter(painter, resized(self._font, 0.85)),
             stage.takers is not None,
         )
-        for line, _, placed in lines:
+        for line, *_, placed in lines:
             sought = self._sought_in_labels(line)
             for bar, rect in placed:
                 selected = bar.keys[0] in stage.selected
@@ -70,11 +71,11 @@ class Scene:
 
         if stage.proposal:
             tops: dict[int | None, int] = (
-                {None: 0} if takes_unplanned else {line.row: top for line, top, _ in lines}
+                {None: 0} if takes_unplanned else {line.row: top for line, top, *_ in lines}
             )
             for row, bar in stage.proposal.ghosts:
                 if row in tops and bar.start < axis.right and axis.left < bar.end:
-                    rect = painting.bar_rect(axis, bar, tops[row], self._height)
+                    rect = painting.bar_rect(axis, bar, tops[row], self._lane_height)
                     bars.paint_ghost(bar, rect, row is None or not stage.proposal.change.broken)
 
     def paint_band(self, band: QRectF) -> None:
@@ -89,9 +90,9 @@ class Scene:
             return ""
         return "" if sought in self._stage.presenter.search_text(line.row).casefold() else sought
 
-    def _paint_row_ground(self, row: int, top: int) -> None:
+    def _paint_row_ground(self, row: int, top: int, height: int) -> None:
         painter, stage, colours = self._painter, self._stage, self._colours
-        width, height = self._area.width(), self._height
+        width = self._area.width()
         if stage.takers is not None and row in stage.takers:
             painter.fillRect(0, top, width, height, theme.colour(colours.good, 0.2))
         elif row == stage.selected_row:
@@ -104,15 +105,14 @@ class Scene:
 
     def _paint_name(self, person: Row, top: int) -> None:
         painter, colours, metrics = self._painter, self._colours, self._painter.fontMetrics()
-        room = QRectF(12, top, GUTTER - 20, self._height - 1)
+        height = self._lane_height + 2 * painting.BAR_INSET
+        room = QRectF(12, top, GUTTER - 20, height - 1)
         painter.setPen(theme.colour(colours.faint))
         painter.drawText(room, RIGHT, person.note)
         room.setRight(room.right() - metrics.horizontalAdvance(person.note) - 6)
         if person.problem:
             room.setRight(room.right() - 16)
-            icon("problem", colours.bad).paint(
-                painter, int(room.right()) + 2, top, 14, self._height
-            )
+            icon("problem", colours.bad).paint(painter, int(room.right()) + 2, top, 14, height)
         painter.setPen(theme.colour(colours.text if person.load else colours.faint))
         name = metrics.elidedText(person.name, Qt.TextElideMode.ElideRight, int(room.width()))
         painter.drawText(room, LEFT, name)

@@ -31,4 +31,6 @@ def _icon(name: str, normal: str, disabled: str) -> QIcon:
                 painter.setOpacity(opacity)
                 renderer.render(painter)
             result.addPixmap(pixmap, mode)
+            if mode == QIcon.Mode.Normal:
+                result.addPixmap(pixmap, QIcon.Mode.Selected)
     return result

@@ -11,6 +11,11 @@ def quoted(text: object) -> str:
     return f"`{shown}`" if len(shown) <= LONGEST_QUOTE else f"`{shown[:LONGEST_QUOTE]}...`"
 
 
+def named(noun: str, name: str) -> str:
+    """A name that is only a number reads badly alone, so it gets its noun."""
+    return f"{noun} {name}" if name.isdigit() else name
+
+
 def counted(count: int, one: str, many: str = "") -> str:
     return f"{count:,} {one if count == 1 else many or one + 's'}"
 

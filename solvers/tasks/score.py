@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from solvers.core.clock import span_text
 from solvers.core.score import Score, Term, Violation
-from solvers.core.words import listed, people, quoted
+from solvers.core.words import listed, named, people, quoted
 from solvers.tasks.model import Assignment, Instance, Roster, by_employee, by_task
 
 TERMS = (Term("shifts", "Shifts", "Availability windows in which someone has work."),)
@@ -105,6 +105,4 @@ def _task_name(instance: Instance, task: int) -> str:
 
 
 def _names(instance: Instance, item: Assignment) -> tuple[str, str]:
-    """Benchmark files name people and tasks by number, which reads badly alone."""
-    person = instance.employees[item.employee]
-    return f"Employee {person}" if person.isdigit() else person, _task_name(instance, item.task)
+    return named("Employee", instance.employees[item.employee]), _task_name(instance, item.task)

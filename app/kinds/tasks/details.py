@@ -6,7 +6,7 @@ from app.board.picture import Section
 from app.kinds.facts import own_facts
 from solvers.core.clock import FOREVER, length_text, span_text
 from solvers.core.dataset import Assessment
-from solvers.core.words import counted, listed
+from solvers.core.words import counted, listed, named
 from solvers.tasks.edits import Editor
 from solvers.tasks.score import shifts_in
 
@@ -27,15 +27,17 @@ def of_tasks(assessment: Assessment, editor: Editor, tasks: Sequence[int]) -> Se
         return Section(counted(len(tasks), "task"), facts)
 
     (task,) = tasks
-    crew = [instance.employees[item.employee] for item in editor.crews[task]]
+    crew = [named("employee", instance.employees[item.employee]) for item in editor.crews[task]]
     needed, sheet = int(instance.people[task]), assessment.data.tables["tasks"]
-    free = [instance.employees[other] for other in editor.takers(tasks).nonzero()[0]]
+    free = [
+        named("employee", instance.employees[other]) for other in editor.takers(tasks).nonzero()[0]
+    ]
     facts += [
         ("Done by", (listed(crew) or "nobody") + (f" (needs {needed})" * (len(crew) != needed))),
         ("Free for it", listed(free, most=4) or "nobody"),
         ("Location", sheet.columns["location"][task] or ""),
     ]
-    return Section(instance.tasks[task], [*facts, *own_facts(sheet, task)])
+    return Section(named("Task", instance.tasks[task]), [*facts, *own_facts(sheet, task)])
 
 
 def of_employee(assessment: Assessment, editor: Editor, employee: int) -> Section:
@@ -53,4 +55,4 @@ def of_employee(assessment: Assessment, editor: Editor, employee: int) -> Sectio
         ("Planned", f"{counted(len(work), 'task')} in {counted(shifts, 'shift')}"),
         *own_facts(assessment.data.tables["employees"], employee),
     ]
-    return Section(instance.employees[employee], facts)
+    return Section(named("Employee", instance.employees[employee]), facts)

@@ -27,7 +27,7 @@ from app.kinds.tasks import details
 from solvers.core.clock import DAY, FOREVER, HOUR, time_text
 from solvers.core.dataset import Assessment
 from solvers.core.score import Violation
-from solvers.core.words import counted, figure
+from solvers.core.words import counted, figure, named
 from solvers.tasks.edits import Editor, Handover, Move
 from solvers.tasks.model import Assignment, Instance
 from solvers.tasks.score import shifts_in
@@ -76,10 +76,9 @@ class TasksPresenter:
             edges = [(0, -FOREVER), *((w.start, w.end) for w in windows), (FOREVER, 0)]
             self._contents[row] = RowContent(
                 bars=stacked(map(self._planned_bar, work)),
-                summaries=[
-                    *map(self._shift_bar, shifts.values()),
-                    *map(self._planned_bar, outside),
-                ],
+                summaries=stacked(
+                    [*map(self._shift_bar, shifts.values()), *map(self._planned_bar, outside)]
+                ),
                 unavailable=[Span(a[1], b[0]) for a, b in pairwise(edges) if a[1] < b[0]],
                 frames=[_extent(shift) for shift in shifts.values()],
             )
@@ -138,10 +137,16 @@ class TasksPresenter:
         if not move:
             return None
         instance, dragged = self._instance, len(move)
-        what = instance.tasks[move[0].task] if dragged == 1 else counted(dragged, "task")
+        what = (
+            named("task", instance.tasks[move[0].task])
+            if dragged == 1
+            else counted(dragged, "task")
+        )
         swap = self._editor.swapped(move)
         move = swap if gesture.swap else move
-        whom = "nobody" if gesture.row is None else instance.employees[gesture.row]
+        whom = (
+            "nobody" if gesture.row is None else named("employee", instance.employees[gesture.row])
+        )
         title = f"Swap {what} with {whom}" if len(move) > dragged else f"Give {what} to {whom}"
         ghosts = [Placed(s.employee, self._task_bar(Place(s.task, s.employee))) for s in move]
         return Proposal(
@@ -168,12 +173,16 @@ class TasksPresenter:
     def _row(self, employee: int) -> Row:
         work = self._editor.work[employee]
         minutes = sum(item.end - item.start for item in work)
+        problem = any(item.row in self._faulty_rows for item in work)
+        # Work can overlap only where there is a problem.
+        bars = [*self.content(employee).bars, *self.content(employee).summaries] if problem else []
         return Row(
             self._instance.employees[employee],
             f"{figure(round(minutes / HOUR, 1))} h" if work else "",
             work[0].start if work else self._instance.windows_of(employee)[0].start,
             minutes,
-            any(item.row in self._faulty_rows for item in work),
+            problem,
+            lanes=1 + max((bar.lane for bar in bars), default=0),
         )
 
     def _task_bar(self, place: Place) -> Bar:

@@ -1,0 +1,175 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+from click.testing import CliRunner
+
+from app import api
+from app.cli.main import shiftwright
+from solvers.kinds import KINDS
+from storage.project import Project
+from tests.support import RAMP, RAMP_ROSTER, ROOT, UNPROVABLE, changed, pairs, write_tables
+
+
+def run(*arguments):
+    return CliRunner().invoke(shiftwright, list(map(str, arguments)), catch_exceptions=False)
+
+
+def test_import_solve_export_and_score(ramp, tmp_path):
+    project, out = tmp_path / "ramp.shiftwright", tmp_path / "out"
+    assert run("import", ramp, project).exit_code == 0
+    solved = run("solve", project, "--json")
+    found = json.loads(solved.stdout)
+    assert found.pop("seconds") >= 0
+    assert (solved.exit_code, found) == (
+        0,
+        {
+            "kind": "tasks",
+            "method": "auto",
+            "feasible": True,
+            "objective": 3,
+            "bound": 3,
+            "proven_optimal": True,
+            "terms": {"shifts": 3},
+            "violations": [],
+            "reasons": [],
+            "plan": "Plan 1",
+        },
+    )
+    assert "Stored in" in run("solve", project, "--from", "Plan 1").stdout
+    assert "`Plan 2`" in run("export", project, "--out", out).stdout
+    assert run("export", project, "--plan", "Plan 1", "--out", out).exit_code == 0
+    for source, roster in ((ramp, out), (project, "Plan 2")):
+        scored = run("score", source, roster, "--json")
+        assert (scored.exit_code, json.loads(scored.stdout)["objective"]) == (0, 3)
+
+
+def test_a_broken_roster_exits_1_with_its_violations(ramp, tmp_path):
+    write_tables(tmp_path, {"assignments": RAMP_ROSTER.replace("Greet,Ada", "Greet,Ben")})
+    scored = run("score", ramp, tmp_path, "--json")
+    assert scored.exit_code == 1
+    assert json.loads(scored.stdout)["violations"] == [
+        {"rule": "qualification", "message": "Ben lacks `gate` for `Greet`."}
+    ]
+
+
+def test_a_partial_roster_is_written_and_explained(tmp_path):
+    source = write_tables(tmp_path / "short", changed(RAMP, "tasks", "09:30,gate,", "09:30,gate,3"))
+    solved = run("solve", source, "--out", tmp_path / "out")
+    assert solved.exit_code == 1
+    assert (
+        "At 08:30, 2 tasks need 5 people with `gate` or `ramp` and only 4 people" in solved.stdout
+    )
+    assert len(pairs(api.load_roster(api.load(source), tmp_path / "out"))) == 6
+
+
+def test_a_plan_keeps_the_settings_it_was_solved_with(ramp, tmp_path):
+    project = Project.create(tmp_path / "p.db", api.load(ramp))
+    run("solve", project.path, "--set", "slot_minutes=15")
+    assert project.latest_plan().settings["slot_minutes"] == "15"
+    assert project.read_dataset().settings["slot_minutes"] == 5
+
+
+@pytest.mark.parametrize(
+    ("arguments", "said"),
+    [
+        ("import bad new.shiftwright", "tasks.csv, row 2, column people: Found `two`"),
+        ("import ramp p.shiftwright", "already exists"),
+        ("solve bad --out out", "tasks.csv, row 2, column people"),
+        ("solve nowhere", "no such file"),
+        ("solve p.shiftwright --method magic", "no method `magic`; use `auto`"),
+        ("solve p.shiftwright --seconds -1", "seconds must be"),
+        ("solve p.shiftwright --set slot_minutes", "expected KEY=VALUE"),
+        ("solve p.shiftwright --set slot=5", "`slot` is not a setting"),
+        ("solve p.shiftwright --set slot_minutes=x", "slot_minutes must be a whole number"),
+        ("solve p.shiftwright --set objective=versatility", "--set: The objective `versatility`"),
+        ("solve p.shiftwright --from Best", "no plan `Best`"),
+        ("solve p.shiftwright --out ramp/tasks.csv/out", "is a file, not a folder"),
+        ("solve p.shiftwright --out out.pdf", "`.pdf` is not supported yet"),
+        ("score ramp ramp", "`assignments` is missing"),
+        ("export p.shiftwright --out out", "no plan yet"),
+        ("export ramp --out out", "Cannot read it"),
+        ("generate tasks --out out --tasks 0", "--tasks"),
+        ("generate rockets --out out", "rockets"),
+        ("bench ramp bad", "column people"),
+        ("slove ramp", "Did you mean `solve`?"),
+    ],
+)
+def test_bad_input_exits_2_and_changes_nothing(ramp, tmp_path, monkeypatch, arguments, said):
+    monkeypatch.chdir(tmp_path)
+    write_tables(tmp_path / "bad", changed(RAMP, "tasks", "ramp,2", "ramp,two"))
+    Project.create(tmp_path / "p.shiftwright", api.load(ramp))
+
+    def files():
+        return {path: path.is_file() and path.read_bytes() for path in tmp_path.rglob("*")}
+
+    before, outcome = files(), run(*arguments.split())
+    assert (outcome.exit_code, outcome.stdout) == (2, "")
+    assert said in outcome.stderr
+    assert files() == before
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_generate_then_bench(tmp_path, kind):
+    assert run("generate", kind, "--out", tmp_path / "[made]", "--seed", 2).exit_code == 0
+    assert "[made]" in run("bench", tmp_path / "[made]", "--seconds", 1).stdout
+    runs = json.loads(
+        run("bench", tmp_path / "[made]", "--seconds", 1, "--method", "auto", "--json").stdout
+    )["runs"]
+    assert [(each["kind"], each["feasible"]) for each in runs] == [(kind, True)]
+
+
+def command(*arguments):
+    return [sys.executable, "-m", "app", *map(str, arguments)]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="sends a POSIX signal")
+def test_ctrl_c_writes_the_best_so_far(tmp_path):
+    (tmp_path / "gap.dat").write_text(UNPROVABLE)
+    arguments = command(
+        "solve", tmp_path / "gap.dat", "--seconds", 3000, "--json", "--out", tmp_path
+    )
+    with subprocess.Popen(
+        arguments, cwd=ROOT, text=True, stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as process:
+        next(line for line in process.stderr if "best" in line)
+        process.send_signal(signal.SIGINT)
+        out, _ = process.communicate(timeout=60)
+    assert (process.returncode, json.loads(out)["proven_optimal"]) == (0, False)
+    assert len((tmp_path / "assignments.csv").read_text().splitlines()) == 7
+
+
+def test_the_command_line_loads_neither_qt_nor_numba_to_start():
+    code = "import sys, app.cli.main; print([m for m in ('PySide6', 'numba') if m in sys.modules])"
+    assert (
+        subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).strip() == "[]"
+    )
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux can lack a display")
+def test_no_display_gets_a_sentence():
+    bare = {
+        k: v
+        for k, v in os.environ.items()
+        if k not in ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    }
+    for environment in (bare, bare | {"QT_QPA_PLATFORM": "no-such-platform"}):
+        done = subprocess.run(command(), cwd=ROOT, env=environment, capture_output=True, text=True)
+        assert done.returncode == 2
+        assert done.stderr.startswith("Error: There is no display")
+
+
+def test_a_missing_system_library_is_named_with_its_cure(monkeypatch):
+    class Lacking:
+        def find_spec(self, name, *_):
+            if name == "app.window.application":
+                raise ImportError("libEGL.so.1: cannot open shared object file")
+
+    monkeypatch.delitem(sys.modules, "app.window.application", raising=False)
+    monkeypatch.setattr(sys, "meta_path", [Lacking(), *sys.meta_path])
+    outcome = run()
+    assert outcome.exit_code == 2
+    assert "libEGL.so.1. On Debian or Ubuntu run `sudo apt-get install libegl1" in outcome.stderr

@@ -1,0 +1,140 @@
+"""How quickly the window answers with SOURCE open. Run it on a real or virtual display."""
+
+import random
+import resource
+import time
+from itertools import pairwise
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import click
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer
+from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QApplication
+
+from app import api
+from app.board.axis import GUTTER
+from solvers.core.budget import Budget
+from solvers.core.clock import DAY
+from tests.app.window.driver import LEFT, PLAIN
+from tests.benchmarks.common import milliseconds, refereed_folder
+from tests.benchmarks.session import session
+
+chance = random.Random(0)
+
+
+def timed(act):
+    began = time.perf_counter()
+    act()
+    return time.perf_counter() - began
+
+
+def start_solve(user, seconds, seed=0):
+    data = user.document.data
+    return user.workspace.solves.start(
+        data, "auto", Budget(seconds, seed=seed), data.blank_roster()
+    )
+
+
+def wait_for_solve(user):
+    user.wait(lambda: not user.workspace.solves.running)
+
+
+def scroll_anywhere(board):
+    bar = board.people.verticalScrollBar()
+    working = sum(bool(row.load) for row in board.stage.presenter.rows) / len(board.people.lines)
+    bar.setValue(int(chance.random() * working * bar.maximum()))
+    board.axis.show(chance.uniform(*board.axis.limits))
+
+
+def repaints(board):
+    """The whole board, each time somewhere else and at another zoom."""
+    first, period = board.axis.minutes, board.axis.span.end - board.axis.span.start
+    for _ in range(300):
+        board.axis.zoom_to(
+            chance.choice([first, first / 3, period, max(period, 7 * DAY)])
+            * chance.uniform(0.9, 1.1)
+        )
+        scroll_anywhere(board)
+        yield timed(board.repaint)
+        QApplication.processEvents()
+    board.axis.zoom_to(first)
+
+
+def drags(user):
+    """From a mouse move to the card's text, over a new row each time; and each drop."""
+    view, previews, drops = user.board.people, [], []
+    while len(drops) < 30:
+        scroll_anywhere(user.board)
+        area = view.viewport().rect().adjusted(GUTTER + 20, 20, -20, -20).toRectF()
+        centres = [rect.center() for _, rect in view.bars_in(area) if area.contains(rect.center())]
+        if not centres:
+            continue
+        spot = view.viewport(), chance.choice(centres).toPoint()
+        user.hold(spot, spot)
+        for y in range(20, int(area.bottom()), view.lines.height(0)):
+            point = QPointF(spot[1].x(), y)
+            move = QMouseEvent(
+                QEvent.Type.MouseMove,
+                point,
+                spot[0].mapToGlobal(point),
+                Qt.MouseButton.NoButton,
+                LEFT,
+                PLAIN,
+            )
+            previews.append(timed(lambda move=move: QApplication.sendEvent(view.viewport(), move)))
+            QApplication.processEvents()
+        drops.append(timed(lambda spot=spot, point=point: user.release((spot[0], point.toPoint()))))
+        if user.document.history.undo_title:
+            user.document.undo()
+    return previews, drops
+
+
+def frames_while_solving(user, seconds):
+    """The time from one frame to the next while the board is scrolled without pause."""
+    ticks, timer = [], QTimer(interval=16, timerType=Qt.TimerType.PreciseTimer)
+    timer.timeout.connect(lambda: (ticks.append(time.perf_counter()), scroll_anywhere(user.board)))
+    timer.start()
+    while not ticks or ticks[-1] - ticks[0] < 5:
+        start_solve(user, min(seconds, 5), seed=len(ticks))
+        wait_for_solve(user)
+    return [after - before for before, after in pairwise(ticks)]
+
+
+def stops(user, seconds):
+    """From Stop, at some point of a solve, until its best is stored and on show."""
+    for seed in range(10):
+        job, after = start_solve(user, 60, seed), chance.uniform(0, min(seconds, 3))
+        user.wait(lambda job=job, after=after: (job.seconds or 0) > after or job.outcome.done())
+        if user.workspace.solves.running:
+            yield timed(lambda: (user.press_button("stop"), wait_for_solve(user)))
+
+
+@click.command(help=__doc__)
+@click.argument("source", type=Path)
+@click.option("--referee", type=Path, help="An independent scorer to check the export with.")
+@click.option("--seconds", default=10.0)
+@click.option("--size", default=(1366, 768), type=(int, int))
+def main(source, referee, seconds, size):
+    with session(size) as user, TemporaryDirectory() as out:
+        began = time.perf_counter()
+        print(f"import and show: {timed(lambda: user.open(source)):.2f} s")
+        start_solve(user, seconds)
+        wait_for_solve(user)
+        api.save_roster(user.shown.tables, out)
+        print(f"import, solve and export: {time.perf_counter() - began:.2f} s")
+        print(f"objective {user.shown.score.objective}: {user.document.view.verdict}")
+        if referee:
+            print("referee:", refereed_folder(referee, source, out))
+        solved_in = user.document.view.plan.run.seconds
+        print("repaint:", milliseconds(list(repaints(user.board))))
+        previews, drops = drags(user)
+        print("drag preview:", milliseconds(previews))
+        print("drop, saved and shown:", milliseconds(drops))
+        print("frames during a solve:", milliseconds(frames_while_solving(user, seconds)))
+        print("stop:", milliseconds(list(stops(user, solved_in))))
+        print(f"peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,24 @@
+import os
+import threading
+
+import pytest
+from hypothesis import settings
+
+os.environ["QT_QPA_PLATFORM"] = os.environ.get("SHIFTWRIGHT_TEST_PLATFORM", "offscreen")
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def _no_thread_is_left_running():
+    before = set(threading.enumerate())
+    yield
+    assert set(threading.enumerate()) <= before
+
+
+@pytest.fixture
+def ramp(tmp_path):
+    from tests.support import RAMP, write_tables
+
+    return write_tables(tmp_path / "ramp", RAMP)

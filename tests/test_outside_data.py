@@ -1,0 +1,41 @@
+"""Extra checks against public benchmarks and an independent referee, where they are at hand."""
+
+import csv
+import json
+import subprocess
+import sys
+
+import pytest
+
+from app import api
+from tests.support import SHARED, needs_shared
+
+pytestmark = needs_shared
+
+
+def referee(instance, roster):
+    command = [sys.executable, "-B", SHARED / "referee/referee.py", instance, roster]
+    return json.loads(subprocess.run(command, capture_output=True).stdout)
+
+
+@pytest.mark.parametrize("name", ["keb/data_9_", "swmb/data_7_", "fl/data_0005", "fl/data_0089"])
+def test_public_optima_are_reached_and_proven(tmp_path, name):
+    with (SHARED / "data/smptsp/optima.csv").open() as file:
+        row = next(row for row in csv.DictReader(file) if row["file"].startswith(name))
+    path = SHARED / "data/smptsp" / row["file"]
+    result = api.solve(api.load(path), iterations=50_000)
+    api.save_roster(result.roster, tmp_path)
+    judged = referee(path, tmp_path)
+    assert judged["feasible"]
+    assert judged["objective"] == result.bound == int(row["optimum"])
+
+
+@pytest.mark.parametrize("case", ["tasks/airport"])
+def test_best_known_rosters_score_as_recorded(case):
+    folder = SHARED / "cases" / case
+    data = api.load(folder)
+    score = api.score(data, api.load_roster(data, folder / "best"))
+    assert score.feasible
+    assert score.objective == pytest.approx(
+        json.loads((folder / "reference.json").read_text())["best"]
+    )
