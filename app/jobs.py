@@ -1,5 +1,7 @@
 """Work on other threads: solver runs with their progress, and slow reading."""
 
+import os
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -15,6 +17,7 @@ from solvers.core.dataset import Dataset
 from solvers.core.sheet import Tables
 
 _POLL_SECONDS = 0.02
+_NICENESS = 5  # The window goes first when the solver has every core.
 _LEAST_SECONDS_BETWEEN_VIEWS = 0.25
 _MOST_SHARE_FOR_VIEWS = 0.1  # Of the time; drawing the best so far must not slow finding it.
 
@@ -83,6 +86,8 @@ class SolveJob(Job):
             if self._stop.is_set():
                 return None
         self._ready.result()
+        if sys.platform == "linux":
+            os.nice(_NICENESS)  # Here it lowers only this thread, and those that it starts.
         self._began = time.perf_counter()
         with ThreadPoolExecutor(1, thread_name_prefix="solve") as pool:
             arguments = self.data, self.method, self.budget, self._start, self._stop, self._note

@@ -35,9 +35,6 @@ class Line:
         content = self.content()
         return content.bars if axis.shows_hours else content.summaries or content.bars
 
-    def bars_between(self, axis: TimeAxis, start: float, end: float) -> list[Bar]:
-        return [bar for bar in self.bars(axis) if bar.start <= end and start < bar.end]
-
 
 class Lines:
     """Lines one under another, each as high as its lanes need."""

@@ -70,9 +70,11 @@ class LinesView(QAbstractScrollArea):
 
     def bar_rects(self, index: int) -> list[tuple[Bar, QRectF]]:
         """A line's bars that are in view, and where."""
-        axis, top = self._axis, self.lines.top(index) - self.scroll_top
-        bars = self.lines.lines[index].bars_between(axis, axis.left, axis.right)
-        return [(bar, painting.bar_rect(axis, bar, top, self.lane_height)) for bar in bars]
+        bars, top = (
+            self.lines.lines[index].bars(self._axis),
+            self.lines.top(index) - self.scroll_top,
+        )
+        return painting.bar_rects(self._axis, bars, top, self.lane_height)
 
     def reveal(self, index: int) -> None:
         top, bar = self.lines.top(index), self.verticalScrollBar()

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from app.board.axis import GUTTER, TimeAxis
 from app.look import theme
-from app.look.text import LEFT, resized
+from app.look.text import resized
+from app.look.writer import Writer, writer_for
 from solvers.core.clock import DAY, WEEK, day_text, time_text, to_minute, to_moment
 
 _PADDING = 5
@@ -30,27 +30,28 @@ class Ruler(QWidget):
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), theme.colour(colours.surface))
             painter.fillRect(0, self.height() - 1, self.width(), 1, theme.colour(colours.line))
-            painter.setFont(resized(self.font(), 0.9))
+            writer = writer_for(painter, resized(self.font(), 0.9))
             painter.setPen(theme.colour(colours.faint))
-            painter.drawText(QRectF(12, half, GUTTER - 12, half), LEFT, self.caption)
+            writer.write(painter, 12, 1.5 * half, self.caption)
             painter.setClipRect(GUTTER - 1, 0, self._axis.width + 1, self.height())
-            self._paint_cells(painter, self._lower_cells(), half, cling=False)
-            painter.setFont(resized(self.font(), 0.95, bold=True))
+            self._paint_cells(painter, writer, self._lower_cells(), top=half)
+            writer = writer_for(painter, resized(self.font(), 0.95, bold=True))
             painter.setPen(theme.colour(colours.text))
-            self._paint_cells(painter, self._upper_cells(), 0, cling=True)
+            self._paint_cells(painter, writer, self._upper_cells(), top=0)
 
-    def _paint_cells(self, painter: QPainter, cells: Iterator[Cell], top: int, cling: bool) -> None:
-        """With `cling`, the label of a period that began out of view stays in view."""
-        metrics, height = painter.fontMetrics(), self.height() // 2
+    def _paint_cells(
+        self, painter: QPainter, writer: Writer, cells: Iterator[Cell], top: int
+    ) -> None:
+        """In the upper row, the label of a period that began out of view stays in view."""
+        height, line = self.height() // 2, theme.colour(theme.current().line)
         for start, end, labels in cells:
             left, right = self._axis.x(start), self._axis.x(end)
-            painter.fillRect(round(left), top + 3, 1, height, theme.colour(theme.current().line))
-            left = max(left, GUTTER) if cling else left
-            padding = min(_PADDING, (right - left) / 8)
-            room = QRectF(left + padding, top, right - left - padding, height)
-            fitting = (text for text in labels if metrics.horizontalAdvance(text) <= room.width())
-            if left >= GUTTER - _PADDING:
-                painter.drawText(room, LEFT, next(fitting, ""))
+            painter.fillRect(round(left), top + 3, 1, height, line)
+            left = left if top else max(left, GUTTER)
+            left += min(_PADDING, (right - left) / 8)
+            fitting = (text for text in labels if writer.width(text) <= right - left)
+            if left >= GUTTER:
+                writer.write(painter, left, top + height / 2, next(fitting, ""))
 
     def _upper_cells(self) -> Iterator[Cell]:
         axis = self._axis

@@ -8,12 +8,14 @@ from PySide6.QtGui import QPainter
 
 from app.board import painting
 from app.board.axis import GUTTER
+from app.board.bars import BarPainter
 from app.board.lines import Line
 from app.board.picture import Bar, Row
 from app.board.stage import Stage
 from app.look import theme
 from app.look.icons import icon
-from app.look.text import LEFT, RIGHT, resized
+from app.look.text import resized
+from app.look.writer import writer_for
 
 
 class LineInView(NamedTuple):
@@ -29,6 +31,7 @@ class Scene:
         self._area, self._lane_height = area, lane_height
         self._timeline = area.adjusted(GUTTER, 0, 0, 0)
         self._colours, self._font = theme.current(), painter.font()
+        self._writer = writer_for(painter, self._font)
 
     def paint_ground(self, lines: Sequence[LineInView]) -> None:
         painter = self._painter
@@ -57,11 +60,8 @@ class Scene:
                     thread.adjusted(0, 0, -1, 0), theme.colour(self._colours.faint, 0.4)
                 )
 
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        bars, dragging = (
-            painting.BarPainter(painter, resized(self._font, 0.85)),
-            stage.takers is not None,
-        )
+        bars = BarPainter(painter, resized(self._font, 0.85))
+        dragging = stage.takers is not None
         for line, *_, placed in lines:
             sought = self._sought_in_labels(line)
             for bar, rect in placed:
@@ -74,9 +74,10 @@ class Scene:
                 {None: 0} if takes_unplanned else {line.row: top for line, top, *_ in lines}
             )
             for row, bar in stage.proposal.ghosts:
-                if row in tops and bar.start < axis.right and axis.left < bar.end:
-                    rect = painting.bar_rect(axis, bar, tops[row], self._lane_height)
-                    bars.paint_ghost(bar, rect, row is None or not stage.proposal.change.broken)
+                allowed = row is None or not stage.proposal.change.broken
+                if row in tops:
+                    for _, rect in painting.bar_rects(axis, [bar], tops[row], self._lane_height):
+                        bars.paint_ghost(bar, rect, allowed)
 
     def paint_band(self, band: QRectF) -> None:
         self._painter.setPen(theme.colour(self._colours.accent))
@@ -104,15 +105,13 @@ class Scene:
         painter.fillRect(0, top + height - 1, width, 1, theme.colour(colours.line, 0.6))
 
     def _paint_name(self, person: Row, top: int) -> None:
-        painter, colours, metrics = self._painter, self._colours, self._painter.fontMetrics()
-        height = self._lane_height + 2 * painting.BAR_INSET
-        room = QRectF(12, top, GUTTER - 20, height - 1)
+        painter, colours, writer = self._painter, self._colours, self._writer
+        middle = top + painting.BAR_INSET + self._lane_height // 2
+        right = GUTTER - 8 - writer.width(person.note)
         painter.setPen(theme.colour(colours.faint))
-        painter.drawText(room, RIGHT, person.note)
-        room.setRight(room.right() - metrics.horizontalAdvance(person.note) - 6)
+        writer.write(painter, right, middle, person.note)
         if person.problem:
-            room.setRight(room.right() - 16)
-            icon("problem", colours.bad).paint(painter, int(room.right()) + 2, top, 14, height)
+            right -= 18
+            icon("problem", colours.bad).paint(painter, right, middle - 7, 14, 14)
         painter.setPen(theme.colour(colours.text if person.load else colours.faint))
-        name = metrics.elidedText(person.name, Qt.TextElideMode.ElideRight, int(room.width()))
-        painter.drawText(room, LEFT, name)
+        writer.write(painter, 12, middle, writer.elided(person.name, right - 18))

@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from app.board import painting
 from app.board.axis import GUTTER, TimeAxis
 from app.board.picture import Role, Series
 from app.look import theme
-from app.look.text import LEFT, RIGHT, resized
+from app.look.text import resized
+from app.look.writer import writer_for
 from solvers.core.arrays import Ints
 from solvers.core.clock import day_text, time_text
 from solvers.core.words import figure
@@ -51,9 +52,7 @@ class TimelineChart(QWidget):
             self._paint_key(painter)
             painter.setClipRect(GUTTER, 0, self._axis.width, self.height())
             painting.paint_calendar(painter, self._axis, self.height())
-            peak = max((series.values.max() for series in self.series), default=0) or 1
-            for series in self.series:
-                self._paint_series(painter, series, self._heights(series, peak))
+            painter.drawImage(GUTTER, 0, self._picture())
             if self._pointer_x is not None:
                 painter.fillRect(
                     int(self._pointer_x), 0, 1, self.height(), theme.colour(colours.text)
@@ -68,43 +67,41 @@ class TimelineChart(QWidget):
         heights: Ints = np.ceil(highest / peak * (self.height() - _TOP - _BOTTOM)).astype(np.int64)
         return heights
 
-    def _paint_series(self, painter: QPainter, series: Series, heights: Ints) -> None:
-        starts = np.flatnonzero(np.diff(heights, prepend=-1))
-        lefts, widths = (starts + GUTTER).tolist(), np.diff(starts, append=len(heights)).tolist()
-        runs = list(zip(lefts, widths, heights[starts].tolist(), strict=True))
-        floor = self.height() - _BOTTOM
-        if series.role is Role.SUPPLY:
-            before = [runs[0][2], *(height for _, _, height in runs)]
-            rects = [QRect(x, floor - h - 1, width, 2) for x, width, h in runs if h]
-            rects += [
-                QRect(x, floor - max(h, last) - 1, 2, abs(h - last) + 2)
-                for (x, _, h), last in zip(runs, before, strict=False)
-                if h != last
-            ]
-        else:
-            rects = [QRect(x, floor - height, width, height) for x, width, height in runs if height]
-        painter.setPen(Qt.PenStyle.NoPen)
-        painter.setBrush(_colour_of(series.role))
-        painter.drawRects(rects)
+    def _picture(self) -> QImage:
+        """Thousands of steps are far quicker to fill in as an array than to draw one by one."""
+        peak = max((series.values.max() for series in self.series), default=0) or 1
+        level = np.arange(self.height() - _BOTTOM, 0, -1, dtype=np.int16)[:, None]
+        pixels = np.zeros((len(level), self._axis.width), np.uint32)
+        for series in self.series:
+            heights = self._heights(series, peak).astype(np.int16)
+            if series.role is Role.SUPPLY:
+                before = np.append(heights[0], heights[:-1])
+                low, high = np.minimum(before, heights), np.maximum(before, heights)
+                filled = (low <= level) & (level <= high + (high > 0))
+            else:
+                filled = level <= heights
+            np.copyto(pixels, np.uint32(_colour_of(series.role).rgba()), where=filled)
+        image = QImage(pixels.data, self._axis.width, len(level), QImage.Format.Format_ARGB32)
+        return image.copy()
 
     def _paint_key(self, painter: QPainter) -> None:
         minute = None if self._pointer_x is None else int(self._axis.minute(self._pointer_x))
         title = "Coverage" if minute is None else f"{day_text(minute)} {time_text(minute)}"
         painting.paint_gutter_title(painter, title)
-        top = painter.fontMetrics().height() + 8
-        painter.setFont(resized(self.font(), 0.9))
+        middle = 1.5 * painter.fontMetrics().height() + 8
+        writer = writer_for(painter, resized(self.font(), 0.9))
         for series in self.series:
-            room = QRectF(28, top, GUTTER - 36, painter.fontMetrics().height() + 1)
             swatch = QRectF(0, 0, 10, 2 if series.role is Role.SUPPLY else 10)
-            swatch.moveCenter(QPointF(17, room.center().y()))
+            swatch.moveCenter(QPointF(17, int(middle)))
             painter.fillRect(swatch, _colour_of(series.role))
-            painter.drawText(room, LEFT, series.label)
             if minute is None:
-                painter.drawText(room, RIGHT, f"max {figure(series.values.max())}")
+                value = f"max {figure(series.values.max())}"
             else:
                 step = series.times.searchsorted(minute, "right")
-                painter.drawText(room, RIGHT, figure(series.values[step - 1] if step else 0))
-            top += int(room.height())
+                value = figure(series.values[step - 1] if step else 0)
+            writer.write(painter, 28, middle, series.label)
+            writer.write(painter, GUTTER - 8 - writer.width(value), middle, value)
+            middle += writer.height + 1
 
 
 def _colour_of(role: Role) -> QColor:

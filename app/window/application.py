@@ -1,5 +1,6 @@
 """The Qt application and its event loop."""
 
+import gc
 import os
 import signal
 import sys
@@ -13,6 +14,7 @@ from app.window.messages import show_error
 from app.window.requirements import NO_DISPLAY
 
 _GIL_SLICE_SECONDS = 0.0005  # How long a busy worker thread can keep the window waiting.
+_COLLECTION_THRESHOLDS = 50_000, 10, 100  # A full collection pauses everything for 100 ms.
 _SIGNAL_CHECK_MILLISECONDS = 200
 
 
@@ -23,6 +25,7 @@ def create_application() -> QApplication:
     application.setApplicationName("Shiftwright")
     application.setStyle("Fusion")
     sys.setswitchinterval(_GIL_SLICE_SECONDS)
+    gc.set_threshold(*_COLLECTION_THRESHOLDS)
     return application
 
 
