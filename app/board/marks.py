@@ -19,6 +19,8 @@ class MarkedScrollBar(QScrollBar):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)
+        if not self._marks:
+            return
         with QPainter(self) as painter:
             for y in {int(share * self.height()) for share in self._marks}:
                 painter.fillRect(1, y - 1, self.width() - 2, 2, theme.colour(theme.current().good))

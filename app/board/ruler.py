@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
@@ -23,6 +24,7 @@ class Ruler(QWidget):
         self.caption = ""
         self._axis = axis
         self.setFixedHeight(2 * (self.fontMetrics().height() + 5))
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         axis.changed.connect(self.update)
 
     def paintEvent(self, event: QPaintEvent) -> None:

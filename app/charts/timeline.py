@@ -52,7 +52,7 @@ class TimelineChart(QWidget):
             self._paint_key(painter)
             painter.setClipRect(GUTTER, 0, self._axis.width, self.height())
             painting.paint_calendar(painter, self._axis, self.height())
-            painter.drawImage(GUTTER, 0, self._picture())
+            self._paint_series(painter)
             if self._pointer_x is not None:
                 painter.fillRect(
                     int(self._pointer_x), 0, 1, self.height(), theme.colour(colours.text)
@@ -67,22 +67,24 @@ class TimelineChart(QWidget):
         heights: Ints = np.ceil(highest / peak * (self.height() - _TOP - _BOTTOM)).astype(np.int64)
         return heights
 
-    def _picture(self) -> QImage:
+    def _paint_series(self, painter: QPainter) -> None:
         """Thousands of steps are far quicker to fill in as an array than to draw one by one."""
         peak = max((series.values.max() for series in self.series), default=0) or 1
         level = np.arange(self.height() - _BOTTOM, 0, -1, dtype=np.int16)[:, None]
         pixels = np.zeros((len(level), self._axis.width), np.uint32)
         for series in self.series:
             heights = self._heights(series, peak).astype(np.int16)
+            if not heights.any():
+                continue
             if series.role is Role.SUPPLY:
                 before = np.append(heights[0], heights[:-1])
                 low, high = np.minimum(before, heights), np.maximum(before, heights)
                 filled = (low <= level) & (level <= high + (high > 0))
             else:
                 filled = level <= heights
-            np.copyto(pixels, np.uint32(_colour_of(series.role).rgba()), where=filled)
-        image = QImage(pixels.data, self._axis.width, len(level), QImage.Format.Format_ARGB32)
-        return image.copy()
+            np.copyto(pixels, np.uint32(_premultiplied(_colour_of(series.role))), where=filled)
+        form = QImage.Format.Format_ARGB32_Premultiplied
+        painter.drawImage(GUTTER, 0, QImage(pixels.data, self._axis.width, len(level), form))
 
     def _paint_key(self, painter: QPainter) -> None:
         minute = None if self._pointer_x is None else int(self._axis.minute(self._pointer_x))
@@ -111,3 +113,8 @@ def _colour_of(role: Role) -> QColor:
         Role.SUPPLY: theme.colour(colours.accent),
         Role.SHORTFALL: theme.colour(colours.shortfall),
     }[role]
+
+
+def _premultiplied(colour: QColor) -> int:
+    channels = (colour.red(), colour.green(), colour.blue())
+    return int.from_bytes([colour.alpha(), *(value * colour.alpha() // 255 for value in channels)])

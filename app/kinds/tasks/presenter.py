@@ -48,13 +48,6 @@ class TasksPresenter:
         self._editor = Editor(self._instance, assessment.roster)
         self._faulty_rows = {row for found in assessment.score.violations for row in found.rows}
         self._contents: dict[int, RowContent] = {}
-        self._places: dict[Key, Assignment] = {}
-        self._keys: dict[int, Place] = {}  # By row number.
-        copies = Counter[tuple[int, int]]()
-        for item in assessment.roster:
-            place = Place(item.task, item.employee, copies[item.task, item.employee])
-            copies[item.task, item.employee] += 1
-            self._places[place], self._keys[item.row] = item, place
 
         instance = self._instance
         skill_sets = sorted({tuple(sorted(skills)) for skills in instance.task_skills})
@@ -106,14 +99,16 @@ class TasksPresenter:
         return " ".join((self.rows[row].name, *self._instance.employee_skills[row]))
 
     def locate(self, key: Key) -> Placed | None:
-        if item := self._places.get(key):
-            bars = self.content(item.employee).bars
-            return Placed(item.employee, next(bar for bar in bars if bar.keys == (key,)))
+        if isinstance(key, Place) and key.employee is not None:
+            bars = self.content(key.employee).bars
+            return next((Placed(key.employee, bar) for bar in bars if bar.keys == (key,)), None)
         return Placed(None, self._open_bars[key]) if key in self._open_bars else None
 
     def keys_of(self, violation: Violation) -> Sequence[Key]:
         if violation.rows or violation.work is None:
-            return [self._keys[row] for row in violation.rows]
+            return [
+                self._place(item) for item in self._assessment.roster if item.row in violation.rows
+            ]
         task = self._instance.tasks.index(violation.work)
         return [Place(task, None, copy) for copy in range(self._missing[task])]
 
@@ -130,7 +125,7 @@ class TasksPresenter:
 
     def propose(self, gesture: Gesture) -> Proposal | None:
         move: Move = [
-            Handover(place.task, self._places.get(place), gesture.row)
+            Handover(place.task, self._assignment(place), gesture.row)
             for place in _places(gesture.keys)
             if place.employee != gesture.row
         ]
@@ -170,6 +165,17 @@ class TasksPresenter:
         )
         return {bar.keys[0]: bar for bar in stacked(map(self._task_bar, places))}
 
+    def _copies(self, task: int, employee: int | None) -> list[Assignment]:
+        return [item for item in self._editor.crews[task] if item.employee == employee]
+
+    def _place(self, item: Assignment) -> Place:
+        return Place(item.task, item.employee, self._copies(item.task, item.employee).index(item))
+
+    def _assignment(self, place: Place) -> Assignment | None:
+        return (
+            None if place.employee is None else self._copies(place.task, place.employee)[place.copy]
+        )
+
     def _row(self, employee: int) -> Row:
         work = self._editor.work[employee]
         minutes = sum(item.end - item.start for item in work)
@@ -192,7 +198,7 @@ class TasksPresenter:
         return Bar(start, end, (place,), instance.tasks[task], colour)
 
     def _planned_bar(self, item: Assignment) -> Bar:
-        return self._task_bar(self._keys[item.row])._replace(
+        return self._task_bar(self._place(item))._replace(
             start=item.start,
             end=item.end,
             pinned=item.pinned,
