@@ -45,7 +45,7 @@ def load_roster(data: Dataset, source: _Path) -> Tables:
     roster = sources.read_roster(Path(source), data, notes)
     for note in notes:
         warnings.warn(note, stacklevel=2)
-    return roster
+    return data.assess(roster).exported
 
 
 def solve(

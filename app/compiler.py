@@ -3,16 +3,14 @@
 Compiling holds the GIL for seconds, so another process does it and this one loads the result.
 """
 
-import os
 import subprocess
-import sys
 import threading
 from concurrent.futures import Future
-from pathlib import Path
 
 from solvers.core.kernel_cache import cache_folder
 from solvers.core.kind import AnyKind
 from solvers.core.method import Method
+from solvers.core.processes import start_module
 
 
 class Compiler:
@@ -40,11 +38,8 @@ class Compiler:
             thread.join()
 
     def _spawn(self, kind: AnyKind, method: Method) -> subprocess.Popen[bytes]:
-        # -P keeps a folder called `app` in the working directory from standing in for ours.
-        command = [sys.executable, "-P", "-m", "app", "compile", kind.name, "--method", method.name]
-        environment = os.environ | {"PYTHONPATH": str(Path(__file__).parents[1])}
-        quiet = subprocess.DEVNULL
-        self._processes.append(subprocess.Popen(command, env=environment, stdout=quiet))
+        arguments = "compile", kind.name, "--method", method.name
+        self._processes.append(start_module("app", subprocess.DEVNULL, *arguments))
         return self._processes[-1]
 
     def _load(self, method: Method, process: subprocess.Popen[bytes] | None) -> None:

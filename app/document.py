@@ -31,6 +31,7 @@ class Opened:
 
     @classmethod
     def of(cls, project: Project, data: Dataset) -> Self:
+        _ = data.digest  # Worked out now, so that storing a result need not wait for it.
         return cls(project, data, _read_view(project, data, project.latest_plan()))
 
 
@@ -39,6 +40,7 @@ class Document(QObject):
 
     view_changed = Signal()
     plans_changed = Signal()
+    plan_edited = Signal(object)
     history_changed = Signal()
 
     def __init__(self, opened: Opened) -> None:
@@ -70,6 +72,16 @@ class Document(QObject):
         self._apply(plan, patch)
         undo = partial(self._apply, plan, inverse(before.tables, patch))
         self._record(Step(title, undo, partial(self._apply, plan, patch)))
+
+    def save_as(self, view: View, name: str) -> None:
+        origin = f"Copy of {view.plan.name}" if view.plan else "Kept during a solve"
+        plan = Plan(
+            name,
+            origin,
+            view.assessment.data.written_settings,
+            view.plan.run if view.plan else None,
+        )
+        self._create(f"Save as {name}", plan, view.assessment.tables)
 
     def duplicate(self, plan: Plan) -> None:
         copy = replace(plan, id=None, name=f"{plan.name} copy", origin=f"Copy of {plan.name}")
@@ -103,6 +115,7 @@ class Document(QObject):
 
     def _apply(self, plan: Plan, patch: Patch) -> None:
         self.project.change_plan(plan, patch)
+        self.plan_edited.emit(plan)
         if self.view.plan and self.view.plan.id == plan.id:
             before = self.view.assessment
             self.show(

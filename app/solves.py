@@ -1,5 +1,7 @@
 """The solves running for one document, and which of them the board is following."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import partial
 
 from PySide6.QtCore import QObject, Signal
@@ -11,7 +13,31 @@ from app.view import View
 from solvers.core.budget import Budget
 from solvers.core.dataset import Dataset
 from solvers.core.errors import InputError
+from solvers.core.score import Score
 from solvers.core.sheet import Tables
+from storage.plans import Plan
+
+
+@dataclass(eq=False)
+class RunEntry:
+    """What the Runs view lists. It outlives its job, without holding on to the job's rosters."""
+
+    name: str
+    method: str
+    seed: int
+    settings: Mapping[str, str]
+    job: SolveJob | None
+    state: str = "Starting"
+    seconds: float = 0.0
+    score: Score | None = None
+    bound: float | None = None
+    plan: Plan | None = None
+
+    def catch_up(self) -> None:
+        if self.job and self.job.seconds is not None:
+            self.state, self.seconds = "Running", self.job.seconds
+            if self.job.best:
+                self.score, self.bound = self.job.best.assessment.score, self.job.best.bound
 
 
 class Solves(QObject):
@@ -23,7 +49,7 @@ class Solves(QObject):
 
     def __init__(self, document: Document, compiler: Compiler) -> None:
         super().__init__(document)
-        self.running: list[SolveJob] = []
+        self.entries: list[RunEntry] = []
         self.followed: SolveJob | None = None
         self._document, self._compiler = document, compiler
         self._held = False
@@ -31,13 +57,20 @@ class Solves(QObject):
         self._shown: View | None = None
         document.view_changed.connect(self._notice_other_view)
 
+    @property
+    def running(self) -> list[SolveJob]:
+        return [entry.job for entry in self.entries if entry.job]
+
     def start(self, data: Dataset, method: str, budget: Budget, start: Tables) -> SolveJob:
         self._document.project.require_writable()
         ready = self._compiler.prepare(data.kind, data.kind.method(method))
         job = SolveJob(data, method, budget, start, ready)
         job.improved.connect(self._show_best)
-        job.ended.connect(partial(self._end, job))
-        self.running.append(job)
+        entry = RunEntry(
+            f"Run {len(self.entries) + 1}", method, budget.seed, data.written_settings, job
+        )
+        job.ended.connect(partial(self._end, entry, job))
+        self.entries.append(entry)
         job.start()
         self.follow(job)
         return job
@@ -54,7 +87,7 @@ class Solves(QObject):
     def finish_now(self) -> None:
         """Stop every solve and store what each has found, before returning."""
         self.stop()
-        for job in list(self.running):
+        for job in self.running:
             job.wait()
 
     def hold(self, held: bool) -> None:
@@ -78,15 +111,18 @@ class Solves(QObject):
             self.followed = self._next_view = None
             self.changed.emit()
 
-    def _end(self, job: SolveJob) -> None:
-        self.running.remove(job)
+    def _end(self, entry: RunEntry, job: SolveJob) -> None:
+        entry.job, entry.state = None, "Failed" if job.outcome.exception() else "Stopped"
         followed = self.followed is job
         if followed:
             self.followed = None
         error = job.outcome.exception()
         if not error and (result := job.outcome.result()):
+            entry.seconds, entry.score, entry.bound = result.seconds, result.score, result.bound
             try:
-                view = View.of_plan(result.assessment, self._document.add_result(result))
+                entry.plan = self._document.add_result(result)
+                entry.state = f"Kept as {entry.plan.name}"
+                view = View.of_plan(result.assessment, entry.plan)
             except InputError as unsaved:  # It can still be looked at and exported.
                 view, error, followed = (
                     View.unstored(result.assessment, result.bound),
@@ -97,6 +133,7 @@ class Solves(QObject):
                 self._show(view)
             if not error:
                 self.finished.emit(result)
+        job.deleteLater()
         self.changed.emit()
         if error:
             self.failed.emit(error)

@@ -22,7 +22,7 @@ class View:
 
     @classmethod
     def of_plan(cls, assessment: Assessment, plan: Plan) -> Self:
-        bound = plan.run.bound_for(assessment.tables) if plan.run else None
+        bound = plan.run.bound_for(assessment) if plan.run else None
         given_pins = bool(plan.run and plan.run.pins_digest)
         return cls(assessment, _present(assessment), plan, bound, given_pins)
 

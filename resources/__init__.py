@@ -20,4 +20,9 @@ SAMPLES = (
         "Cover timed tasks with the fewest shifts. For ground handling, cleaning and home care.",
         _HERE / "samples" / "airport",
     ),
+    Sample(
+        "Audit firm",
+        "Book people on engagements, day by day. For audit, consulting and project staffing.",
+        _HERE / "samples" / "audit",
+    ),
 )

@@ -1,6 +1,7 @@
 """The kinds that Shiftwright plans, by name."""
 
 from solvers.core.kind import AnyKind
+from solvers.engagements.kind import ENGAGEMENTS
 from solvers.tasks.kind import TASKS
 
-KINDS: dict[str, AnyKind] = {kind.name: kind for kind in (TASKS,)}
+KINDS: dict[str, AnyKind] = {kind.name: kind for kind in (TASKS, ENGAGEMENTS)}

@@ -32,7 +32,9 @@ def transaction(path: Path, write: bool = False, name: Path | None = None) -> It
     """Errors call the file `name`, where that differs from `path`."""
     address = f"{path.absolute().as_uri()}?mode=rw"
     try:
-        with closing(sqlite3.connect(address, _WAIT_FOR_LOCK_SECONDS, uri=True)) as connection:
+        with closing(
+            sqlite3.connect(address, timeout=_WAIT_FOR_LOCK_SECONDS, uri=True)
+        ) as connection:
             db = Database(connection, execute_plugins=False)
             db.execute("PRAGMA foreign_keys = ON")
             # Taking the lock first means a writer waits its turn instead of failing midway.

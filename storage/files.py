@@ -24,6 +24,11 @@ def explained(path: Path, verb: str) -> Iterator[None]:
         raise file_error(path, f"Cannot {verb} it: {error.strerror or error}.") from error
 
 
+def exists(path: Path) -> bool:
+    with explained(path, "read"):
+        return path.exists()
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A scratch path that takes the place of `path` if the block ends well."""

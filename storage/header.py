@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from storage.files import explained, file_error
+from storage.files import exists, explained, file_error
 
 SUFFIX = ".shiftwright"
 APPLICATION_ID = int.from_bytes(b"Shwr")
@@ -13,7 +13,7 @@ _VERSION, _APPLICATION = slice(60, 64), slice(68, 72)
 
 def is_project(path: Path) -> bool:
     """Whether it is meant as one; it may still be foreign or damaged."""
-    if not path.is_file():
+    if not exists(path) or not path.is_file():
         return False
     return path.suffix.lower() in (SUFFIX, ".sqlite", ".db") or _header(path).startswith(_SQLITE)
 

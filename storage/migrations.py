@@ -34,6 +34,7 @@ def plans_and_runs(db: Database) -> None:
             seconds REAL NOT NULL,
             objective REAL NOT NULL,
             bound REAL,
+            data_digest TEXT NOT NULL,
             pins_digest TEXT
         )"""
     )

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Self
 
+from solvers.core.dataset import Assessment
 from solvers.core.pins import pins_digest
-from solvers.core.sheet import Tables
 from solvers.core.solving import Result
 
 
@@ -22,6 +22,7 @@ class RunRecord:
     seconds: float
     objective: float
     bound: float | None
+    data_digest: str
     pins_digest: str | None
 
     @classmethod
@@ -36,12 +37,14 @@ class RunRecord:
             result.seconds,
             result.score.objective,
             result.bound,
-            pins_digest(result.roster),
+            result.assessment.data.digest,
+            pins_digest(result.assessment.tables),
         )
 
-    def bound_for(self, roster: Tables) -> float | None:
-        """A bound found with pins says nothing about a roster in which they have changed."""
-        return self.bound if self.pins_digest in (None, pins_digest(roster)) else None
+    def bound_for(self, assessment: Assessment) -> float | None:
+        """A bound holds only for the data, and the pins, that it was found with."""
+        same_pins = self.pins_digest in (None, pins_digest(assessment.tables))
+        return self.bound if same_pins and self.data_digest == assessment.data.digest else None
 
 
 @dataclass(frozen=True)

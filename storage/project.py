@@ -20,7 +20,7 @@ from solvers.core.words import listed, quoted
 from solvers.kinds import KINDS
 from storage import header, migrations
 from storage.connection import damaged, transaction
-from storage.files import explained, file_error, replacing
+from storage.files import exists, file_error, replacing
 from storage.plans import Plan, RunRecord, free_name
 from storage.rows import StoredTable
 
@@ -32,9 +32,8 @@ class Project:
 
     @classmethod
     def create(cls, path: Path, data: Dataset) -> Self:
-        with explained(path, "write"):
-            if path.exists():
-                raise file_error(path, "This already exists. Choose another name for the project.")
+        if exists(path):
+            raise file_error(path, "This already exists. Choose another name for the project.")
         with replacing(path) as scratch:
             scratch.touch()
             with transaction(scratch, write=True, name=path) as db:
@@ -127,7 +126,7 @@ class Project:
     def add_result(self, result: Result) -> Plan:
         settings = result.assessment.data.written_settings
         plan = Plan("Plan 1", f"Solved with {result.method}", settings, RunRecord.of(result))
-        return self.add_plan(plan, result.roster)
+        return self.add_plan(plan, result.assessment.tables)
 
     def change_plan(self, plan: Plan, patch: Patch) -> None:
         with transaction(self.path, write=True) as db:

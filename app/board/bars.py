@@ -1,11 +1,15 @@
 """Drawing bars."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from functools import lru_cache
+from typing import NamedTuple
 
-from PySide6.QtCore import QRectF, Qt
+from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen, QPixmap
 
 from app.board.axis import GUTTER
+from app.board.painting import Box
 from app.board.picture import Bar
 from app.look import theme
 from app.look.icons import icon
@@ -14,47 +18,84 @@ from app.look.writer import writer_for
 _RADIUS = 3.5
 _PADDING = 4
 _MARK = 12
-_NARROWEST_LABEL = 12
+_NARROWEST_LABEL = 16
 _WIDEST_SPRITE = 300
+
+
+class _Shape(NamedTuple):
+    width: int
+    height: int
+    rgb: int
+    boxes: int
+    hollow: bool
 
 
 class BarPainter:
     """Draws many bars in one paint event."""
 
-    def __init__(self, painter: QPainter, font: QFont) -> None:
-        self._painter, self._writer = painter, writer_for(painter, font)
+    def __init__(self, painter: QPainter, font: QFont, height: int) -> None:
+        self._painter, self._writer, self._height = painter, writer_for(painter, font), height
         self._colours, self._density = theme.current(), painter.device().devicePixelRatioF()
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self._fills = [colour.rgb() for colour in theme.bar_colours()]
         painter.setPen(theme.BAR_TEXT)
 
-    def paint(self, bar: Bar, rect: QRectF, selected: bool = False, faded: bool = False) -> None:
-        painter, left, top = self._painter, int(rect.x()), int(rect.y())
-        width, height = int(rect.width()), int(rect.height())
-        if faded:
-            painter.setOpacity(0.3)
-        fill = theme.bar_colour(bar.colour)
-        if width <= _WIDEST_SPRITE:
-            painter.drawPixmap(left, top, _sprite(width, height, fill.rgb(), self._density))
-        else:
-            _round_off(painter, rect, fill)
-        if bar.problem:
-            self._outline(rect, self._colours.bad)
-        if selected:
-            self._outline(rect.adjusted(-1, -1, 1, 1), self._colours.text)
-        if width >= _NARROWEST_LABEL:
-            self._contents(bar, max(left, GUTTER) + _PADDING, left + width, top + (height + 1) // 2)
-        if faded:
-            painter.setOpacity(1.0)
+    def paint_all(self, boxes: Iterable[Box]) -> None:
+        """Slivers, of which there can be thousands, are drawn together by colour."""
+        slivers: dict[int, list[QRect]] = defaultdict(list)
+        for bar, left, top, width in boxes:
+            if width < _NARROWEST_LABEL and not bar.problem:
+                slivers[bar.colour].append(QRect(left, top, width, self._height))
+            else:
+                self.paint(bar, left, top, width)
+        self._painter.save()
+        self._painter.setPen(Qt.PenStyle.NoPen)
+        for colour, rects in slivers.items():
+            self._painter.setBrush(theme.bar_colour(colour))
+            self._painter.drawRects(rects)
+        self._painter.restore()
 
-    def paint_ghost(self, bar: Bar, rect: QRectF, allowed: bool) -> None:
-        self.paint(bar, rect)
+    def paint(self, bar: Bar, left: int, top: int, width: int) -> None:
+        boxes = len(bar.keys) if bar.block and width >= _NARROWEST_LABEL * len(bar.keys) else 1
+        shape = _Shape(
+            width, self._height, self._fills[bar.colour % len(self._fills)], boxes, bar.hollow
+        )
+        if width <= _WIDEST_SPRITE:
+            self._painter.drawPixmap(left, top, _sprite(shape, self._density))
+        else:
+            _paint_shape(self._painter, left, top, shape)
+        if bar.problem:
+            self._outline(QRectF(left, top, width, self._height), self._colours.bad)
+        if width >= _NARROWEST_LABEL:
+            self._contents(
+                bar, max(left, GUTTER) + _PADDING, left + width, top + (self._height + 1) // 2
+            )
+
+    def frame(self, left: float, top: int, width: float) -> None:
+        """Mark what is selected."""
+        self._outline(QRectF(left - 1, top - 1, width + 2, self._height + 2), self._colours.text)
+
+    def point_at(self, x: float, top: int) -> None:
+        """Mark the box that the details are about."""
+        self._painter.fillRect(QRectF(x - 4, top + self._height - 3, 8, 3), theme.BAR_TEXT)
+
+    def veil(self, left: float, top: int, width: float) -> None:
+        self._painter.fillRect(
+            QRectF(left, top, width, self._height), theme.colour(self._colours.surface, 0.72)
+        )
+
+    def paint_ghost(self, box: Box, allowed: bool) -> None:
+        self.paint(*box)
         edge = self._colours.accent if allowed else self._colours.bad
-        self._outline(rect.adjusted(-1, -1, 1, 1), edge, Qt.PenStyle.DashLine)
+        self._outline(
+            QRectF(box[1] - 1, box[2] - 1, box[3] + 2, self._height + 2), edge, Qt.PenStyle.DashLine
+        )
 
     def _outline(self, rect: QRectF, code: str, style: Qt.PenStyle = Qt.PenStyle.SolidLine) -> None:
+        self._painter.save()
+        self._painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         self._painter.setPen(QPen(theme.colour(code), 2, style))
         self._painter.drawRoundedRect(rect.adjusted(0.5, 0.5, -0.5, -0.5), _RADIUS, _RADIUS)
-        self._painter.setPen(theme.BAR_TEXT)
+        self._painter.restore()
 
     def _contents(self, bar: Bar, left: int, right: int, middle: int) -> None:
         for name in ("problem",) * bar.problem + ("pin",) * bar.pinned:
@@ -67,22 +108,29 @@ class BarPainter:
         )
 
 
-def _round_off(painter: QPainter, rect: QRectF, fill: QColor) -> None:
-    radius = min(_RADIUS, rect.width() / 4)
+def _paint_shape(painter: QPainter, left: int, top: int, shape: _Shape) -> None:
+    rect, fill = QRectF(left, top, shape.width, shape.height), QColor(shape.rgb)
+    radius = min(_RADIUS, shape.width / 4)
     painter.save()
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(fill)
     painter.drawRoundedRect(rect, radius, radius)
+    if shape.hollow:
+        painter.setBrush(QColor(255, 255, 255, 200))
+        painter.drawRoundedRect(rect.adjusted(2, 2, -2, -2), radius / 2, radius / 2)
+    for box in range(1, shape.boxes):
+        x = left + round(box * (shape.width + 1) / shape.boxes) - 1
+        painter.fillRect(x, top, 1, shape.height, QColor(255, 255, 255, 110))
     painter.restore()
 
 
-@lru_cache(maxsize=1024)
-def _sprite(width: int, height: int, rgb: int, density: float) -> QPixmap:
+@lru_cache(maxsize=2048)
+def _sprite(shape: _Shape, density: float) -> QPixmap:
     """Copying a rounded shape is several times quicker than drawing it."""
-    sprite = QPixmap(round(width * density), round(height * density))
+    sprite = QPixmap(round(shape.width * density), round(shape.height * density))
     sprite.setDevicePixelRatio(density)
     sprite.fill(Qt.GlobalColor.transparent)
     with QPainter(sprite) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        _round_off(painter, QRectF(0, 0, width, height), QColor(rgb))
+        _paint_shape(painter, 0, 0, shape)
     return sprite

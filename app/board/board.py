@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHBoxLayout, QScrollBar, QSplitter, QVBoxLayout, Q
 from app.board import lines
 from app.board.axis import GUTTER
 from app.board.controls import Controls
-from app.board.give_dialog import GiveDialog
+from app.board.dialogs import FormDialog, GiveDialog, ProposalDialog
 from app.board.keyboard import Keyboard
 from app.board.lines_view import LinesView
 from app.board.picture import Gesture, Key, Presenter, Proposal, stacked
@@ -21,7 +21,6 @@ from solvers.core.score import Term
 from solvers.core.words import people
 
 _BARS_ACROSS = 14  # How many typical bars fit in the view when a project opens.
-_MOST_UNPLANNED_LINES = 5  # Given room unasked.
 _CHART_HEIGHT = 92
 
 
@@ -29,13 +28,14 @@ class Board(QWidget):
     """It never changes a roster: it proposes, and is then shown the result."""
 
     proposed = Signal(object)  # A Proposal to carry out.
+    search_in_the_way = Signal()
 
     def __init__(self, presenter: Presenter, terms: Sequence[Term]) -> None:
         super().__init__()
         self.stage = Stage(presenter, terms, self)
         self.axis = self.stage.axis
         self.axis.span = presenter.span
-        self.controls = Controls(self.axis, presenter.legend)
+        self.controls = Controls(self.axis, presenter.legend, presenter.step)
         self.ruler = Ruler(self.axis)
         self.people = LinesView(self.stage)
         self.unplanned = LinesView(self.stage, "Unplanned")
@@ -57,7 +57,7 @@ class Board(QWidget):
         self.controls.order.currentIndexChanged.connect(self._arrange)
         self.controls.only_working.toggled.connect(self._arrange)
         self.pointer.dropped.connect(self._carry_out)
-        self.pointer.opened.connect(self.give_selection)
+        self.pointer.opened.connect(self._open)
         self.present(presenter, rearrange=True)
         self.axis.fit()
         if (readable := presenter.typical_minutes * _BARS_ACROSS) < 0.8 * self.axis.minutes:
@@ -84,6 +84,8 @@ class Board(QWidget):
         self.stage.select(keys)
         if current := self.stage.current:
             view = self.unplanned if current.row is None else self.people
+            if self.stage.sought and view.lines.index_of(current.row, current.bar) is None:
+                self.search_in_the_way.emit()
             index = view.lines.index_of(current.row, current.bar)
             if index is not None:
                 view.reveal(index)
@@ -91,12 +93,23 @@ class Board(QWidget):
 
     def give_selection(self) -> None:
         if self.stage.selected:
-            self.pointer.dragging.emit(True)
-            dialog = GiveDialog(self.stage, self)
-            if dialog.exec() and dialog.proposal:
-                self._carry_out(dialog.proposal)
-            dialog.deleteLater()
-            self.pointer.dragging.emit(False)
+            self._ask(GiveDialog(self.stage, self))
+
+    def fill_in_form(self) -> None:
+        stage = self.stage
+        minute = int(self.axis.left) if stage.clicked is None else stage.clicked
+        if form := stage.presenter.form(stage.selected, stage.selected_row, minute):
+            self._ask(FormDialog(stage.presenter.form_title, form, stage.terms, self))
+
+    def nudge_selection(self, steps: int) -> None:
+        """Move it earlier or later."""
+        current, presenter = self.stage.current, self.stage.presenter
+        if current and current.row is not None:
+            times = current.bar.start, current.bar.start + steps * presenter.step
+            if proposal := presenter.propose(
+                Gesture(tuple(self.stage.selected), current.row, False, *times)
+            ):
+                self._carry_out(proposal)
 
     def unplan_selection(self) -> None:
         if proposal := self.stage.presenter.propose(Gesture(tuple(self.stage.selected), None)):
@@ -121,6 +134,19 @@ class Board(QWidget):
         layout.addWidget(self.ruler)
         layout.addWidget(self._splitter, stretch=1)
         layout.addLayout(below)
+
+    def _open(self) -> None:
+        if self.stage.presenter.form_title and None not in self.stage.selected_rows:
+            self.fill_in_form()
+        else:
+            self.give_selection()
+
+    def _ask(self, dialog: ProposalDialog) -> None:
+        self.pointer.dragging.emit(True)
+        if dialog.exec() and dialog.proposal:
+            self._carry_out(dialog.proposal)
+        dialog.deleteLater()
+        self.pointer.dragging.emit(False)
 
     def _carry_out(self, proposal: Proposal) -> None:
         before = self.stage.presenter
@@ -155,7 +181,8 @@ class Board(QWidget):
         self.unplanned.set_lines(lines.unplanned_lines(found))
 
     def _share_height(self) -> None:
-        wanted = self.unplanned.lines.top(min(len(self.unplanned.lines), _MOST_UNPLANNED_LINES))
+        most = 3 if any(row.load for row in self.stage.presenter.rows) else 5  # Lines of it.
+        wanted = self.unplanned.lines.top(min(len(self.unplanned.lines), most))
         waiting = max(wanted, self.unplanned.minimumHeight())
         chart = self.chart.height() if self.chart.isVisible() else _CHART_HEIGHT
         self._splitter.setSizes([self._splitter.height() - waiting - chart, waiting, chart])

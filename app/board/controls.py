@@ -17,12 +17,13 @@ ZOOMS = {"Hours": 4 * HOUR, "Day": DAY, "Week": WEEK, "Month": 5 * WEEK}
 
 
 class Controls(QWidget):
-    def __init__(self, axis: TimeAxis, legend: Sequence[str]) -> None:
+    def __init__(self, axis: TimeAxis, legend: Sequence[str], step: int) -> None:
         super().__init__()
         self.order = QComboBox()
         self.order.setAccessibleName("Order of people")
         self.order.setToolTip("Order of people")
         self.order.addItems(list(ORDERS))
+        self.order.setCurrentText("As imported" if step >= DAY else "Earliest first")
         self.only_working = QCheckBox("Hide idle")
         self.only_working.setToolTip("Hide the people who have no work")
         self.zooms: dict[str, QToolButton] = {}
@@ -36,7 +37,7 @@ class Controls(QWidget):
         layout.addWidget(label("Zoom ", "faint"))
         period = axis.span.end - axis.span.start
         for name, minutes in [*ZOOMS.items(), ("All", 0)]:
-            if minutes < max(4 * period, 2 * DAY):
+            if not minutes or 4 * step < minutes < max(4 * period, 2 * DAY):
                 button = self.zooms[name] = QToolButton()
                 button.setText(name)
                 button.setAccessibleName(f"Zoom: {name}")
@@ -53,7 +54,7 @@ class _Legend(QWidget):
 
     def __init__(self, entries: Sequence[str]) -> None:
         super().__init__()
-        self._entries = entries if len(entries) > 1 else []
+        self._entries = entries if 1 < len(entries) <= len(theme.bar_colours()) else []
         self.setFont(resized(self.font(), 0.9))
         self.setToolTip(tooltip("\n".join(self._entries[:40])))
 

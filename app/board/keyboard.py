@@ -48,7 +48,7 @@ class Keyboard(QObject):
         else:
             time = current.bar.start if current else stage.axis.left
             bar = min(bars, key=lambda bar: abs(bar.start - time), default=None)
-        chosen = bar.keys if bar else ()
+        chosen = (*bar.block, *bar.keys) if bar else ()
         kept = [key for key in stage.selected if adding and key not in chosen]
         stage.select([*kept, *chosen], line.row)
         self._view.reveal(index)

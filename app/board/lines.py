@@ -62,7 +62,7 @@ class Lines:
     def index_of(self, row: int | None, bar: Bar | None = None) -> int | None:
         for index, line in enumerate(self.lines):
             if line.row == row and (
-                row is not None or any(bar and bar.keys == b.keys for b in line.content().bars)
+                row is not None or any(bar and bar.keys[0] in b.keys for b in line.content().bars)
             ):
                 return index
         return None

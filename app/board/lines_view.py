@@ -10,13 +10,14 @@ from app.board import painting
 from app.board.axis import GUTTER
 from app.board.lines import Line, Lines
 from app.board.marks import MarkedScrollBar
-from app.board.picture import Bar
+from app.board.picture import Bar, Edge, Key
 from app.board.scene import LineInView, Scene
 from app.board.stage import Stage
 from app.look.text import tooltip
 
 _ZOOM_PER_NOTCH = 1.25
 _NOTCH = 120
+_HANDLE = 7  # Pixels.
 
 
 class LinesView(QAbstractScrollArea):
@@ -39,6 +40,7 @@ class LinesView(QAbstractScrollArea):
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setMinimumHeight(2 * self.fontMetrics().height() + 12)
+        self.viewport().setMouseTracking(True)
         self.viewport().setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         for signal in (stage.axis.changed, stage.selection_changed, stage.drag_changed):
             signal.connect(self.viewport().update)
@@ -70,11 +72,31 @@ class LinesView(QAbstractScrollArea):
 
     def bar_rects(self, index: int) -> list[tuple[Bar, QRectF]]:
         """A line's bars that are in view, and where."""
-        bars, top = (
-            self.lines.lines[index].bars(self._axis),
-            self.lines.top(index) - self.scroll_top,
+        return [
+            (bar, QRectF(x, y, width, self.lane_height - 1))
+            for bar, x, y, width in self._boxes(index)
+        ]
+
+    def edge_at(self, point: QPointF) -> Edge | None:
+        """The end of a bar that a drag from here would stretch."""
+        bar = self.bar_at(point)
+        if not bar or not bar.handles:
+            return None
+        left, right = self._axis.x(bar.start), self._axis.x(bar.end)
+        reach = min(_HANDLE, (right - left) / 4)
+        near = (
+            Edge.START
+            if point.x() < left + reach
+            else Edge.END
+            if point.x() > right - reach
+            else None
         )
-        return painting.bar_rects(self._axis, bars, top, self.lane_height)
+        return near if near in bar.handles else None
+
+    def key_at(self, bar: Bar, point: QPointF) -> Key:
+        """The box under a point, in a bar that has boxes."""
+        share = (self._axis.minute(point.x()) - bar.start) / (bar.end - bar.start)
+        return bar.keys[min(max(0, int(share * len(bar.keys))), len(bar.keys) - 1)]
 
     def reveal(self, index: int) -> None:
         top, bar = self.lines.top(index), self.verticalScrollBar()
@@ -102,7 +124,8 @@ class LinesView(QAbstractScrollArea):
         point = QPointF(event.pos())
         bar, line = self.bar_at(point), self.line_at(point)
         row = line.row if line and point.x() < GUTTER else None
-        sections = self._stage.presenter.details(bar.keys if bar else (), row)
+        keys = () if not bar else (self.key_at(bar, point),) if bar.block else bar.keys
+        sections = self._stage.presenter.details(keys, row)
         lines = [
             text for s in sections for text in (s.title, *(f"{k}: {v}" for k, v in s.facts if v))
         ]
@@ -116,7 +139,7 @@ class LinesView(QAbstractScrollArea):
                 self.lines.lines[index],
                 self.lines.top(index) - self.scroll_top,
                 self.lines.height(index),
-                self.bar_rects(index),
+                self._boxes(index),
             )
             for index in self.lines.between(self.scroll_top, self.scroll_top + area.height())
         ]
@@ -130,6 +153,13 @@ class LinesView(QAbstractScrollArea):
             scene.paint_work(in_view, takes_unplanned=bool(self.title))
             if self.band:
                 scene.paint_band(self.band)
+
+    def _boxes(self, index: int) -> list[painting.Box]:
+        bars, top = (
+            self.lines.lines[index].bars(self._axis),
+            self.lines.top(index) - self.scroll_top,
+        )
+        return painting.bar_boxes(self._axis, bars, top, self.lane_height)
 
     def _mark_takers(self) -> None:
         takers, lines = self._stage.takers or (), self.lines.lines

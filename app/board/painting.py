@@ -13,7 +13,8 @@ from app.look.writer import writer_for
 from solvers.core.clock import DAY, WEEK
 
 BAR_INSET = 3  # Between a bar and the edges of its row.
-NARROWEST_BAR = 3
+NARROWEST_BAR = 2
+_WIDEST_BAR = 20_000
 _BEYOND = 20  # Shapes are cut this far outside the view, since far-off coordinates overflow.
 
 
@@ -23,19 +24,22 @@ def span_rect(axis: TimeAxis, start: float, end: float, top: float, height: floa
     return QRectF(left, top, right - left, height)
 
 
-def bar_rects(
-    axis: TimeAxis, bars: Iterable[Bar], top: int, lane_height: int
-) -> list[tuple[Bar, QRectF]]:
+Box = tuple[Bar, int, int, int]
+"""A bar, with its left, top and width."""
+
+
+def bar_boxes(axis: TimeAxis, bars: Iterable[Bar], top: int, lane_height: int) -> list[Box]:
     """The bars that are in view, and where. This is the board's hottest loop."""
-    first, last, scale, origin = axis.left, axis.right, axis.scale, axis.x(0)
-    leftmost, rightmost = GUTTER - _BEYOND, GUTTER + axis.width + _BEYOND
-    top, placed = top + BAR_INSET, []
+    first, last, scale, origin = axis.left, axis.right, axis.scale, axis.x(0) + 0.5
+    top, boxes = top + BAR_INSET, []
     for bar in bars:
         if bar.start < last and first < bar.end:
-            left = max(leftmost, round(origin + bar.start * scale))
-            width = max(NARROWEST_BAR, min(rightmost, round(origin + bar.end * scale)) - left - 1)
-            placed.append((bar, QRectF(left, top + bar.lane * lane_height, width, lane_height - 1)))
-    return placed
+            left, right = int(origin + bar.start * scale), int(origin + bar.end * scale) - 1
+            if right - left > _WIDEST_BAR:
+                left, right = max(left, -_WIDEST_BAR), min(right, _WIDEST_BAR)
+            width = right - left if right - left > NARROWEST_BAR else NARROWEST_BAR
+            boxes.append((bar, left, top + bar.lane * lane_height, width))
+    return boxes
 
 
 def paint_calendar(painter: QPainter, axis: TimeAxis, height: int) -> None:

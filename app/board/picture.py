@@ -7,6 +7,7 @@ from enum import Enum, auto
 from typing import NamedTuple, Protocol
 
 from solvers.core.arrays import Floats, Ints
+from solvers.core.dataset import Assessment
 from solvers.core.score import Change, Violation
 from solvers.core.sheet import Patch
 
@@ -19,8 +20,17 @@ class Span(NamedTuple):
     end: int
 
 
+class Edge(Enum):
+    START = auto()
+    END = auto()
+
+
 class Bar(NamedTuple):
-    """Something to select and drag. It may stand for several pieces of work."""
+    """Something to select and drag. It may stand for several pieces of work.
+
+    A bar with a `block` is drawn as equal boxes, one a key. A click selects the whole block, which
+    may go on in other bars, and a second click the one box.
+    """
 
     start: int
     end: int
@@ -30,6 +40,9 @@ class Bar(NamedTuple):
     lane: int = 0
     pinned: bool = False
     problem: bool = False
+    hollow: bool = False  # It is planned, but does nothing.
+    block: tuple[Key, ...] = ()
+    handles: tuple[Edge, ...] = ()  # The ends that can be dragged.
 
 
 @dataclass(frozen=True)
@@ -63,11 +76,18 @@ class Placed(NamedTuple):
 
 @dataclass(frozen=True)
 class Gesture:
-    """Work taken to another row, or off the plan. With `swap`, what is in the way goes back."""
+    """Work taken to a row, or off the plan. With `swap`, what is in the way goes back.
+
+    It was taken hold of at the minute `grabbed`, by its last key or by an `edge`, and is now at
+    `pointed`. Both are multiples of the presenter's `step`.
+    """
 
     keys: tuple[Key, ...]
     row: int | None
     swap: bool = False
+    grabbed: int = 0
+    pointed: int = 0
+    edge: Edge | None = None
 
 
 @dataclass(frozen=True)
@@ -106,6 +126,31 @@ class Section:
     facts: Sequence[tuple[str, str]]
 
 
+class Field(NamedTuple):
+    """A choice by its place in `choices` or, without any, a day by its number."""
+
+    label: str
+    value: int
+    choices: Sequence[str] = ()
+
+
+class Form(NamedTuple):
+    """An edit to make by filling in fields."""
+
+    fields: Sequence[Field]
+    propose: Callable[[Sequence[int]], Proposal | None]
+
+
+class Difference(NamedTuple):
+    """`keys` show it on the board of the second plan."""
+
+    what: str
+    when: str
+    first: str
+    second: str
+    keys: Sequence[Key]
+
+
 class Presenter(Protocol):
     """One roster as the board sees it. It never changes; an edit makes a new one."""
 
@@ -113,6 +158,8 @@ class Presenter(Protocol):
     span: Span
     legend: Sequence[str]  # What each colour stands for.
     typical_minutes: int  # A usual bar's length, which decides the first zoom.
+    step: int  # The minutes by which work moves in time; 0 if it cannot.
+    form_title: str  # Empty if the kind has no form.
 
     def content(self, row: int) -> RowContent: ...
 
@@ -128,13 +175,20 @@ class Presenter(Protocol):
 
     def keys_of(self, violation: Violation) -> Sequence[Key]: ...
 
-    def details(self, keys: Collection[Key], row: int | None) -> Sequence[Section]: ...
+    def details(self, keys: Collection[Key], row: int | None) -> Sequence[Section]:
+        """About the selection, whose last key was clicked last, and about a person."""
 
     def takers(self, keys: Collection[Key]) -> Collection[int]:
         """The rows that could take this work without breaking a rule."""
 
     def propose(self, gesture: Gesture) -> Proposal | None:
         """None if the gesture would change nothing."""
+
+    def form(self, keys: Collection[Key], row: int | None, minute: int) -> Form | None:
+        """The kind's form, filled in from the selection or else from where the user clicked."""
+
+    def differences(self, first: Assessment) -> Sequence[Difference]:
+        """How this roster differs from another of the same instance."""
 
 
 def stacked(bars: Iterable[Bar]) -> list[Bar]:

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from app.board.axis import GUTTER
 from app.board.card import Card
 from app.board.lines_view import LinesView
-from app.board.picture import Bar, Gesture, Key
+from app.board.picture import Bar, Edge, Gesture, Key
 from app.board.stage import Stage
 from app.look.changes import Remark, remarks
 
@@ -23,13 +23,15 @@ class _Press:
     point: QPointF
     bar: Bar | None
     selected_before: list[Key]
+    edge: Edge | None
+    grabbed: int
     moved: bool = False
 
 
 class Pointer(QObject):
     dropped = Signal(object)  # The Proposal.
     dragging = Signal(bool)
-    opened = Signal()  # A double click on work.
+    opened = Signal()  # A double click on work, or on an empty time.
 
     def __init__(
         self, board: QWidget, stage: Stage, people: LinesView, unplanned: LinesView
@@ -60,9 +62,14 @@ class Pointer(QObject):
                 self._pressed(view, event)
             case QEvent.Type.MouseMove if self._press:
                 self._moved(self._press, event.position())
+            case QEvent.Type.MouseMove:
+                stretches = view.edge_at(event.position())
+                view.viewport().setCursor(
+                    Qt.CursorShape.SizeHorCursor if stretches else Qt.CursorShape.ArrowCursor
+                )
             case QEvent.Type.MouseButtonRelease if self._press:
                 self._released(self._press, event)
-            case QEvent.Type.MouseButtonDblClick if view.bar_at(event.position()):
+            case QEvent.Type.MouseButtonDblClick if event.position().x() >= GUTTER:
                 self.opened.emit()
         return False
 
@@ -92,14 +99,20 @@ class Pointer(QObject):
         stage, point = self._stage, event.position()
         bar, line = view.bar_at(point), view.line_at(point)
         adding = event.modifiers() & Qt.KeyboardModifier.ControlModifier
-        if bar and adding:
-            stage.toggle(bar.keys)
-        elif bar and not all(key in stage.selected for key in bar.keys):
-            stage.select(bar.keys)
-        elif not bar and not adding:
-            stage.select((), line.row if line else None)
+        before, edge = list(stage.selected), view.edge_at(point)
+        stage.clicked = int(stage.axis.minute(point.x())) if point.x() >= GUTTER else None
+        if not bar:
+            stage.select(before if adding else (), line.row if line else None)
+        elif adding:
+            stage.toggle(bar.block or bar.keys)
+        else:
+            under = (view.key_at(bar, point),) if bar.block else bar.keys
+            kept = not edge and all(key in stage.selected for key in under)
+            stage.select([*(before if kept else bar.block), *under])
         if event.button() == Qt.MouseButton.LeftButton and point.x() >= GUTTER:
-            self._press = _Press(view, point, bar, list(stage.selected))
+            self._press = _Press(
+                view, point, bar, before if bar or adding else [], edge, stage.snapped(point.x())
+            )
             self.dragging.emit(True)
 
     def _moved(self, press: _Press, point: QPointF) -> None:
@@ -109,8 +122,9 @@ class Pointer(QObject):
                 return
             press.moved = True
             if press.bar and stage.selected:
-                press.view.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
-                stage.preview(stage.presenter.takers(stage.selected), None)
+                if not press.edge:
+                    press.view.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
+                stage.preview(() if press.edge else stage.presenter.takers(stage.selected), None)
                 self._scroller.start()
         if press.bar:
             self._aim()
@@ -126,7 +140,9 @@ class Pointer(QObject):
         if proposal:
             self.dropped.emit(proposal)
         elif press.bar and not press.moved and not event.modifiers():
-            self._stage.select(press.bar.keys)
+            bar, box = press.bar, press.view.key_at(press.bar, press.point)
+            again = {*press.selected_before} == {*bar.block}
+            self._stage.select(bar.keys if not bar.block else [box] if again else [*bar.block, box])
         self.dragging.emit(False)
 
     def _finish(self) -> None:
@@ -156,12 +172,19 @@ class Pointer(QObject):
             self.card.hide()
 
     def _gesture_here(self) -> Gesture | None:
-        keys = tuple(self._stage.selected)
+        stage, press, keys = self._stage, self._press, tuple(self._stage.selected)
+        point = self._people.viewport().mapFromGlobal(self._where)
+        if not press:
+            return None
+        times = press.grabbed, stage.snapped(max(GUTTER, point.x()))
+        if press.edge:
+            return Gesture(keys, stage.selected_row, False, *times, press.edge)
         if self._unplanned.rect().contains(self._unplanned.mapFromGlobal(self._where)):
             return Gesture(keys, None)
-        point = self._people.viewport().mapFromGlobal(self._where)
         line = self._people.line_at(QPointF(point)) if self._people.rect().contains(point) else None
-        return Gesture(keys, line.row, self._swap) if line else None
+        if point.x() < GUTTER:  # On a name, the work keeps its time.
+            times = press.grabbed, press.grabbed
+        return Gesture(keys, line.row, self._swap, *times) if line else None
 
     def _scroll_at_edge(self) -> None:
         view = self._people
@@ -170,3 +193,12 @@ class Pointer(QObject):
             bar.setValue(bar.value() - min(60, _SCROLL_EDGE - y))
         elif 0 <= (from_bottom := view.viewport().height() - y) < _SCROLL_EDGE:
             bar.setValue(bar.value() + 2 * (_SCROLL_EDGE - from_bottom))
+        from_right, axis = (
+            view.viewport().width() - view.viewport().mapFromGlobal(self._where).x(),
+            self._stage.axis,
+        )
+        if self._stage.presenter.step and (
+            from_right < _SCROLL_EDGE or 0 <= axis.width - from_right < _SCROLL_EDGE
+        ):
+            axis.show(axis.left + axis.minutes / 60 * (1 if from_right < _SCROLL_EDGE else -1))
+            self._aim()

@@ -10,9 +10,10 @@ from app.board.axis import GUTTER, TimeAxis
 from app.look import theme
 from app.look.text import resized
 from app.look.writer import Writer, writer_for
-from solvers.core.clock import DAY, WEEK, day_text, time_text, to_minute, to_moment
+from solvers.core.clock import DAY, WEEK, day_text, time_text, to_minute, to_moment, week_text
 
 _PADDING = 5
+_DAY_WITH_ITS_NAME = 3  # The least width, in line heights.
 
 Cell = tuple[int, int, tuple[str, ...]]
 """A period, and its labels from longest to shortest."""
@@ -62,7 +63,7 @@ class Ruler(QWidget):
                 yield day, day + DAY, (f"{day_text(day)} {to_moment(day).year}", day_text(day))
         elif axis.tick == DAY:
             for monday in axis.multiples(WEEK):
-                week, year = _week_of(monday), to_moment(monday).year
+                week, year = week_text(monday), to_moment(monday).year
                 first = day_text(monday).partition(" ")[2]
                 yield monday, monday + WEEK, (f"{week} · {first} {year}", f"{week} · {first}", week)
         else:
@@ -79,10 +80,11 @@ class Ruler(QWidget):
             if tick < DAY:
                 yield start, start + tick, (time_text(start),)
             elif tick == DAY:
-                yield start, start + tick, (f"{moment:%a} {moment.day}", str(moment.day))
+                roomy = DAY * self._axis.scale >= _DAY_WITH_ITS_NAME * self.fontMetrics().height()
+                yield (
+                    start,
+                    start + tick,
+                    (f"{moment:%a} {moment.day}" if roomy else str(moment.day),),
+                )
             else:
-                yield start, start + tick, (_week_of(start), _week_of(start)[1:])
-
-
-def _week_of(minute: int) -> str:
-    return f"W{to_moment(minute).isocalendar().week:02}"
+                yield start, start + tick, (week_text(start), week_text(start)[1:])

@@ -10,7 +10,7 @@ from app.board import painting
 from app.board.axis import GUTTER
 from app.board.bars import BarPainter
 from app.board.lines import Line
-from app.board.picture import Bar, Row
+from app.board.picture import Row
 from app.board.stage import Stage
 from app.look import theme
 from app.look.icons import icon
@@ -22,7 +22,7 @@ class LineInView(NamedTuple):
     line: Line
     top: int
     height: int
-    bars: Sequence[tuple[Bar, QRectF]]
+    boxes: Sequence[painting.Box]
 
 
 class Scene:
@@ -60,24 +60,37 @@ class Scene:
                     thread.adjusted(0, 0, -1, 0), theme.colour(self._colours.faint, 0.4)
                 )
 
-        bars = BarPainter(painter, resized(self._font, 0.85))
-        dragging = stage.takers is not None
-        for line, *_, placed in lines:
-            sought = self._sought_in_labels(line)
-            for bar, rect in placed:
-                selected = bar.keys[0] in stage.selected
-                faded = (selected and dragging) or sought not in bar.label.casefold()
-                bars.paint(bar, rect, selected and not dragging, faded)
+        bars = BarPainter(painter, resized(self._font, 0.85), self._lane_height - 1)
+        bars.paint_all(box for *_, boxes in lines for box in boxes)
+        for line, *_, boxes in lines:
+            if sought := self._sought_in_labels(line):
+                for bar, *place in boxes:
+                    if sought not in bar.label.casefold():
+                        bars.veil(*place)
+            if line.row in stage.selected_rows:
+                self._mark_selection(bars, boxes)
 
         if stage.proposal:
             tops: dict[int | None, int] = (
                 {None: 0} if takes_unplanned else {line.row: top for line, top, *_ in lines}
             )
             for row, bar in stage.proposal.ghosts:
-                allowed = row is None or not stage.proposal.change.broken
                 if row in tops:
-                    for _, rect in painting.bar_rects(axis, [bar], tops[row], self._lane_height):
-                        bars.paint_ghost(bar, rect, allowed)
+                    for box in painting.bar_boxes(axis, [bar], tops[row], self._lane_height):
+                        bars.paint_ghost(box, row is None or not stage.proposal.change.broken)
+
+    def _mark_selection(self, bars: BarPainter, boxes: Sequence[painting.Box]) -> None:
+        """Frame it or, while it is being dragged, veil it."""
+        selected, dragging = self._stage.selected, self._stage.takers is not None
+        last = next(reversed(selected))
+        for bar, left, top, width in boxes:
+            if not (chosen := [place for place, key in enumerate(bar.keys) if key in selected]):
+                continue
+            box = width / len(bar.keys)
+            if bar.block and last in bar.keys and len(selected) > 1:
+                bars.point_at(left + box * (bar.keys.index(last) + 0.5), top)
+            first, end = (chosen[0], chosen[-1] + 1) if bar.block else (0, len(bar.keys))
+            (bars.veil if dragging else bars.frame)(left + box * first, top, box * (end - first))
 
     def paint_band(self, band: QRectF) -> None:
         self._painter.setPen(theme.colour(self._colours.accent))

@@ -19,7 +19,9 @@ class Stage(QObject):
         self.axis = TimeAxis(self)
         self.sought = ""  # What Find holds, in folded case.
         self.selected: dict[Key, None] = {}  # In the order chosen.
+        self.selected_rows: set[int | None] = set()
         self.selected_row: int | None = None
+        self.clicked: int | None = None  # The minute that was clicked last.
         self.takers: Collection[int] | None = None  # Not None during a drag.
         self.proposal: Proposal | None = None
 
@@ -30,10 +32,17 @@ class Stage(QObject):
 
     def select(self, keys: Iterable[Key], row: int | None = None) -> None:
         """`row` is the person to describe; by default, whoever has the work selected last."""
-        self.selected = dict.fromkeys(key for key in keys if self.presenter.locate(key))
+        ordered = reversed(dict.fromkeys(reversed(list(keys))))  # A key's last mention counts.
+        found = {key: placed for key in ordered if (placed := self.presenter.locate(key))}
+        self.selected, self.selected_rows = dict.fromkeys(found), {p.row for p in found.values()}
         current = self.current
         self.selected_row = current.row if current else row
         self.selection_changed.emit()
+
+    def snapped(self, x: float) -> int:
+        """The start of the presenter's step at this place; 0 where work cannot move in time."""
+        step = self.presenter.step
+        return int(self.axis.minute(x) // step) * step if step else 0
 
     def toggle(self, keys: Collection[Key]) -> None:
         if all(key in self.selected for key in keys):

@@ -41,7 +41,8 @@ class ProgressChart(QWidget):
                 [(p[0], v) for p in self._trace if (v := p[place]) is not None] for place in (1, 2)
             ]
             # Early values are far off, and would flatten the part that matters.
-            values = [value for points in lines for _, value in points[len(points) // 4 :]]
+            distinct = [list(dict.fromkeys(value for _, value in points)) for points in lines]
+            values = [value for own in distinct for value in own[(len(own) + 1) // 3 :]]
             if not values:
                 painter.drawText(plot, Qt.AlignmentFlag.AlignCenter, "Looking for a first plan")
                 return

@@ -88,7 +88,9 @@ class TimelineChart(QWidget):
 
     def _paint_key(self, painter: QPainter) -> None:
         minute = None if self._pointer_x is None else int(self._axis.minute(self._pointer_x))
-        title = "Coverage" if minute is None else f"{day_text(minute)} {time_text(minute)}"
+        title = "Coverage" if minute is None else day_text(minute)
+        if minute is not None and self._axis.shows_hours:
+            title += f" {time_text(minute)}"
         painting.paint_gutter_title(painter, title)
         middle = 1.5 * painter.fontMetrics().height() + 8
         writer = writer_for(painter, resized(self.font(), 0.9))

@@ -23,6 +23,6 @@ def export(path: Path, name: str | None, out: Path) -> None:
         raise file_error(path, "It has no plan yet. Make one with `shiftwright solve`.")
     data = project.read_dataset().with_settings(plan.settings, plan.name)
     assessment = data.assess(project.read_roster(plan, data))
-    export_roster(assessment.tables, out)
+    export_roster(assessment.exported, out)
     closing = [f"Wrote {quoted(plan.name)} to {out}."]
     report.finish(assessment, report.summary(assessment, 0), as_json=False, closing=closing)

@@ -9,7 +9,7 @@ from solvers.core.dataset import Dataset
 from solvers.core.kind import AnyKind
 from solvers.kinds import KINDS
 from storage.exporters.csv_tables import write_folder
-from storage.files import require_writable_folder
+from storage.files import file_error, require_writable_folder
 
 
 def _command_for(kind: AnyKind) -> click.Command:
@@ -18,9 +18,13 @@ def _command_for(kind: AnyKind) -> click.Command:
         "--out", type=shared.PATH, required=True, metavar="FOLDER", help="For its tables."
     )
     @shared.seed_option
-    def command(out: Path, seed: int, **sizes: int) -> None:
+    @click.option("--replace", is_flag=True, help="Write over the tables that FOLDER has.")
+    def command(out: Path, seed: int, replace: bool, **sizes: int) -> None:
         require_writable_folder(out)
-        write_folder(Dataset.checked(kind, kind.generate(seed=seed, **sizes)).tables, out)
+        tables = Dataset.checked(kind, kind.generate(seed=seed, **sizes)).tables
+        if not replace and any((out / f"{name}.csv").exists() for name in tables):
+            raise file_error(out, "It already holds an instance. Add --replace to write over it.")
+        write_folder(tables, out)
         click.echo(f"Wrote an instance of `{kind.name}` to {out}.")
 
     command.params += [

@@ -16,8 +16,10 @@ from app.cli.solve import solve
 from app.cli.window import window
 from solvers.core.errors import InputError
 from solvers.core.words import did_you_mean, quoted
+from storage.files import exists
 
 EXIT_BAD_INPUT = 2
+EXIT_INTERRUPTED = 130
 
 
 class _Shiftwright(click.Group):
@@ -28,7 +30,7 @@ class _Shiftwright(click.Group):
     ) -> tuple[str | None, click.Command | None, list[str]]:
         if args[0] in self.commands:
             return super().resolve_command(ctx, args)
-        if not Path(args[0]).exists():
+        if not exists(Path(args[0])):
             hint = did_you_mean(args[0], self.commands)
             ctx.fail(f"There is no command or file {quoted(args[0])}.{hint}")
         return "", window, args
@@ -39,6 +41,9 @@ class _Shiftwright(click.Group):
         except InputError as error:
             click.echo(f"Error: {error}", err=True)
             ctx.exit(EXIT_BAD_INPUT)
+        except KeyboardInterrupt:
+            click.echo("Interrupted.", err=True)
+            ctx.exit(EXIT_INTERRUPTED)
 
 
 @click.group(

@@ -2,7 +2,8 @@
 
 import signal
 import threading
-from collections.abc import Iterator
+from collections import deque
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 import click
@@ -25,14 +26,28 @@ def stop_on_interrupt() -> Iterator[threading.Event]:
             signal.signal(number, handler)
 
 
-class ProgressLines:
-    def __init__(self) -> None:
-        self._next_line_at = 0.0
+@contextmanager
+def progress_lines() -> Iterator[Callable[[Progress], None]]:
+    """Print the latest progress now and then, if it is news."""
+    latest: deque[Progress] = deque(maxlen=1)
+    ended = threading.Event()
 
-    def __call__(self, progress: Progress) -> None:
-        if progress.seconds < self._next_line_at:
-            return
-        self._next_line_at = progress.seconds + _SECONDS_BETWEEN_LINES
-        best = f"best {figure(progress.objective)}" if progress.feasible else "no valid roster yet"
-        bound = "" if progress.bound is None else f", bound {figure(progress.bound)}"
-        click.echo(f"{progress.seconds:6.1f} s  {best}{bound}", err=True)
+    def print_news() -> None:
+        while not ended.wait(_SECONDS_BETWEEN_LINES):
+            if latest:
+                progress = latest.pop()
+                best = (
+                    f"best {figure(progress.objective)}"
+                    if progress.feasible
+                    else "no valid roster yet"
+                )
+                bound = "" if progress.bound is None else f", bound {figure(progress.bound)}"
+                click.echo(f"{progress.seconds:6.1f} s  {best}{bound}", err=True)
+
+    printer = threading.Thread(target=print_news)
+    printer.start()
+    try:
+        yield latest.append
+    finally:
+        ended.set()
+        printer.join()

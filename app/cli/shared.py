@@ -9,6 +9,7 @@ from solvers.core.dataset import Dataset
 from solvers.core.errors import Fault, InputError
 from solvers.core.sheet import Tables
 from solvers.core.words import quoted
+from storage.files import exists
 from storage.header import is_project
 from storage.importers import sources
 from storage.importers.tables import with_typed_settings
@@ -38,7 +39,7 @@ def load(source: Path) -> tuple[Dataset, Project | None]:
 
 def load_roster(name: Path, data: Dataset, project: Project | None) -> tuple[Dataset, Tables]:
     """Read a roster's files, or else the project's plan of that name, with its settings."""
-    if project and not name.exists():
+    if project and not exists(name):
         plan = project.plan_named(str(name))
         return data.with_settings(plan.settings, plan.name), project.read_roster(plan, data)
     notes: list[str] = []

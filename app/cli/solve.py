@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from app.cli import report, shared
-from app.cli.running import ProgressLines, stop_on_interrupt
+from app.cli.running import progress_lines, stop_on_interrupt
 from solvers.core import solving
 from solvers.core.budget import Budget
 from solvers.core.words import quoted
@@ -48,8 +48,8 @@ def solve(
         project.require_writable()
     if not data.kind.method(method).is_cached:
         click.echo("Compiling the solver for this computer; that happens once.", err=True)
-    with stop_on_interrupt() as stop:
-        result = solving.solve(data, method, budget, roster, stop, ProgressLines())
+    with stop_on_interrupt() as stop, progress_lines() as on_progress:
+        result = solving.solve(data, method, budget, roster, stop, on_progress)
         plan = None
         try:
             plan = project.add_result(result) if project else None

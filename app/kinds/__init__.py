@@ -3,7 +3,11 @@
 from collections.abc import Callable
 
 from app.board.picture import Presenter
+from app.kinds.engagements.presenter import EngagementsPresenter
 from app.kinds.tasks.presenter import TasksPresenter
 from solvers.core.dataset import Assessment
 
-PRESENTERS: dict[str, Callable[[Assessment], Presenter]] = {"tasks": TasksPresenter}
+PRESENTERS: dict[str, Callable[[Assessment], Presenter]] = {
+    "tasks": TasksPresenter,
+    "engagements": EngagementsPresenter,
+}

@@ -45,7 +45,7 @@ LIGHT = Theme(
     window="#f3f4f7",
     surface="#ffffff",
     raised="#e6e9ef",
-    unavailable="#eceef2",
+    unavailable="#e6e9ef",
     line="#d5d9e1",
     text="#1c2230",
     faint="#5d6677",
@@ -88,13 +88,27 @@ def colour(code: str, opacity: float = 1.0) -> QColor:
     return result
 
 
+def line_colour(index: int) -> QColor:
+    return bar_colour(index).darker(125) if _current is LIGHT else bar_colour(index)
+
+
+def bar_colours() -> list[QColor]:
+    return _bar_colours(_current.bar_shade)
+
+
 def bar_colour(index: int) -> QColor:
-    return _bar_colour(index % len(_BAR_COLOURS), _current.bar_shade)
+    return bar_colours()[index % len(bar_colours())]
 
 
 @cache
-def _bar_colour(index: int, shade: int) -> QColor:
-    return QColor(f"#{_BAR_COLOURS[index]}").darker(shade)
+def _bar_colours(shade: int) -> list[QColor]:
+    """The scheme, then greyer cousins of it for when there are many things to tell apart."""
+    scheme = [QColor(f"#{code}").darker(shade) for code in _BAR_COLOURS]
+    cousins = [
+        QColor.fromHsv((c.hue() + 25) % 360, c.saturation() // 2, c.value() - 15)
+        for c in scheme[:-1]
+    ]
+    return [*scheme, *cousins]
 
 
 def apply(choice: str) -> None:

@@ -2,15 +2,13 @@
 
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QTableView, QVBoxLayout, QWidget
 
+from app.look.table import ROOT, Index
 from app.look.text import for_people, label, tooltip
 from solvers.core.dataset import Dataset
 from solvers.core.sheet import Sheet
-
-Index = QModelIndex | QPersistentModelIndex
-_ROOT = QModelIndex()
 
 
 class SheetModel(QAbstractTableModel):
@@ -18,10 +16,10 @@ class SheetModel(QAbstractTableModel):
         super().__init__()
         self._sheet, self._columns = sheet, [sheet.table.column(name) for name in sheet.columns]
 
-    def rowCount(self, parent: Index = _ROOT) -> int:
+    def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self._sheet)
 
-    def columnCount(self, parent: Index = _ROOT) -> int:
+    def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self._columns)
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:

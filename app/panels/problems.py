@@ -10,6 +10,7 @@ from app.view import View
 from solvers.core.score import Violation
 
 MOST_LISTED = 100
+_UNLIMITED = 2**24 - 1
 
 
 class ProblemsPanel(QWidget):
@@ -43,6 +44,7 @@ class ProblemsPanel(QWidget):
         self._hint.setText("Rules that a plan breaks appear here." if view.is_blank else "None.")
         self._hint.setVisible(not violations)
         self.list.setVisible(bool(violations))
+        self.setMaximumHeight(_UNLIMITED if violations else 4 * self.fontMetrics().height())
         self.list.clear()
         self._violations.clear()
         if not violations:

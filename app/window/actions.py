@@ -25,6 +25,9 @@ class Actions:
         self.undo = make("&Undo", _Key.Undo, icon="undo", short="Undo")
         self.redo = make("&Redo", _Key.Redo, "Ctrl+Y", icon="redo", short="Redo")
         self.give = make("&Give to…", "Ctrl+G", "Return")
+        self.form = make("", "Ctrl+B")
+        self.earlier = make("Move &earlier", "Alt+Left")
+        self.later = make("Move &later", "Alt+Right")
         self.unplan = make("Un&plan", _Key.Delete, "Backspace")
         self.find = make("&Find", _Key.Find)
         self.zoom_in = make("Zoom &in", _Key.ZoomIn, "Ctrl+=")
@@ -33,6 +36,7 @@ class Actions:
         self.solve = make("&Solve", "F5", icon="solve")
         self.solve_with = make("Solve with &options…", "Ctrl+F5")
         self.stop = make("S&top", "Shift+F5", icon="stop")
+        self.save_as = make("Save &as…")
         self.rename = make("&Rename…", "F2")
         self.duplicate = make("&Duplicate", "Ctrl+D")
         self.delete = make("De&lete")
@@ -47,6 +51,7 @@ class Actions:
     def needing_a_project(self) -> list[QAction]:
         return [
             *(self.save_copy, self.export, self.export_folder, self.close, self.undo, self.redo),
+            *(self.form, self.earlier, self.later, self.save_as),
             *(self.give, self.unplan, self.find, self.zoom_in, self.zoom_out, self.zoom_all),
             *(self.solve, self.solve_with, self.stop, self.rename, self.duplicate, self.delete),
         ]
@@ -60,11 +65,15 @@ class Actions:
                 [self.export, self.export_folder, self.save_copy],
                 [self.close, self.quit],
             ],
-            "&Edit": [[self.undo, self.redo], [self.give, self.unplan], [self.find]],
+            "&Edit": [
+                [self.undo, self.redo],
+                [self.form, self.give, self.earlier, self.later, self.unplan],
+                [self.find],
+            ],
             "&View": [[self.zoom_in, self.zoom_out, self.zoom_all], [themes.menuAction()]],
             "&Plan": [
                 [self.solve, self.solve_with, self.stop],
-                [self.rename, self.duplicate, self.delete],
+                [self.save_as, self.rename, self.duplicate, self.delete],
             ],
             "&Help": [[self.keys, self.about]],
         }

@@ -1,18 +1,20 @@
 """What the actions do while a project is open, and when each is available."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QInputDialog
 
+from app.board.picture import Key
 from app.jobs import SolveJob
 from app.look.text import for_people, menu_text, tooltip
+from app.panels.solve_form import SolveDialog, SolveForm
+from app.solves import RunEntry
+from app.window import plan_commands
 from app.window.actions import Actions
 from app.window.files import Files
 from app.window.messages import reported, show_error
-from app.window.solve_dialog import SolveDialog
 from app.window.status import Status
 from app.window.toolbar import Toolbar
 from app.window.workspace import Workspace
@@ -54,18 +56,33 @@ class Commands(QObject):
             actions.solve: self._solve,
             actions.solve_with: self._solve_with_options,
             actions.stop: solves.stop,
-            actions.rename: self._rename,
-            actions.duplicate: partial(self._with_plan, document.duplicate),
-            actions.delete: partial(self._with_plan, document.delete),
+            actions.form: board.fill_in_form,
+            actions.earlier: partial(board.nudge_selection, -1),
+            actions.later: partial(board.nudge_selection, 1),
+            actions.save_as: partial(self._do_to_plan, "save_as"),
+            actions.rename: partial(self._do_to_plan, "rename"),
+            actions.duplicate: partial(self._do_to_plan, "duplicate"),
+            actions.delete: partial(self._do_to_plan, "delete"),
         }
+        presenter = board.stage.presenter
+        actions.form.setText(f"&{presenter.form_title}…")
+        actions.form.setVisible(bool(presenter.form_title))
+        for action in (actions.earlier, actions.later):
+            action.setVisible(bool(presenter.step))
+        workspace.compare.wanted.connect(self._do_to_plan)
+        workspace.compare.difference_chosen.connect(self._show_difference)
+        workspace.comparison.failed.connect(self._say_failed)
+        workspace.runs.start_wanted.connect(self._start_runs)
+        workspace.runs.show_wanted.connect(self._show_run)
         for action in self._handlers:
             action.triggered.connect(self._run_action)
         for action in (actions.give, actions.unplan):
             action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         for view in (board.people, board.unplanned):
-            view.addActions([actions.give, actions.unplan])
+            view.addActions([actions.form, actions.give, actions.unplan])
             view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         toolbar.find_field.textChanged.connect(board.seek)
+        board.search_in_the_way.connect(toolbar.find_field.clear)
         toolbar.plans.activated.connect(self._choose_plan)
         for signal in (document.view_changed, document.plans_changed, solves.changed):
             signal.connect(self._list_plans)
@@ -103,11 +120,17 @@ class Commands(QObject):
             action.setToolTip(tooltip(f"{verb[1:]}: {title}" if title else verb[1:]))
         running = bool(self._solves.running)
         for enabled, group in (
-            (bool(self._workspace.board.stage.selected), (actions.give, actions.unplan)),
+            (
+                bool(self._workspace.board.stage.selected),
+                (actions.give, actions.unplan, actions.earlier, actions.later),
+            ),
             (not running, (actions.solve, actions.solve_with)),
             (running, (actions.stop,)),
             (view.plan is not None, (actions.rename, actions.duplicate, actions.delete)),
-            (view.plan is not None or not view.is_blank, (actions.export, actions.export_folder)),
+            (
+                view.plan is not None or not view.is_blank,
+                (actions.export, actions.export_folder, actions.save_as),
+            ),
         ):
             for action in group:
                 action.setEnabled(enabled)
@@ -118,7 +141,9 @@ class Commands(QObject):
         if choices != self._choices or box.count() != len(choices):
             self._choices = choices
             box.clear()
-            box.addItems([c.name if isinstance(c, Plan) else "Solving…" for c in choices])
+            runs = [entry.name for entry in self._solves.entries if entry.job]
+            box.addItems([plan.name for plan in self._document.plans])
+            box.addItems([f"{name}: solving…" for name in runs] if len(runs) != 1 else ["Solving…"])
         current = self._solves.followed or shown
         box.setCurrentIndex(choices.index(current) if current in choices else -1)
 
@@ -130,29 +155,51 @@ class Commands(QObject):
         with reported(self._workspace, "The plan could not be shown"):
             self._document.show_plan(choice)
 
-    def _with_plan(self, act: Callable[[Plan], None]) -> None:
-        if plan := self._document.view.plan:
-            act(plan)
+    def _do_to_plan(self, what: str, plan: Plan | None = None) -> None:
+        """Act on a plan; by default, the one on show."""
+        document, workspace, plan = (
+            self._document,
+            self._workspace,
+            plan or self._document.view.plan,
+        )
+        with reported(workspace, "That could not be done"):
+            if what == "save_as":
+                plan_commands.save_as(document, workspace)
+            elif plan and what == "rename":
+                plan_commands.rename(document, plan, workspace)
+            elif plan and what == "show":
+                document.show_plan(plan)
+                workspace.tabs.setCurrentWidget(workspace.board)
+            elif plan:
+                {"duplicate": document.duplicate, "delete": document.delete}[what](plan)
 
-    def _rename(self) -> None:
-        if plan := self._document.view.plan:
-            name, agreed = QInputDialog.getText(
-                self._workspace, "Rename plan", "Name", text=plan.name
-            )
-            if agreed and name.strip() not in ("", plan.name):
-                self._document.rename(plan, name.strip())
+    def _show_difference(self, plan: Plan, keys: Sequence[Key]) -> None:
+        self._do_to_plan("show", plan)
+        self._workspace.board.show_work(keys)
+
+    def _show_run(self, entry: RunEntry) -> None:
+        if entry.job:
+            self._solves.follow(entry.job)
+            self._workspace.tabs.setCurrentWidget(self._workspace.board)
+        elif kept := [
+            plan for plan in self._document.plans if entry.plan and plan.id == entry.plan.id
+        ]:
+            self._do_to_plan("show", kept[0])
 
     def _solve(self) -> None:
         shown = self._document.view.assessment
         self._solves.start(shown.data, "auto", Budget(), shown.tables)
 
     def _solve_with_options(self) -> None:
-        shown = self._document.view.assessment
-        dialog = SolveDialog(shown.data.kind, self._workspace)
+        dialog = SolveDialog(self._document.view.assessment.data, self._workspace)
         if dialog.exec():
-            start = shown.tables if dialog.from_plan.isChecked() else shown.data.blank_roster()
-            self._solves.start(shown.data, dialog.method.currentText(), dialog.budget, start)
+            self._start_runs(dialog.form)
         dialog.deleteLater()
+
+    def _start_runs(self, form: SolveForm | None = None) -> None:
+        with reported(self._workspace, "The solve could not be started"):
+            for order in (form or self._workspace.runs.form).orders(self._document.view.assessment):
+                self._solves.start(*order)
 
     def _show_progress(self) -> None:
         if self._solves.running:
@@ -168,4 +215,4 @@ class Commands(QObject):
         self._status.say(for_people(said.strip().removesuffix(".") + "."))
 
     def _say_failed(self, error: BaseException) -> None:
-        show_error(self._workspace, "The solve did not end well", error)
+        show_error(self._workspace, "That could not be finished", error)

@@ -15,6 +15,7 @@ from resources import Sample
 from storage.exporters.targets import export_roster
 from storage.header import SUFFIX, is_project
 from storage.importers import sources
+from storage.plans import free_name
 from storage.project import Project
 
 _PROJECTS = f"Shiftwright projects (*{SUFFIX} *.sqlite *.db);;All files (*)"
@@ -84,13 +85,18 @@ class Files(QObject):
         dialog.selectFile(f"{document.project.path.stem} {ending}{suffix}")
         path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
         dialog.deleteLater()
-        if path:
-            preferences.remember("folder", str(path.parent))
-        return path
+        if not path:
+            return None
+        preferences.remember("folder", str(path.parent))
+        if path.suffix.lower() == suffix:
+            return path
+        # The dialog took a dot in the name for a suffix, so it has not asked about this file.
+        taken = {other.stem for other in path.parent.glob(f"*{suffix}")}
+        return path.with_name(free_name(path.name, taken) + suffix)
 
     def _export(self, document: Document, path: Path) -> None:
         with reported(self._window, "The plan could not be exported"):
-            export_roster(document.view.assessment.tables, path)
+            export_roster(document.view.assessment.exported, path)
             self.done.emit(f"Exported to {path}")
 
     def _open_chosen(self, chosen: str) -> None:

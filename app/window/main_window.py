@@ -63,7 +63,7 @@ class MainWindow(QMainWindow):
     def close_project(self) -> None:
         """A running solve is stopped, and its best kept as a plan."""
         if self.workspace:
-            self.workspace.solves.finish_now()
+            self.workspace.finish()
             preferences.remember("sides", self.workspace.saveState())
             shiboken6.delete(self.workspace)  # At once, so that no action still reaches it.
             self.workspace = None

@@ -37,7 +37,8 @@ class Status(QStatusBar):
             self.say(once if first_time else "Starting the solver…", busy=True)
             return
         limit = job.budget.time_limit
-        self.activity.setText(f"Solving: {job.seconds:.0f} s of at most {limit:g} s")
+        what = "Solving" if len(running) == 1 else f"{len(running)} runs"
+        self.activity.setText(f"{what}: {job.seconds:.0f} s of at most {limit:g} s")
         self.bar.setRange(0, _STEPS)
         self.bar.setValue(min(_STEPS, round(_STEPS * job.seconds / limit)))
         self.bar.show()

@@ -1,16 +1,19 @@
 """One open project: its board, its data and the panels beside them."""
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from app.board.board import Board
 from app.board.picture import Proposal
 from app.charts.progress import ProgressChart
+from app.comparison import Comparison
 from app.compiler import Compiler
 from app.document import Document
+from app.panels.compare import ComparePanel
 from app.panels.data import DataPanel
 from app.panels.details import DetailsPanel
 from app.panels.problems import ProblemsPanel
+from app.panels.runs import RunsPanel
 from app.panels.score import ScorePanel
 from app.solves import Solves
 from app.window.messages import reported
@@ -34,6 +37,11 @@ class Workspace(QSplitter):
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.addTab(self.board, "Board")
         self.tabs.addTab(DataPanel(document.data), "Data")
+        self.comparison = Comparison(document)
+        self.compare = ComparePanel(document, self.comparison)
+        self.runs = RunsPanel(document.view.assessment.data, self.solves)
+        self.tabs.addTab(self.compare, "Compare")
+        self.tabs.addTab(self.runs, "Runs")
         self._shown = document.view
         self._ticker = QTimer(self, interval=_TICK_MILLISECONDS)
         self._lay_out()
@@ -47,8 +55,14 @@ class Workspace(QSplitter):
         self.problems.chosen.connect(self._show_problem)
         self.solves.changed.connect(self._show_progress)
         self._ticker.timeout.connect(self._show_progress)
+        self.tabs.currentChanged.connect(self._show_tab)
         self.refresh_panels()
         self._show_progress()
+
+    def finish(self) -> None:
+        """End all work on other threads. A running solve's best is kept as a plan."""
+        self.solves.finish_now()
+        self.comparison.wait()
 
     def refresh_panels(self) -> None:
         self.score.show_view(self.document.view)
@@ -56,21 +70,22 @@ class Workspace(QSplitter):
         self._show_details()
 
     def _lay_out(self) -> None:
-        lower = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
-        lower.addWidget(self.details)
-        lower.addWidget(self.problems)
-        lower.setSizes([1100, 1000])
-        side = QWidget(minimumWidth=240)
+        self._side = side = QWidget(minimumWidth=240)
         layout = QVBoxLayout(side)
         layout.setContentsMargins(14, 10, 12, 8)
         layout.setSpacing(12)
         layout.addWidget(self.score)
         layout.addWidget(self.progress)
-        layout.addWidget(lower, stretch=1)
+        layout.addWidget(self.details, stretch=1)
+        layout.addWidget(self.problems, stretch=1)
         self.addWidget(self.tabs)
         self.addWidget(side)
         self.setStretchFactor(0, 1)
         self.setSizes([1000, _SIDE_WIDTH])
+
+    def _show_tab(self) -> None:
+        self._side.setVisible(self.tabs.currentWidget() is self.board)
+        self.runs.refresh()
 
     def _show_view(self) -> None:
         before, view = self._shown, self.document.view
@@ -98,6 +113,10 @@ class Workspace(QSplitter):
         self.progress.setVisible(bool(job and job.seconds))
         if job:
             self.progress.show_trace(job.trace, job.seconds or 0)
+        for entry in self.solves.entries:
+            entry.catch_up()
+        if self.runs.isVisible():
+            self.runs.refresh()
         if not running:
             self._ticker.stop()
         elif not self._ticker.isActive():

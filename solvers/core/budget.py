@@ -74,6 +74,7 @@ class Run:
         self._on_progress = on_progress
         self._began = time.perf_counter()
         self._iterations_left = math.inf if budget.iterations is None else budget.iterations
+        self._time_limit = budget.time_limit
         self._ended = False
         self._lock = threading.Lock()
 
@@ -83,8 +84,19 @@ class Run:
 
     @property
     def over(self) -> bool:
-        spent = self._iterations_left <= 0 or self.seconds >= self.budget.time_limit
+        spent = self._iterations_left <= 0 or self.seconds >= self._time_limit
         return spent or self._ended or self._stop.is_set()
+
+    @property
+    def spent(self) -> float:
+        """The share of the budget that is used. With iterations alone, time plays no part."""
+        allowed = self.budget.iterations
+        by_count = 1 - self._iterations_left / allowed if allowed else 0.0
+        return min(1.0, max(by_count, self.seconds / self._time_limit))
+
+    def reserve(self, seconds: float) -> None:
+        """End the search this much sooner, to leave time for scoring its result."""
+        self._time_limit = max(self._time_limit - seconds, self._time_limit / 2)
 
     def end(self) -> None:
         self._ended = True

@@ -6,13 +6,14 @@ Importers turn what people really write into these forms first.
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any
 from zoneinfo import ZoneInfo
 
 from solvers.core.words import listed, quoted
 
 YEARS = range(1900, 2200)
+WEEKDAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,24 @@ def whole(least: int = 0, most: int = 1_000_000) -> CellType:
     return CellType("whole", f"a whole number from {least:,} to {most:,}", parse, stored_as=int)
 
 
+def number(least: float = 0, most: float = 1e9, step: float | None = None) -> CellType:
+    def write(value: float) -> str:
+        return f"{value:.15g}"  # All the digits that SQLite and spreadsheets keep.
+
+    def parse(text: str) -> float:
+        if not re.fullmatch(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?", text):
+            raise ValueError(text)
+        value = float(write(float(text)))
+        if not least <= value <= most or (step and value % step):
+            raise ValueError(text)
+        return value
+
+    steps = f", in steps of {step:g}" if step else ""
+    return CellType(
+        "number", f"a number from {least:,.0f} to {most:,.0f}{steps}", parse, write, float
+    )
+
+
 def choice(*choices: str) -> CellType:
     def parse(text: str) -> str:
         return choices[choices.index(text)]
@@ -50,6 +69,21 @@ def _parse_moment(text: str) -> datetime:
     if not re.fullmatch(r"\d{4}-\d\d-\d\d \d\d:\d\d", text) or int(text[:4]) not in YEARS:
         raise ValueError(text)
     return datetime.fromisoformat(text)
+
+
+def _parse_date(text: str) -> date:
+    return _parse_moment(f"{text} 00:00").date()
+
+
+def _parse_week(text: str) -> date:
+    """A week is held as its Monday."""
+    if found := re.fullmatch(r"(\d{4})-W(\d\d)", text):
+        text = date.fromisocalendar(int(found[1]), int(found[2]), 4).isoformat()
+    return date.fromisocalendar(*_parse_date(text).isocalendar()[:2], 1)
+
+
+def _parse_weekdays(text: str) -> tuple[int, ...]:
+    return tuple(sorted(map(WEEKDAY_NAMES.index, _parse_list(text) or [""])))
 
 
 def _parse_zone(text: str) -> str:
@@ -72,5 +106,18 @@ MOMENT = CellType(
     f"a date and time such as `2027-03-01 08:30`, in the years {YEARS[0]} to {YEARS[-1]}",
     _parse_moment,
     lambda moment: moment.isoformat(" ", "minutes"),
+)
+DATE = CellType("date", "a date such as `2027-03-01`", _parse_date, date.isoformat)
+WEEK = CellType(
+    "week",
+    "a week such as `2027-W03`, or a date in it",
+    _parse_week,
+    lambda monday: f"{monday:%G-W%V}",
+)
+WEEKDAYS = CellType(
+    "weekdays",
+    "days such as `Mon;Tue;Wed`",
+    _parse_weekdays,
+    lambda days: ";".join(WEEKDAY_NAMES[day] for day in days),
 )
 ZONE = CellType("zone", "a time zone such as `Europe/Paris`", _parse_zone)

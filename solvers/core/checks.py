@@ -21,8 +21,8 @@ def check_tables(tables: Tables, referred: Tables) -> Iterator[Fault]:
             if column.refers and not column.refers.loose and column.refers.table in referred:
                 target = referred[column.refers.table]
                 yield from _unknown_names(sheet, column.name, target, column.refers.column)
-            if column.after:
-                yield from _wrong_order(sheet, column, column.after)
+            if earlier := column.after or column.not_before:
+                yield from _wrong_order(sheet, column, earlier)
     yield from _stray_dates(tables, referred)
 
 
@@ -52,11 +52,16 @@ def _unknown_names(sheet: Sheet, column: str, target: Sheet, key: str) -> Iterat
 
 def _wrong_order(sheet: Sheet, column: Column, earlier: str) -> Iterator[Fault]:
     for number, first, second in sheet.records(earlier, column.name):
-        if first is not None and second is not None and second <= first:
-            shown = [quoted(column.type.format(value)) for value in (second, first)]
-            yield sheet.fault(
-                number, column.name, f"{shown[0]} is not after {earlier}, {shown[1]}."
-            )
+        if (
+            first is None
+            or second is None
+            or second > first
+            or (column.not_before and second == first)
+        ):
+            continue
+        shown = [quoted(column.type.format(value)) for value in (second, first)]
+        relation = "not after" if column.after else "before"
+        yield sheet.fault(number, column.name, f"{shown[0]} is {relation} {earlier}, {shown[1]}.")
 
 
 def _dated_columns(tables: Tables) -> list[tuple[Sheet, Column]]:

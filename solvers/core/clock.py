@@ -1,12 +1,14 @@
 """Wall-clock time as whole minutes, which is how models and the board hold it."""
 
-from datetime import datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
+from zoneinfo import ZoneInfo
 
 EPOCH = datetime(2024, 1, 1)  # A Monday, so weeks start at multiples of WEEK.
 HOUR = 60
 DAY = 24 * HOUR
 WEEK = 7 * DAY
 FOREVER = 2**40
+_EPOCH_ORDINAL = EPOCH.toordinal()
 _MINUTE = timedelta(minutes=1)
 
 
@@ -16,6 +18,32 @@ def to_minute(moment: datetime) -> int:
 
 def to_moment(minute: int) -> datetime:
     return EPOCH + int(minute) * _MINUTE
+
+
+def elapsed_minutes(start: datetime, end: datetime, zone: str | None) -> int:
+    """The real time between two wall-clock moments, which a clock change makes differ."""
+    if zone:
+        start, end = (
+            moment.replace(tzinfo=ZoneInfo(zone)).astimezone(UTC) for moment in (start, end)
+        )
+    return (end - start) // _MINUTE
+
+
+def to_day(day: date) -> int:
+    return day.toordinal() - _EPOCH_ORDINAL
+
+
+def to_date(day: int) -> date:
+    return date.fromordinal(day + _EPOCH_ORDINAL)
+
+
+def week_text(minute: int) -> str:
+    return f"W{to_moment(minute).isocalendar().week:02}"
+
+
+def days_text(first: int, last: int) -> str:
+    """`Mon 1 Mar to Fri 5 Mar`, from day numbers."""
+    return " to ".join(day_text(day * DAY) for day in dict.fromkeys((first, last)))
 
 
 def time_text(minute: int) -> str:

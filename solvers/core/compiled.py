@@ -33,3 +33,8 @@ def kernel(function: Function) -> Function:
 def kernel_part(function: Function) -> Function:
     """A kernel that only kernels call. With no way in from Python it compiles far sooner."""
     return cast(Function, register_jitable(**_OPTIONS)(function))
+
+
+def inlined(function: Function) -> Function:
+    """A kernel part for hot loops, where passing tuples of arrays would cost more than the work."""
+    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))

@@ -1,5 +1,6 @@
 """An instance as its tables, and a roster judged against it."""
 
+import hashlib
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -55,6 +56,12 @@ class Dataset:
     def instance(self) -> Any:
         return self.kind.build_instance(self.tables, self.settings)
 
+    @cached_property
+    def digest(self) -> str:
+        """Changes when the data does, apart from its settings, which each plan keeps itself."""
+        sheets = (self.tables[table.name] for table in self.kind.tables)
+        return hashlib.sha256("".join(s.digest for s in sheets if len(s)).encode()).hexdigest()
+
     def with_settings(self, texts: Mapping[str, str], origin: str | None = None) -> Self:
         """A copy with these settings replaced. Faults name `origin` as their file."""
         if all(self.written_settings.get(key) == text for key, text in texts.items()):
@@ -79,6 +86,7 @@ class Dataset:
         return blank_tables(self.kind.roster_tables)
 
     def checked_roster(self, tables: Tables, faults: Iterable[Fault] = ()) -> Tables:
+        tables = {t.name: tables[t.name] for t in self.kind.roster_tables if t.name in tables}
         refuse([*faults, *check_tables(tables, self.tables)])
         return {**self.blank_roster(), **tables}
 
@@ -97,10 +105,16 @@ class Dataset:
     def _setting_faults(self) -> Iterator[Fault]:
         sheet = self.tables[SETTINGS.name]
         declared = {setting.name: setting for setting in self.kind.settings}
+        for name, setting in declared.items():
+            if not setting.optional and name not in sheet.columns["key"]:
+                cause = (
+                    f"The setting {quoted(name)} is missing; it must be {setting.type.expected}."
+                )
+                yield sheet.fault(None, None, cause)
         for number, key, text in sheet.records("key", "value"):
             if key in declared:
-                if cause := _setting_fault(declared[key], text):
-                    yield sheet.fault(number, "value", cause)
+                if wrong := _setting_fault(declared[key], text):
+                    yield sheet.fault(number, "value", wrong)
             elif key and (meant := closest(key, declared, _MISSPELLING)):
                 cause = f"{quoted(key)} is not a setting. Did you mean {quoted(meant)}?"
                 yield sheet.fault(number, "key", cause)
@@ -114,6 +128,11 @@ class Assessment:
     tables: Tables
     roster: Any
     score: Score
+
+    @cached_property
+    def exported(self) -> Tables:
+        """The roster's tables, with those that follow from them."""
+        return {**self.tables, **self.data.kind.derive(self.data.instance, self.roster)}
 
     @cached_property
     def reasons(self) -> list[str]:
@@ -131,10 +150,11 @@ def _setting_value(setting: Column, text: str | None) -> Any:
 
 def _setting_fault(setting: Column, text: str | None) -> str | None:
     try:
-        if text:
-            setting.type.parse(text)
+        if text or not setting.optional:
+            setting.type.parse(text or "")
     except ValueError:
-        return f"{setting.name} must be {setting.type.expected}, not {quoted(text)}."
+        found = quoted(text) if text else "blank"
+        return f"{setting.name} must be {setting.type.expected}, not {found}."
     return None
 
 

@@ -51,6 +51,9 @@ class Kind(Generic[InstanceT, RosterT]):
     """Causes in the data, in a planner's words, that keep this roster from being feasible."""
     generate: Callable[..., Tables]
     """Takes `seed` and each of `sizes` by name."""
+    derived_tables: tuple[Table, ...] = ()
+    """Roster tables that follow from the others. They are exported, but never stored or read."""
+    derive: Callable[[InstanceT, RosterT], Tables] = lambda instance, roster: {}
 
     def __repr__(self) -> str:
         return f"<kind {self.name}>"

@@ -26,6 +26,7 @@ class Column:
     aliases: tuple[str, ...] = ()
     refers: Reference | None = None
     after: str | None = None  # The column of the same row that this one must exceed.
+    not_before: str | None = None  # The same, where they may be equal.
 
 
 @dataclass(frozen=True)
@@ -45,6 +46,14 @@ class Table:
         return next(declared, None) or Column(name, TEXT, "", optional=True)
 
 
+PERSON_ALIASES = ("name", "staff", "person", "worker")
+
+
+def employee_column(help: str) -> Column:
+    refers = Reference("employees", "employee")
+    return Column("employee", TEXT, help, aliases=PERSON_ALIASES, refers=refers)
+
+
 SETTINGS = Table(
     "settings",
     "One row a setting.",
@@ -57,5 +66,10 @@ SETTINGS = Table(
 )
 TIMEZONE = Column("timezone", ZONE, "The time zone of all times.", optional=True)
 PINNED = Column(
-    "pinned", FLAG, "A solver started from this roster keeps the row.", optional=True, default=False
+    "pinned",
+    FLAG,
+    "A solver started from this roster keeps the row.",
+    optional=True,
+    default=False,
+    aliases=("pin", "locked", "fixed"),
 )

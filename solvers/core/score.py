@@ -18,6 +18,7 @@ class Term:
     label: str
     help: str
     more_is_better: bool = False
+    weight: str | None = None  # The setting that weighs it.
 
 
 @dataclass(frozen=True)
@@ -43,7 +44,11 @@ class Score:
 
     def meets(self, bound: float | None) -> bool:
         """Whether a valid bound proves that no roster is better."""
-        return self.feasible and bound is not None and abs(self.objective - bound) <= TOLERANCE
+        return (
+            self.feasible
+            and bound is not None
+            and math.isclose(self.objective, bound, rel_tol=1e-9, abs_tol=1e-14)
+        )
 
     def verdict(self, bound: float | None, given_pins: bool = False) -> str:
         """How close to the best this is known to be; empty where nothing is known."""

@@ -1,8 +1,10 @@
 """The contents of tables: immutable, typed and held by column."""
 
+import hashlib
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Self
 
 from solvers.core.errors import Fault
@@ -57,6 +59,15 @@ class Sheet:
     @property
     def next_number(self) -> int:
         return self.numbers[-1] + 1 if self.numbers else FIRST_ROW
+
+    @cached_property
+    def digest(self) -> str:
+        """Equal for sheets that say the same in their declared columns."""
+        used = (
+            c.name for c in self.table.columns if any(v is not None for v in self.columns[c.name])
+        )
+        texts = "\1".join("\0".join((name, *self.texts(name))) for name in used)
+        return hashlib.sha256(texts.encode()).hexdigest()
 
     def values(self, name: str) -> Sequence[Any]:
         """A column, with its default in place of blanks."""

@@ -24,7 +24,7 @@ class Result:
 
     @property
     def roster(self) -> Tables:
-        return self.assessment.tables
+        return self.assessment.exported
 
     @property
     def score(self) -> Score:
@@ -36,7 +36,7 @@ class Result:
 
     @property
     def given_pins(self) -> bool:
-        return pins_digest(self.roster) is not None
+        return pins_digest(self.assessment.tables) is not None
 
 
 def solve(
@@ -54,6 +54,8 @@ def solve(
     outcome = solver(data.instance, kind.build_roster(data.instance, start), run)
     assessment = assess_roster(data, outcome.roster, start)
     bound = outcome.bound if assessment.score.feasible else None
+    if assessment.score.meets(bound):
+        bound = assessment.score.objective  # They differ by rounding alone.
     reasons = (*assessment.reasons, *outcome.remarks)
     return Result(assessment, method, budget, bound, run.seconds, reasons)
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime
 
-from solvers.core.clock import to_minute
+from solvers.core.clock import elapsed_minutes
 from solvers.core.errors import Fault
 from solvers.core.kind import Settings
 from solvers.core.sheet import Sheet, Tables
@@ -14,7 +14,7 @@ MOST_PAIRS = 400_000_000  # Who can do what is one byte for each employee and ta
 
 def check(tables: Tables, settings: Settings) -> Iterator[Fault]:
     yield from _overlapping_windows(tables["availability"])
-    yield from _durations(tables["tasks"])
+    yield from _durations(tables["tasks"], settings["timezone"])
     yield from _unsupported(tables, settings)
     if len(tables["employees"]) * len(tables["tasks"]) > MOST_PAIRS:
         cause = f"Employees times tasks may be at most {MOST_PAIRS:,}. Plan a shorter period."
@@ -33,10 +33,10 @@ def _overlapping_windows(availability: Sheet) -> Iterator[Fault]:
             latest[employee] = end, number
 
 
-def _durations(tasks: Sheet) -> Iterator[Fault]:
+def _durations(tasks: Sheet, zone: str | None) -> Iterator[Fault]:
     flexible = []
     for number, start, end, duration in tasks.records("start", "end", "duration_minutes"):
-        room = to_minute(end) - to_minute(start)
+        room = elapsed_minutes(start, end, zone)
         if duration is not None and duration > room:
             cause = f"{duration} minutes do not fit between start and end, {room} minutes apart."
             yield tasks.fault(number, "duration_minutes", cause)

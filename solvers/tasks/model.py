@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.core.arrays import Flags, Ints, frozen_ints
+from solvers.core.arrays import Flags, Ints, frozen_ints, indexes
 from solvers.core.clock import FOREVER, to_minute, to_moment
 from solvers.core.kind import Settings
 from solvers.core.sheet import Sheet, Tables
@@ -81,8 +81,8 @@ def build_instance(tables: Tables, settings: Settings) -> Instance:
     employees, tasks = tables["employees"], tables["tasks"]
     employee_names, task_names = employees.columns["employee"], tasks.columns["task"]
     qualified = _skilled(employees.values("skills"), tasks.values("skills"))
-    named_employees = _indexes(tables["qualifications"].columns["employee"], employee_names)
-    named_tasks = _indexes(tables["qualifications"].columns["task"], task_names)
+    named_employees = indexes(tables["qualifications"].columns["employee"], employee_names)
+    named_tasks = indexes(tables["qualifications"].columns["task"], task_names)
     skilled = qualified[named_employees, named_tasks]
     qualified[:, np.unique(named_tasks)] = False
     qualified[named_employees, named_tasks] = skilled
@@ -107,8 +107,8 @@ def build_roster(instance: Instance, tables: Tables) -> Roster:
             Assignment,
             map(to_minute, sheet.columns["start"]),
             map(to_minute, sheet.columns["end"]),
-            _indexes(sheet.columns["task"], instance.tasks).tolist(),
-            _indexes(sheet.columns["employee"], instance.employees).tolist(),
+            indexes(sheet.columns["task"], instance.tasks).tolist(),
+            indexes(sheet.columns["employee"], instance.employees).tolist(),
             sheet.values("pinned"),
             sheet.numbers,
         )
@@ -142,11 +142,6 @@ def by_task(roster: Iterable[Assignment]) -> defaultdict[int, list[Assignment]]:
     return crews
 
 
-def _indexes(names: Iterable[str], known: Sequence[str]) -> Ints:
-    index = {name: place for place, name in enumerate(known)}
-    return frozen_ints(map(index.__getitem__, names))
-
-
 def _skilled(held: Sequence[Skills], needed: Sequence[Skills]) -> Flags:
     holders: defaultdict[str, Flags] = defaultdict(lambda: np.zeros(len(held), bool))
     for employee, skills in enumerate(held):
@@ -160,7 +155,7 @@ def _skilled(held: Sequence[Skills], needed: Sequence[Skills]) -> Flags:
 
 
 def _windows(availability: Sheet, employees: Sequence[str]) -> tuple[Window, ...]:
-    owners = _indexes(availability.columns["employee"], employees).tolist()
+    owners = indexes(availability.columns["employee"], employees).tolist()
     starts, ends = (map(to_minute, availability.columns[name]) for name in ("start", "end"))
     unlimited = [Window(owner, -FOREVER, FOREVER) for owner in {*range(len(employees))} - {*owners}]
     return tuple(sorted([*map(Window, owners, starts, ends), *unlimited]))

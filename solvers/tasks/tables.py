@@ -1,16 +1,17 @@
 """The tables and settings of `tasks`."""
 
 from solvers.core.cells import LIST, MOMENT, TEXT, choice, whole
-from solvers.core.schema import PINNED, TIMEZONE, Column, Reference, Table
+from solvers.core.schema import (
+    PERSON_ALIASES,
+    PINNED,
+    TIMEZONE,
+    Column,
+    Reference,
+    Table,
+    employee_column,
+)
 
-_PERSON = ("name", "staff", "person", "worker")
 _JOB = ("job", "work")
-
-
-def _employee(help: str) -> Column:
-    return Column(
-        "employee", TEXT, help, aliases=_PERSON, refers=Reference("employees", "employee")
-    )
 
 
 def _task(name: str, help: str, aliases: tuple[str, ...] = ()) -> Column:
@@ -30,7 +31,7 @@ EMPLOYEES = Table(
     "employees",
     "The people who can work.",
     (
-        Column("employee", TEXT, "A unique name.", aliases=_PERSON),
+        Column("employee", TEXT, "A unique name.", aliases=PERSON_ALIASES),
         Column("skills", LIST, "What they can do.", optional=True, default=(), aliases=("skill",)),
         Column("max_shift_minutes", whole(1), "Not supported yet.", optional=True),
     ),
@@ -40,7 +41,7 @@ EMPLOYEES = Table(
 AVAILABILITY = Table(
     "availability",
     "Windows, each holding at most one shift. Someone with no row has one unlimited window.",
-    (_employee("Whose window it is."), *_interval("the window")),
+    (employee_column("Whose window it is."), *_interval("the window")),
     optional=True,
 )
 TASKS = Table(
@@ -58,7 +59,21 @@ TASKS = Table(
             aliases=("skill",),
             refers=Reference("employees", "skills", loose=True),
         ),
-        Column("people", whole(0, 1000), "How many it takes.", optional=True, default=1),
+        Column(
+            "people",
+            whole(0, 1000),
+            "How many it takes.",
+            optional=True,
+            default=1,
+            aliases=(
+                "persons",
+                "headcount",
+                "crew",
+                "people_needed",
+                "persons_needed",
+                "staff_needed",
+            ),
+        ),
         Column("duration_minutes", whole(1), "Blank, or the task's whole length.", optional=True),
         Column("location", TEXT, "Where it is done.", optional=True),
     ),
@@ -68,7 +83,7 @@ TASKS = Table(
 QUALIFICATIONS = Table(
     "qualifications",
     "A task named here can be done only by those named with it.",
-    (_employee("Who may do it."), _task("task", "The task.", _JOB)),
+    (employee_column("Who may do it."), _task("task", "The task.", _JOB)),
     optional=True,
 )
 PRECEDENCES = Table(
@@ -91,7 +106,7 @@ TRAVEL = Table(
 ASSIGNMENTS = Table(
     "assignments",
     "A row for each person on a task.",
-    (_task("task", "The task.", _JOB), _employee("Who does it."), *_interval("it"), PINNED),
+    (_task("task", "The task.", _JOB), employee_column("Who does it."), *_interval("it"), PINNED),
 )
 
 TABLES = (EMPLOYEES, AVAILABILITY, TASKS, QUALIFICATIONS, PRECEDENCES, TRAVEL)

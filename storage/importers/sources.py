@@ -4,7 +4,7 @@ from pathlib import Path
 
 from solvers.core.dataset import Dataset
 from solvers.core.sheet import Tables
-from storage.files import explained, file_error
+from storage.files import exists, file_error
 from storage.header import is_project
 from storage.importers import delimited, smptsp, tables, workbook
 from storage.importers.grid import Grid
@@ -42,9 +42,8 @@ def is_one_table(path: Path) -> bool:
 
 
 def _require(path: Path) -> None:
-    with explained(path, "read"):
-        if not path.exists():
-            raise file_error(path, "There is no such file or folder.")
+    if not exists(path):
+        raise file_error(path, "There is no such file or folder.")
 
 
 def _grids(path: Path, notes: list[str], expected: str) -> list[Grid]:

@@ -7,10 +7,11 @@ import re
 from collections.abc import Callable
 from datetime import datetime, timedelta
 
-from solvers.core.cells import CellType
+from solvers.core.cells import WEEKDAY_NAMES, CellType
 
 _YES = ("yes", "y", "true", "1", "x")
 _NO = ("no", "n", "false", "0")
+_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _TIME = r"(?:(?:\s+|T)(?P<hour>\d\d?):(?P<minute>\d\d)(?::00(?:\.0+)?)?)?"
 _MOMENTS = (
     re.compile(r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)" + _TIME),
@@ -34,14 +35,44 @@ def _moment(text: str) -> str:
     return day.replace(hour=part["hour"], minute=part["minute"]).isoformat(" ", "minutes")
 
 
+def _date(text: str) -> str:
+    return _moment(text).removesuffix(" 00:00")
+
+
+def _week(text: str) -> str:
+    found = re.fullmatch(r"(\d{4})[- ]?W(\d\d?)", text, re.IGNORECASE)
+    return f"{found[1]}-W{int(found[2]):02}" if found else _date(text)
+
+
+def _weekdays(text: str) -> str:
+    def number(name: str) -> int:
+        (found,) = (n for n, day in enumerate(_WEEKDAYS) if day.startswith(name.strip().casefold()))
+        return found
+
+    days: list[int] = []
+    for item in filter(str.strip, re.split(r"[;,|]", text)):
+        first, last = (number(name) for name in (item.split("-") if "-" in item else (item, item)))
+        days += range(first, first + (last - first) % 7 + 1)
+    return ";".join(WEEKDAY_NAMES[day % 7] for day in days)
+
+
+def _number(text: str) -> str:
+    """A comma before exactly three digits could mark thousands, so it is left to be refused."""
+    return text if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", text) else text.replace(",", ".")
+
+
 def _flag(text: str) -> str:
     return "yes" if text.casefold() in _YES else "no" if text.casefold() in _NO else text
 
 
 _TIDIERS: dict[str, Callable[[str], str]] = {
     "choice": lambda text: text.casefold().replace(" ", "_"),
+    "date": _date,
     "flag": _flag,
     "list": lambda text: re.sub(r"[,|]", ";", text),
     "moment": _moment,
+    "number": _number,
+    "week": _week,
+    "weekdays": _weekdays,
     "whole": lambda text: re.sub(r"(?<=\d)[.,]00?$", "", text),
 }

@@ -121,7 +121,7 @@ def main(source, referee, seconds, size):
         print(f"import and show: {timed(lambda: user.open(source)):.2f} s")
         start_solve(user, seconds)
         wait_for_solve(user)
-        api.save_roster(user.shown.tables, out)
+        api.save_roster(user.shown.exported, out)
         print(f"import, solve and export: {time.perf_counter() - began:.2f} s")
         print(f"objective {user.shown.score.objective}: {user.document.view.verdict}")
         if referee:

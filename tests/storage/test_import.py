@@ -175,3 +175,11 @@ def test_damaged_bytes_give_an_instance_or_a_placed_fault(tmp_path_factory, tabl
     except api.InputError as error:
         sound = all(fault.file for fault in error.faults)
     assert sound
+
+
+def test_a_length_across_a_clock_change_is_elapsed_time():
+    tasks = "task,start,end,duration_minutes\nNight,2027-03-28 01:00,2027-03-28 04:00,120"
+    assert dataset(
+        RAMP | {"tasks": tasks, "settings": "key,value\ntimezone,Europe/Paris"}
+    ).instance.tasks == ("Night",)
+    assert "Flexible" in faults_of(dataset, RAMP | {"tasks": tasks})[0].cause

@@ -176,8 +176,8 @@ def test_a_bound_found_with_pins_lapses_when_they_change(project, data):
     )
     result = api.solve(data, start=start)
     run = project.add_result(result).run
-    assert run.bound_for(result.roster) == 3
-    assert run.bound_for(roster(data, RAMP_ROSTER)) is None
+    assert run.bound_for(result.assessment) == 3
+    assert run.bound_for(data.assess(roster(data, RAMP_ROSTER))) is None
 
 
 def test_a_taken_name_counts_up():
@@ -186,3 +186,11 @@ def test_a_taken_name_counts_up():
         "May 2",
         "June",
     ]
+
+
+@pytest.mark.parametrize(("change", "bound"), [("extra = NULL", 3), ("skills = 'ramp;gate'", None)])
+def test_a_bound_lapses_when_the_data_changes(project, data, change, bound):
+    plan = project.add_result(api.solve(data))
+    sql(project.path, f"UPDATE employees SET {change}")
+    data = project.read_dataset()
+    assert plan.run.bound_for(data.assess(project.read_roster(plan, data))) == bound

@@ -10,6 +10,8 @@ import numpy as np
 
 from app.board.picture import (
     Bar,
+    Difference,
+    Form,
     Gesture,
     Key,
     Placed,
@@ -24,12 +26,12 @@ from app.board.picture import (
 )
 from app.kinds.steps import summed
 from app.kinds.tasks import details
-from solvers.core.clock import DAY, FOREVER, HOUR, time_text
+from solvers.core.clock import DAY, FOREVER, HOUR, span_text, time_text
 from solvers.core.dataset import Assessment
 from solvers.core.score import Violation
-from solvers.core.words import counted, figure, named
+from solvers.core.words import counted, figure, listed, named
 from solvers.tasks.edits import Editor, Handover, Move
-from solvers.tasks.model import Assignment, Instance
+from solvers.tasks.model import Assignment, Instance, by_task
 from solvers.tasks.score import shifts_in
 
 
@@ -42,6 +44,9 @@ class Place(NamedTuple):
 
 
 class TasksPresenter:
+    step = 0
+    form_title = ""
+
     def __init__(self, assessment: Assessment) -> None:
         self._assessment = assessment
         self._instance: Instance = assessment.data.instance
@@ -152,6 +157,24 @@ class TasksPresenter:
             lambda: self._editor.patch(move, self._assessment.tables["assignments"]),
             "Hold Shift to swap" if len(swap) > len(move) else "",
         )
+
+    def form(self, keys: Collection[Key], row: int | None, minute: int) -> Form | None:
+        return None
+
+    def differences(self, first: Assessment) -> Sequence[Difference]:
+        instance, found = self._instance, []
+        crews = by_task(first.roster), self._editor.crews
+        for task in np.argsort(instance.start, kind="stable").tolist():
+            before, after = (sorted(item.employee for item in each[task]) for each in crews)
+            if before != after:
+                when = span_text(int(instance.start[task]), int(instance.end[task]))
+                names = [
+                    listed(instance.employees[e] for e in crew) or "nobody"
+                    for crew in (before, after)
+                ]
+                keys = [Place(task, employee) for employee in after] or [Place(task, None)]
+                found.append(Difference(instance.tasks[task], when, names[0], names[1], keys))
+        return found
 
     @cached_property
     def _missing(self) -> list[int]:

@@ -95,6 +95,12 @@ def test_a_plan_keeps_the_settings_it_was_solved_with(ramp, tmp_path):
         ("generate tasks --out out --tasks 0", "--tasks"),
         ("generate rockets --out out", "rockets"),
         ("bench ramp bad", "column people"),
+        ("generate tasks --out ramp", "already holds an instance"),
+        ("solve ramp --out ramp/tasks.csv", "a table of an instance"),
+        *(
+            (f"{start} {'x' * 300}", "too long")
+            for start in ("solve", "solve ramp --out", "score p.shiftwright", "import ramp")
+        ),
         ("slove ramp", "Did you mean `solve`?"),
     ],
 )

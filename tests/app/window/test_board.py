@@ -41,8 +41,10 @@ def test_a_drop_that_breaks_a_rule_is_allowed_and_listed(planner):
 
     planner.key(Key.Key_Escape)
     assert not planner.board.stage.selected
+    planner.window.toolbar.find_field.setText("nobody")
     planner.click((problems.viewport(), problems.visualItemRect(problems.item(0)).center()))
     assert planner.board.stage.current.bar.label == "Greet"
+    assert len(planner.board.people.lines) == 4
 
 
 def test_escape_cancels_a_drag(planner):

@@ -32,10 +32,10 @@ def test_three_clicks_lead_from_the_welcome_page_to_an_exported_roster(user, tmp
     user.wait(lambda: user.workspace)
     user.solve()
     assert user.workspace.score.verdict.text() == "Proven best possible"
-    user.answer(save_as(tmp_path / "roster"))
+    user.answer(save_as(tmp_path / "roster 1.3"))
     user.press_button("export")
     data = api.load(user.document.project.path)
-    score = api.score(data, api.load_roster(data, tmp_path / "roster.csv"))
+    score = api.score(data, api.load_roster(data, tmp_path / "roster 1.3.csv"))
     assert (score.feasible, str(score.objective)) == (True, user.workspace.score.total.text())
 
 
@@ -46,7 +46,7 @@ def solving_user(user, tmp_path):
     user.open(tmp_path / "gap.dat")
 
     def allow_an_hour(dialog):
-        dialog.seconds.setValue(3600)
+        dialog.form.seconds.setValue(3600)
         dialog.accept()
 
     user.answer(allow_an_hour)

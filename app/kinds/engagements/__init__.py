@@ -1,0 +1,1 @@
+"""`engagements` on the board."""

@@ -1,0 +1,124 @@
+"""The choices for a solve: method, limits, and weights."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QDoubleSpinBox,
+    QFormLayout,
+    QLineEdit,
+    QSpinBox,
+    QVBoxLayout,
+    QWidget,
+)
+
+from app.look.text import for_people, label, tooltip
+from solvers.core.budget import DEFAULT_SECONDS, Budget, usable_cores
+from solvers.core.dataset import Assessment, Dataset
+from solvers.core.errors import InputError
+from solvers.core.sheet import Tables
+from storage.importers.tables import with_typed_settings
+
+MOST_RUNS = 8
+
+Order = tuple[Dataset, str, Budget, Tables]
+"""What to solve, by which method, within what, and from where."""
+
+
+class SolveForm(QWidget):
+    validity_changed = Signal(bool)
+
+    def __init__(self, data: Dataset) -> None:
+        super().__init__()
+        self._data, methods = data, data.kind.methods
+        self.method = QComboBox()
+        self.method.addItems([method.name for method in methods])
+        about = label(for_people(methods[0].help), "faint", wrap=True)
+        self.method.currentIndexChanged.connect(
+            lambda place: about.setText(for_people(methods[place].help))
+        )
+        self.seconds = QDoubleSpinBox(decimals=1, minimum=0.1, maximum=86_400, suffix=" s")
+        self.seconds.setValue(DEFAULT_SECONDS)
+        self.runs = QSpinBox(minimum=1, maximum=MOST_RUNS)
+        self.runs.setToolTip("Runs go side by side, each with the next seed.")
+        self.threads = QSpinBox(minimum=1, maximum=usable_cores(), value=usable_cores())
+        self.runs.valueChanged.connect(lambda runs: self.threads.setValue(usable_cores() // runs))
+        self.seed = QSpinBox(maximum=2**31 - 1)
+        self.seed.setToolTip("Another seed gives another plan.")
+        self.from_plan = QCheckBox("Start from the plan on sho&w")
+        self.from_plan.setToolTip("Its pins are kept, and the result is no worse.")
+        self.from_plan.setChecked(True)
+        self._fault = label(tone="bad", wrap=True)
+        self._fault.hide()
+        form = QFormLayout(self)
+        form.setContentsMargins(0, 0, 0, 0)
+        form.setVerticalSpacing(5)
+        form.addRow("&Method", self.method)
+        form.addRow(about)
+        form.addRow("&Time limit", self.seconds)
+        form.addRow("&Runs", self.runs)
+        form.addRow("Threads a r&un", self.threads)
+        form.addRow("See&d", self.seed)
+        form.addRow(self.from_plan)
+
+        self.weights = {term.weight: QLineEdit() for term in data.kind.terms if term.weight}
+        if self.weights:
+            form.addRow(label("Weights", "heading"))
+        for term in data.kind.terms:
+            if term.weight:
+                editor = self.weights[term.weight]
+                editor.setToolTip(tooltip(term.help))
+                editor.textChanged.connect(self._check)
+                form.addRow(f"{'+' if term.more_is_better else '−'} {term.label}", editor)
+        form.addRow(self._fault)
+        self.show_weights(data)
+
+    def show_weights(self, data: Dataset) -> None:
+        for key, editor in self.weights.items():
+            editor.setText(data.written_settings[key])
+
+    def orders(self, shown: Assessment) -> list[Order]:
+        data, method = self._weighted(shown.data), self.method.currentText()
+        budget = Budget(self.seconds.value(), None, self.threads.value(), self.seed.value())
+        start = shown.tables if self.from_plan.isChecked() else data.blank_roster()
+        return [
+            (data, method, replace(budget, seed=budget.seed + n), start)
+            for n in range(self.runs.value())
+        ]
+
+    def _weighted(self, data: Dataset) -> Dataset:
+        return with_typed_settings(
+            data, {key: editor.text() for key, editor in self.weights.items()}, ""
+        )
+
+    def _check(self) -> None:
+        try:
+            self._weighted(self._data)
+            fault = ""
+        except InputError as error:
+            fault = for_people(str(error))
+        self._fault.setText(fault)
+        self._fault.setVisible(bool(fault))
+        self.validity_changed.emit(not fault)
+
+
+class SolveDialog(QDialog):
+    def __init__(self, data: Dataset, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Solve with options")
+        self.setMinimumWidth(400)
+        self.form = SolveForm(data)
+        standard = QDialogButtonBox.StandardButton
+        buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
+        buttons.button(standard.Ok).setText("Solve")
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self.form.validity_changed.connect(buttons.button(standard.Ok).setEnabled)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(18, 16, 18, 14)
+        layout.addWidget(self.form)
+        layout.addWidget(buttons)

@@ -1,0 +1,119 @@
+"""A mixed-integer programme, and solving it with HiGHS in a process of its own.
+
+HiGHS can go many seconds without looking for a request to stop. A process can be ended at once, and
+takes its memory with it.
+"""
+
+import pickle
+import queue
+import subprocess
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import IO
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from solvers.core.arrays import Flags, Floats, Ints
+from solvers.core.budget import Run
+from solvers.core.processes import start_module
+
+_POLL_SECONDS = 0.02
+
+
+class Programme:
+    """Maximise over columns from 0 to their upper limits, with each row at most its limit."""
+
+    def __init__(self) -> None:
+        self.column_count = self.row_count = 0
+        self._columns: list[tuple[Floats, Floats, Floats, Flags]] = []
+        self._limits: list[Floats] = []
+        self._entries: list[tuple[Ints, Ints, Floats]] = []
+
+    def columns(
+        self, value: ArrayLike, upper: ArrayLike = 1.0, lower: ArrayLike = 0.0, whole: bool = False
+    ) -> Ints:
+        """Add a column for each value, and give their numbers."""
+        values, lowers, uppers = (
+            np.array(a, float) for a in np.broadcast_arrays(value, lower, upper)
+        )
+        self._columns.append((values, lowers, uppers, np.full(len(values), whole)))
+        self.column_count += len(values)
+        return np.arange(self.column_count - len(values), self.column_count)
+
+    def rows(self, limit: ArrayLike) -> Ints:
+        self._limits.append(np.array(limit, float))
+        self.row_count += len(self._limits[-1])
+        return np.arange(self.row_count - len(self._limits[-1]), self.row_count)
+
+    def add(self, rows: ArrayLike, columns: ArrayLike, factors: ArrayLike = 1.0) -> None:
+        """Put columns into rows. No column may be put into the same row twice."""
+        row, column, factor = np.broadcast_arrays(rows, columns, factors)
+        self._entries.append((row.astype(np.int64), column.astype(np.int64), factor.astype(float)))
+
+    def arrays(self) -> dict[str, ArrayLike]:
+        value, lower, upper, whole = map(np.concatenate, zip(*self._columns, strict=True))
+        row, column, factor = map(np.concatenate, zip(*self._entries, strict=True))
+        order = np.argsort(row, kind="stable")
+        return {
+            "value": value,
+            "lower": lower,
+            "upper": upper,
+            "whole": whole,
+            "limit": np.concatenate(self._limits),
+            "first": row[order].searchsorted(np.arange(self.row_count)),
+            "column": column[order],
+            "factor": factor[order],
+        }
+
+
+@dataclass(frozen=True)
+class Finding:
+    """A better solution, a better bound, or both. With `optimal`, the solution is proven best."""
+
+    solution: Floats | None = None
+    bound: float | None = None
+    optimal: bool = False
+
+
+def findings(programme: Programme, run: Run, start: tuple[Ints, Floats]) -> Iterator[Finding]:
+    """Solve until the run is over. `start` gives the whole-number columns of a solution."""
+    request = programme.arrays(), start, run.budget.seed % 2**31, run.budget.iterations
+    found: queue.SimpleQueue[Finding | None] = queue.SimpleQueue()
+    with start_module("solvers.core.programme_solver", subprocess.PIPE) as process:
+        assert process.stdin
+        assert process.stdout
+        talk = threading.Thread(
+            target=_converse, args=(process.stdin, process.stdout, request, found.put)
+        )
+        talk.start()
+        try:
+            while not run.over:
+                with suppress(queue.Empty):
+                    if (finding := found.get(timeout=_POLL_SECONDS)) is None:
+                        _require_success(process, run)
+                        return
+                    yield finding
+        finally:
+            process.kill()
+            talk.join()
+            with suppress(OSError):
+                process.stdin.close()
+
+
+def _converse(
+    sink: IO[bytes], source: IO[bytes], request: object, put: Callable[[Finding | None], None]
+) -> None:
+    with suppress(OSError, EOFError, pickle.UnpicklingError):  # Each means the process has ended.
+        pickle.dump(request, sink)
+        sink.flush()
+        while True:
+            put(Finding(**pickle.load(source)))
+    put(None)
+
+
+def _require_success(process: subprocess.Popen[bytes], run: Run) -> None:
+    if (status := process.wait()) and not run.over:
+        raise RuntimeError(f"The integer programme's solver ended with status {status}.")

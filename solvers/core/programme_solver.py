@@ -1,0 +1,70 @@
+"""The process that `programme.findings` starts: a request comes in, and findings go out."""
+
+import math
+import os
+import pickle
+import signal
+import sys
+import threading
+from typing import Any
+
+import highspy
+import numpy as np
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to act on.
+    model, (start_columns, start_values), seed, most_nodes = pickle.load(sys.stdin.buffer)
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+
+    highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
+    options = {
+        "output_flag": False,
+        "mip_rel_gap": 0.0,
+        "mip_abs_gap": 1e-8,
+        "random_seed": seed,
+        "threads": 1,
+    }
+    if most_nodes is not None:
+        options["mip_max_nodes"] = min(most_nodes, 2**31 - 1)
+    for name, value in options.items():
+        highs.setOptionValue(name, value)
+    columns, rows = len(model["value"]), len(model["limit"])
+    highs.addVars(columns, model["lower"], model["upper"])
+    highs.changeColsCost(columns, np.arange(columns, dtype=np.int32), -model["value"])
+    highs.changeColsIntegrality(
+        columns, np.arange(columns, dtype=np.int32), model["whole"].astype(np.uint8)
+    )
+    entries = model["first"].astype(np.int32), model["column"].astype(np.int32), model["factor"]
+    highs.addRows(rows, np.full(rows, -math.inf), model["limit"], len(model["factor"]), *entries)
+    highs.setSolution(len(start_columns), start_columns.astype(np.int32), start_values)
+
+    least = [math.inf]
+
+    def tell_bound(event: Any) -> None:
+        if -math.inf < (bound := -event.data_out.mip_dual_bound) < least[0]:
+            least[0] = bound
+            _tell(bound=bound)
+
+    highs.cbMipInterrupt += tell_bound
+    highs.cbMipImprovingSolution += lambda event: _tell(
+        solution=np.array(event.data_out.mip_solution)
+    )
+    highs.run()
+    if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
+        _tell(solution=np.array(highs.getSolution().col_value), optimal=True)
+    os._exit(0)
+
+
+def _tell(**finding: object) -> None:
+    pickle.dump(finding, sys.stdout.buffer)
+    sys.stdout.buffer.flush()
+
+
+def _exit_with_parent() -> None:
+    sys.stdin.buffer.read()
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    main()

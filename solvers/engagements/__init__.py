@@ -1,0 +1,1 @@
+"""Book consultants on engagements, day by day."""

@@ -1,0 +1,52 @@
+"""Faults in `engagements` data that its declarations cannot express."""
+
+from collections.abc import Iterator
+
+from solvers.core.checks import LONGEST_PERIOD
+from solvers.core.errors import Fault
+from solvers.core.kind import Settings
+from solvers.core.sheet import Tables
+from solvers.core.words import quoted
+
+MOST_NAMES = 30_000  # Of employees, and of engagements: the search numbers them in 16 bits.
+MOST_CHOICES = 300_000_000
+
+
+def check(tables: Tables, settings: Settings) -> Iterator[Fault]:
+    yield from _missing_distances(tables)
+    first, last = settings["first_day"], settings["last_day"]
+    if first is None or last is None:
+        return
+    row = next(number for number, key in tables["settings"].records("key") if key == "last_day")
+    sizes = len(tables["employees"]), len(tables["engagements"])
+    if last < first:
+        cause = f"last_day, {quoted(last)}, is before first_day, {quoted(first)}."
+        yield tables["settings"].fault(row, "value", cause)
+    elif last - first > LONGEST_PERIOD:
+        cause = f"A period may last at most {LONGEST_PERIOD.days:,} days. Is a year mistyped?"
+        yield tables["settings"].fault(row, "value", cause)
+    elif (
+        max(sizes) > MOST_NAMES
+        or sizes[0] * sizes[1] * ((last - first).days // 7 + 1) > MOST_CHOICES
+    ):
+        cause = (
+            f"There may be at most {MOST_NAMES:,} employees or engagements, and employees times "
+            f"engagements times weeks may be at most {MOST_CHOICES:,}."
+        )
+        yield tables["engagements"].fault(None, None, cause)
+
+
+def _missing_distances(tables: Tables) -> Iterator[Fault]:
+    known = {frozenset(pair) for _, *pair in tables["distances"].records("from", "to")}
+    homes = {
+        home: name for _, name, home in tables["employees"].records("employee", "location") if home
+    }
+    for number, site in tables["engagements"].records("location"):
+        for home, employee in homes.items():
+            if site and site != home and (pair := frozenset((home, site))) not in known:
+                known.add(pair)
+                cause = (
+                    f"distances has no row between {quoted(site)} and {quoted(home)}, "
+                    f"where {employee} is based."
+                )
+                yield tables["engagements"].fault(number, "location", cause)

@@ -1,0 +1,88 @@
+"""The best hours for one team in one week: a minimum-cost flow, by successive best paths.
+
+The scorer runs this as it is, on lists, so that the board never waits for a compiler. The search
+compiles it into its kernels, on arrays. So it keeps to what both can do.
+"""
+
+from typing import Any, NamedTuple
+
+_BLOCKED = -1e30
+_NOISE = 1e-12  # Gains are scaled to be near 1.
+
+
+class Network(NamedTuple):
+    """An arc lets a person work on a need. `fill` uses up `regular`, `overtime` and `room`."""
+
+    regular: Any  # By person: hours.
+    overtime: Any
+    room: Any  # By need: hours.
+    person: Any  # By arc.
+    need: Any
+    gain: Any  # By arc: what an hour is worth.
+    hours: Any  # By arc: the result. It must start at 0.
+    at_person: Any  # The rest is working space: the best path's worth so far, and its last arc.
+    into_person: Any
+    at_need: Any
+    into_need: Any
+
+
+def fill(network: Network, people: int, needs: int, arcs: int, overtime_cost: float) -> float:
+    """Give out hours for as long as one more pays, and return what they are worth."""
+    (
+        regular,
+        overtime,
+        room,
+        person,
+        need,
+        gain,
+        hours,
+        at_person,
+        into_person,
+        at_need,
+        into_need,
+    ) = network
+    total = 0.0
+    while True:
+        for one in range(people):
+            at_person[one] = (
+                0.0 if regular[one] > 0 else -overtime_cost if overtime[one] > 0 else _BLOCKED
+            )
+            into_person[one] = -1
+        for one in range(needs):
+            at_need[one] = 0.0
+        rerouted = True
+        while rerouted:  # A path may take hours from someone, who then works on another need.
+            rerouted = False
+            for arc in range(arcs):
+                worth = at_person[person[arc]] + gain[arc]
+                if worth > at_need[need[arc]] + _NOISE:
+                    at_need[need[arc]], into_need[need[arc]] = worth, arc
+            for arc in range(arcs):
+                if hours[arc] > 0 and at_need[need[arc]] > 0:
+                    worth = at_need[need[arc]] - gain[arc]
+                    if worth > at_person[person[arc]] + _NOISE:
+                        at_person[person[arc]], into_person[person[arc]] = worth, arc
+                        rerouted = True
+
+        end, best = -1, 0.0
+        for one in range(needs):
+            if room[one] > 0 and at_need[one] > best:
+                end, best = one, at_need[one]
+        if end < 0:
+            return total
+
+        amount, source = room[end], person[into_need[end]]
+        while into_person[source] >= 0:
+            amount = min(amount, hours[into_person[source]])
+            source = person[into_need[need[into_person[source]]]]
+        supply = regular if regular[source] > 0 else overtime
+        amount = min(amount, supply[source])
+        supply[source] -= amount
+        room[end] -= amount
+        total += amount * best
+        while end >= 0:
+            hours[into_need[end]] += amount
+            taken_from, end = into_person[person[into_need[end]]], -1
+            if taken_from >= 0:
+                hours[taken_from] -= amount
+                end = need[taken_from]

@@ -1,0 +1,40 @@
+"""The `engagements` kind, assembled."""
+
+from solvers.core.kind import Kind
+from solvers.core.method import Method
+from solvers.engagements import checks, generate, hours, model, score, tables, terms
+
+_METHODS = "solvers.engagements.methods"
+
+ENGAGEMENTS = Kind(
+    name="engagements",
+    tables=tables.TABLES,
+    roster_tables=(tables.ASSIGNMENTS,),
+    settings=tables.SETTINGS,
+    terms=terms.TERMS,
+    methods=(
+        Method(
+            "auto",
+            "Annealing guided by prices, which also give a bound.",
+            f"{_METHODS}.auto.method",
+        ),
+        Method(
+            "evolutionary",
+            "The published evolutionary algorithm, for comparison.",
+            f"{_METHODS}.evolutionary",
+        ),
+        Method(
+            "exact", "An integer programme: it proves small instances optimal.", f"{_METHODS}.exact"
+        ),
+    ),
+    sizes=generate.SIZES,
+    check=checks.check,
+    build_instance=model.build_instance,
+    build_roster=model.build_roster,
+    tabulate=model.tabulate,
+    score=score.score,
+    diagnose=lambda instance, roster: [],  # An empty roster is always valid.
+    generate=generate.generate,
+    derived_tables=(tables.HOURS,),
+    derive=hours.derive,
+)

@@ -1,0 +1,1 @@
+"""Prices first, then annealing that they guide."""

@@ -1,0 +1,115 @@
+"""`auto` for engagements: find prices and a bound, then anneal from their fractional roster."""
+
+from solvers.core.budget import Budget, Run
+from solvers.core.chance import new_dice
+from solvers.core.method import Outcome
+from solvers.core.parallel import threads_for
+from solvers.engagements.bound import Relaxation
+from solvers.engagements.methods import exact
+from solvers.engagements.methods.auto.advice import Advice, advise
+from solvers.engagements.methods.auto.annealer import Annealer
+from solvers.engagements.methods.auto.moves import MOVES_IN_A_WEEK
+from solvers.engagements.model import Instance, Roster
+from solvers.engagements.search.best import Best
+from solvers.engagements.search.problem import Problem, build_problem
+from solvers.engagements.search.state import new_work, smallest_instance
+
+# Pricing ends at whichever comes last: its share of the budget, or its fewest sweeps.
+PRICING_SHARE = 0.08
+LONGEST_PRICING_SHARE = 0.4
+FEWEST_SWEEPS, MOST_SWEEPS = 60, 1500
+SWEEPS_PER_BOUND = 20
+
+# Heats are in typical days' gains.
+HEAT_FOR_HOURS = 0.03
+HEAT_FOR_A_STAY = 0.15  # Of what it costs to start one.
+COLDEST = 0.005
+QUENCHING_SHARE = 0.01
+
+FEWEST_WEEKS_A_THREAD = 5
+MOST_ROUNDS_A_SLICE = 24
+FEWEST_SLICES_A_COOLING = 100
+COOLING_EFFORT = 2000  # Moves, times the square of employees times weeks.
+COOLINGS_TO_SETTLE = 5
+MOST_BOOKINGS_TO_PROVE = 1500
+
+
+def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
+    problem = build_problem(instance, start)
+    best = Best(problem, run, start)
+    relaxation = _price(problem, run, best)
+    if relaxation.sweeps and not best.proven:
+        _anneal(problem, relaxation, run, best)
+    repeatable = run.budget.iterations is not None
+    if (
+        not (run.over or best.proven or repeatable)
+        and exact.size(problem) <= MOST_BOOKINGS_TO_PROVE
+    ):
+        exact.improve(problem, run, best)
+    best.prune()
+    return best.outcome()
+
+
+def warm_up() -> None:
+    problem, run = build_problem(smallest_instance(), ()), Run(Budget(iterations=1))
+    relaxation = Relaxation(problem, new_dice(0))
+    relaxation.sweep()
+    relaxation.bound()
+    (annealer,) = _annealers(problem, relaxation, advise(problem, relaxation), run.budget)[:1]
+    annealer.slices(heat=1.0, rounds=1)[0]()
+    annealer.value()
+    exact.warm_up()
+
+
+def _price(problem: Problem, run: Run, best: Best) -> Relaxation:
+    relaxation = Relaxation(problem, new_dice(run.budget.seed))
+    while relaxation.sweeps < MOST_SWEEPS and not best.proven:
+        share = LONGEST_PRICING_SHARE if relaxation.sweeps < FEWEST_SWEEPS else PRICING_SHARE
+        if (relaxation.sweeps and run.spent >= share) or not run.next_slice():
+            break
+        relaxation.sweep()
+        if relaxation.sweeps % SWEEPS_PER_BOUND == 1:
+            best.lower_bound_to(relaxation.bound())
+    best.lower_bound_to(relaxation.bound())
+    return relaxation
+
+
+def _annealers(
+    problem: Problem, relaxation: Relaxation, advice: Advice, budget: Budget
+) -> list[Annealer]:
+    """As many threads share one set of bookings as have weeks enough; the rest anneal others."""
+    sharing = max(1, min(budget.workers, problem.weeks // FEWEST_WEEKS_A_THREAD))
+    ceilings = relaxation.ceilings()
+    return [
+        Annealer(
+            problem, advice, new_work(problem, advice.start, ceilings), sharing, budget.seed, number
+        )
+        for number in range(budget.workers // sharing)
+    ]
+
+
+def _anneal(problem: Problem, relaxation: Relaxation, run: Run, best: Best) -> None:
+    """Cool until the budget ends, or until cooling again and again finds nothing better."""
+    annealers = _annealers(problem, relaxation, advise(problem, relaxation), run.budget)
+    best.offer(annealers[0].grid, annealers[0].value())
+    values, size = problem.values, problem.weeks * len(problem.calendar.free)
+    hottest = HEAT_FOR_HOURS + HEAT_FOR_A_STAY * (values.team_cost + values.reach * values.gap_cost)
+    rounds_a_cooling = COOLING_EFFORT * size**2 / MOVES_IN_A_WEEK
+    rounds = min(MOST_ROUNDS_A_SLICE, 1 + int(rounds_a_cooling / FEWEST_SLICES_A_COOLING))
+    slices_a_cooling = max(FEWEST_SLICES_A_COOLING, rounds_a_cooling / rounds)
+    with threads_for(run) as together:
+        fruitless = 0
+        while fruitless < COOLINGS_TO_SETTLE and not (run.over or best.proven):
+            began, before, slices, cooled = run.spent, best.value, 0, 0.0
+            while cooled < 1 and not best.proven and run.next_slice():
+                heat = (
+                    hottest * (COLDEST / hottest) ** cooled if cooled < 1 - QUENCHING_SHARE else 0.0
+                )
+                together(
+                    [piece for annealer in annealers for piece in annealer.slices(heat, rounds)]
+                )
+                for annealer in annealers:
+                    best.offer(annealer.grid, annealer.value())
+                slices += 1
+                cooled = max(slices / slices_a_cooling, (run.spent - began) / max(1e-9, 1 - began))
+            fruitless = 0 if best.value > before else fruitless + 1

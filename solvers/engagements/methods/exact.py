@@ -1,0 +1,140 @@
+"""The integer programme, solved by HiGHS.
+
+A pair has a whole-number column for each day that it can book, and one for being on the team. A
+second column a day says that its stay is linked: each linked day without a booking is a gap, and
+each start of a link costs `reach` gaps. Hours are columns by week and need.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.core.arrays import Ints
+from solvers.core.budget import Run
+from solvers.core.errors import Fault, InputError
+from solvers.core.method import Outcome
+from solvers.core.programme import Programme, findings
+from solvers.engagements.model import Instance, Roster
+from solvers.engagements.search.best import Best
+from solvers.engagements.search.pairs import find_pairs
+from solvers.engagements.search.problem import Problem, build_problem
+from solvers.engagements.search.pruning import pruned
+from solvers.engagements.search.state import smallest_instance, value_of
+
+MOST_BOOKINGS = 250_000
+_SOLVER_TOLERANCE = 1e-6  # HiGHS's bounds are good to about this, so they are widened by it.
+
+
+class PairDays(NamedTuple):
+    """Every day of every pair's weeks, pair by pair."""
+
+    pair: Ints
+    employee: Ints
+    engagement: Ints
+    day: Ints
+
+
+def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
+    problem = build_problem(instance, start)
+    if (bookings := size(problem)) > MOST_BOOKINGS:
+        raise InputError(
+            Fault(
+                f"`exact` takes at most {MOST_BOOKINGS:,} possible bookings, and this instance has "
+                f"{bookings:,}. Use `auto`, which also gives a bound, or plan a shorter period."
+            )
+        )
+    best = Best(problem, run, start)
+    improve(problem, run, best)
+    best.prune()
+    return best.outcome()
+
+
+def warm_up() -> None:
+    problem = build_problem(smallest_instance(), ())
+    pruned(problem, problem.grid(()))
+
+
+def size(problem: Problem) -> int:
+    pairs, first_day = find_pairs(problem), problem.calendar.first_day
+    return int((first_day[pairs[:, 3]] - first_day[pairs[:, 2]]).sum())
+
+
+def improve(problem: Problem, run: Run, best: Best) -> None:
+    days = _pair_days(problem)
+    if not len(days.day):
+        best.lower_bound_to(0.0)
+        return
+    programme = Programme()
+    booked = _add_bookings(programme, problem, days)
+    _add_hours(programme, problem, days, booked)
+    start = (best.grid[days.employee, days.day] == days.engagement).astype(float)
+    for finding in findings(programme, run, (booked, start)):
+        if finding.solution is not None:
+            chosen, grid = finding.solution[booked] > 0.5, problem.calendar.pinned.copy()
+            grid[days.employee[chosen], days.day[chosen]] = days.engagement[chosen]
+            best.offer(grid, value_of(problem, grid))
+        if finding.optimal:
+            best.lower_bound_to(best.value)
+        elif finding.bound is not None:
+            best.lower_bound_to(finding.bound + _SOLVER_TOLERANCE * max(1.0, abs(finding.bound)))
+
+
+def _runs(starts: Ints, ends: Ints) -> tuple[Ints, Ints]:
+    """For ranges laid end to end: which range each item is from, and the item."""
+    lengths = ends - starts
+    owner = np.repeat(np.arange(len(lengths)), lengths)
+    return owner, np.arange(len(owner)) + (starts - lengths.cumsum() + lengths)[owner]
+
+
+def _pair_days(problem: Problem) -> PairDays:
+    employee, engagement, first_week, end_week, _ = find_pairs(problem).T
+    pair, day = _runs(problem.calendar.first_day[first_week], problem.calendar.first_day[end_week])
+    return PairDays(pair, employee[pair], engagement[pair], day)
+
+
+def _add_bookings(programme: Programme, problem: Problem, days: PairDays) -> Ints:
+    """The columns and rows of `team`, `continuity`, `travel`, `absence` and `one_a_day`."""
+    calendar, values, nothing = problem.calendar, problem.values, np.zeros(len(days.day))
+    pinned = calendar.pinned[days.employee, days.day] == days.engagement
+    allowed = pinned | calendar.free[days.employee, days.day]
+    travel = values.travel[days.employee, days.engagement]
+    booked = programme.columns(values.gap_cost - travel, upper=allowed, lower=pinned, whole=True)
+    linked = programme.columns(nothing - values.gap_cost)
+    starts = programme.columns(nothing - values.gap_cost * values.reach)
+    teams = programme.columns(np.full(days.pair[-1] + 1, -values.team_cost))
+
+    for smaller, larger in ((booked, linked), (linked, teams[days.pair])):
+        rows = programme.rows(nothing)
+        programme.add(rows, smaller)
+        programme.add(rows, larger, -1)
+    rows, follows = programme.rows(nothing), np.flatnonzero(np.diff(days.pair) == 0) + 1
+    programme.add(rows, linked)
+    programme.add(rows, starts, -1)
+    programme.add(rows[follows], linked[follows - 1], -1)
+
+    one_a_day = programme.rows(np.ones(calendar.free.size)).reshape(calendar.free.shape)
+    programme.add(one_a_day[days.employee, days.day], booked)
+    return booked
+
+
+def _add_hours(programme: Programme, problem: Problem, days: PairDays, booked: Ints) -> None:
+    """The columns and rows of the terms that count hours, and of `max_hours` and `need`."""
+    demand, values = problem.demand, problem.values
+    cell, employee = np.nonzero(problem.useful)  # A seat is one employee in one cell.
+    seat_of = np.full((len(problem.useful) + 1, problem.useful.shape[1]), -1)
+    seat_of[cell, employee] = np.arange(len(cell))
+    day_seat = seat_of[demand.cell[problem.calendar.week[days.day], days.engagement], days.employee]
+    seated = day_seat >= 0
+
+    seat, need = _runs(demand.first_need[cell], demand.first_need[cell + 1])
+    gain = values.gain[employee[seat], demand.grade[need]]
+    gain += values.experience[employee, demand.engagement[cell]][seat]
+    seat, need, gain = seat[gain > 0], need[gain > 0], gain[gain > 0]
+    hours = programme.columns(gain, upper=demand.hours[need])
+    overtime = programme.columns(np.full(len(cell), -values.overtime_cost), upper=7 * 24)
+    programme.add(programme.rows(demand.hours)[need], hours)
+    for limit in (values.most, values.regular):
+        rows = programme.rows(np.zeros(len(cell)))
+        programme.add(rows[seat], hours)
+        programme.add(rows[day_seat[seated]], booked[seated], -limit[days.employee[seated]])
+    programme.add(rows, overtime, -1)
