@@ -71,12 +71,12 @@ class SolveJob(Job):
         self._stop = threading.Event()
         self._latest: Progress | None = None
         self._began: float | None = None
-        self._ended: float | None = None
+        self.returned_at: float | None = None
 
     @property
     def seconds(self) -> float | None:
         """How long it has been solving; None while it waits for the compiler."""
-        return self._began and (self._ended or time.perf_counter()) - self._began
+        return self._began and (self.returned_at or time.perf_counter()) - self._began
 
     def stop(self) -> None:
         self._stop.set()
@@ -92,12 +92,15 @@ class SolveJob(Job):
         with ThreadPoolExecutor(1, thread_name_prefix="solve") as pool:
             arguments = self.data, self.method, self.budget, self._start, self._stop, self._note
             running = pool.submit(solving.solve, *arguments)
+            running.add_done_callback(self._note_return)
             try:
                 self._show_progress(running)
             finally:
                 self.stop()
-        self._ended = time.perf_counter()
         return running.result()
+
+    def _note_return(self, _: object) -> None:
+        self.returned_at = time.perf_counter()
 
     def _note(self, progress: Progress) -> None:
         self._latest = progress

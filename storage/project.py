@@ -119,8 +119,8 @@ class Project:
             plan = replace(plan, name=name, id=db.table("plans").insert(record).last_rowid)
             if plan.run:
                 db.table("runs").insert({"plan": plan.id, **asdict(plan.run)})
-            for sheet in roster.values():
-                StoredTable(db, sheet.table, plan.id).insert(sheet)
+            for table in self.kind.roster_tables:
+                StoredTable(db, table, plan.id).insert(roster[table.name])
         return plan
 
     def add_result(self, result: Result) -> Plan:

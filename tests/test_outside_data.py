@@ -30,7 +30,7 @@ def test_public_optima_are_reached_and_proven(tmp_path, name):
     assert judged["objective"] == result.bound == int(row["optimum"])
 
 
-@pytest.mark.parametrize("case", ["tasks/airport"])
+@pytest.mark.parametrize("case", ["tasks/airport", "engagements/tiny", "engagements/large"])
 def test_best_known_rosters_score_as_recorded(case):
     folder = SHARED / "cases" / case
     data = api.load(folder)
@@ -39,3 +39,19 @@ def test_best_known_rosters_score_as_recorded(case):
     assert score.objective == pytest.approx(
         json.loads((folder / "reference.json").read_text())["best"]
     )
+
+
+@pytest.mark.parametrize("case", ["engagements/tiny", "engagements/small", "engagements/medium"])
+def test_the_referee_agrees_with_auto_and_the_bound_admits_the_best_known(tmp_path, case):
+    folder = SHARED / "cases" / case
+    result = api.solve(api.load(folder), iterations=300)
+    api.save_roster(result.roster, tmp_path)
+    judged, best = (
+        referee(folder, tmp_path),
+        json.loads((folder / "reference.json").read_text())["best"],
+    )
+    assert (judged["feasible"], judged["objective"]) == (
+        True,
+        pytest.approx(result.score.objective),
+    )
+    assert result.bound >= best if result.score.maximised else result.bound <= best

@@ -66,6 +66,8 @@ class ComparePanel(QWidget):
         plans, shown = self._document.plans, self._document.view.plan
         if relisted := plans != self._plans:
             judge = self._plans[self.weights.currentIndex()] if self._plans else shown
+            known = {plan.id for plan in self._plans}
+            shown = next((plan for plan in plans if known and plan.id not in known), shown)
             self._plans = plans
             self.weights.clear()
             self.weights.addItems([plan.name for plan in plans])

@@ -61,7 +61,25 @@ def repaints(board):
     board.axis.zoom_to(first)
 
 
-def drags(user):
+def select_long_block(user, spot, days):
+    """Book one block of this many days from a spot, and select it."""
+    stage, point = user.board.stage, QPointF(spot[1])
+    bar, row = user.board.people.bar_at(point), user.board.people.line_at(point).row
+    form = stage.presenter.form(bar.keys, row, bar.start)
+    who, what, first, _ = (field.value for field in form.fields)
+    if proposal := form.propose([who, what, first, first + days - 1]):
+        user.document.edit(proposal.title, proposal.patch())
+    stage.select(
+        [
+            k
+            for b in stage.presenter.content(row).bars
+            for k in b.keys
+            if first * DAY <= b.start < (first + days) * DAY
+        ]
+    )
+
+
+def drags(user, days):
     """From a mouse move to the card's text, over a new row each time; and each drop."""
     view, previews, drops = user.board.people, [], []
     while len(drops) < 30:
@@ -71,9 +89,11 @@ def drags(user):
         if not centres:
             continue
         spot = view.viewport(), chance.choice(centres).toPoint()
+        if days:
+            select_long_block(user, spot, days)
         user.hold(spot, spot)
         for y in range(20, int(area.bottom()), view.lines.height(0)):
-            point = QPointF(spot[1].x(), y)
+            point = QPointF(spot[1].x() + chance.randint(-60, 60), y)
             move = QMouseEvent(
                 QEvent.Type.MouseMove,
                 point,
@@ -85,7 +105,7 @@ def drags(user):
             previews.append(timed(lambda move=move: QApplication.sendEvent(view.viewport(), move)))
             QApplication.processEvents()
         drops.append(timed(lambda spot=spot, point=point: user.release((spot[0], point.toPoint()))))
-        if user.document.history.undo_title:
+        while user.document.history.undo_title:
             user.document.undo()
     return previews, drops
 
@@ -102,12 +122,15 @@ def frames_while_solving(user, seconds):
 
 
 def stops(user, seconds):
-    """From Stop, at some point of a solve, until its best is stored and on show."""
+    """From Stop, at some point of a solve, until its best is scored; and until it is on show."""
     for seed in range(10):
         job, after = start_solve(user, 60, seed), chance.uniform(0, min(seconds, 3))
         user.wait(lambda job=job, after=after: (job.seconds or 0) > after or job.outcome.done())
         if user.workspace.solves.running:
-            yield timed(lambda: (user.press_button("stop"), wait_for_solve(user)))
+            began = time.perf_counter()
+            user.press_button("stop")
+            wait_for_solve(user)
+            yield job.returned_at - began, time.perf_counter() - began
 
 
 @click.command(help=__doc__)
@@ -115,7 +138,8 @@ def stops(user, seconds):
 @click.option("--referee", type=Path, help="An independent scorer to check the export with.")
 @click.option("--seconds", default=10.0)
 @click.option("--size", default=(1366, 768), type=(int, int))
-def main(source, referee, seconds, size):
+@click.option("--block-days", default=0, help="Drag blocks this long, where the kind has them.")
+def main(source, referee, seconds, size, block_days):
     with session(size) as user, TemporaryDirectory() as out:
         began = time.perf_counter()
         print(f"import and show: {timed(lambda: user.open(source)):.2f} s")
@@ -128,11 +152,13 @@ def main(source, referee, seconds, size):
             print("referee:", refereed_folder(referee, source, out))
         solved_in = user.document.view.plan.run.seconds
         print("repaint:", milliseconds(list(repaints(user.board))))
-        previews, drops = drags(user)
+        previews, drops = drags(user, block_days)
         print("drag preview:", milliseconds(previews))
         print("drop, saved and shown:", milliseconds(drops))
         print("frames during a solve:", milliseconds(frames_while_solving(user, seconds)))
-        print("stop:", milliseconds(list(stops(user, solved_in))))
+        scored, shown = zip(*stops(user, solved_in), strict=True)
+        print("stop, to a scored result:", milliseconds(scored))
+        print("stop, to it saved and shown:", milliseconds(shown))
         print(f"peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024:.0f} MB")
 
 

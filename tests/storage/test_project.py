@@ -11,6 +11,7 @@ from solvers.kinds import KINDS
 from storage import migrations
 from storage.plans import Plan, free_name
 from storage.project import Project
+from tests.solvers.engagements.instances import FIRM, FIRM_ROSTER
 from tests.support import RAMP, RAMP_ROSTER, dataset, faults_of, pairs, roster
 
 FORMATS = Path(__file__).parent / "formats"
@@ -194,3 +195,10 @@ def test_a_bound_lapses_when_the_data_changes(project, data, change, bound):
     sql(project.path, f"UPDATE employees SET {change}")
     data = project.read_dataset()
     assert plan.run.bound_for(data.assess(project.read_roster(plan, data))) == bound
+
+
+def test_the_first_sample_of_engagements_opens_whole(tmp_path):
+    project = Project.open(Path(shutil.copy(FORMATS / "engagements-1.shiftwright", tmp_path)))
+    (plan,), data = project.plans(), project.read_dataset()
+    assert (data, plan.settings["w_team"]) == (dataset(FIRM), "2.5")
+    assert data.assess(project.read_roster(plan, data)).exported == roster(data, FIRM_ROSTER)

@@ -105,13 +105,20 @@ class Driver:
         QApplication.processEvents()
 
     def answer(self, act):
-        """Do this to the next dialog that blocks."""
-        QTimer.singleShot(
-            0,
-            lambda: (
-                act(dialog) if (dialog := QApplication.activeModalWidget()) else self.answer(act)
-            ),
-        )
+        """Do this to the next dialog that blocks, once it has the keyboard."""
+
+        def attempt():
+            dialog = QApplication.activeModalWidget()
+            if not dialog or not dialog.isActiveWindow():
+                self.answer(act)
+                return
+            try:
+                act(dialog)
+            finally:
+                dialog.close()
+                self.window.activateWindow()
+
+        QTimer.singleShot(0, attempt)
 
     def _mouse(self, send, spot, modifier=PLAIN):
         send(self.window.windowHandle(), LEFT, modifier, spot[0].mapTo(self.window, spot[1]))
