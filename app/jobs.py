@@ -78,6 +78,10 @@ class SolveJob(Job):
         """How long it has been solving; None while it waits for the compiler."""
         return self._began and (self.returned_at or time.perf_counter()) - self._began
 
+    @property
+    def stopping(self) -> bool:
+        return self._stop.is_set()
+
     def stop(self) -> None:
         self._stop.set()
 

@@ -83,6 +83,7 @@ class Solves(QObject):
     def stop(self) -> None:
         for job in self.running:
             job.stop()
+        self.changed.emit()
 
     def finish_now(self) -> None:
         """Stop every solve and store what each has found, before returning."""

@@ -1,15 +1,16 @@
 """Drawing bars."""
 
-from collections import defaultdict
-from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from PySide6.QtCore import QRect, QRectF, Qt
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen, QPixmap
 
-from app.board.axis import GUTTER
-from app.board.painting import Box
+from app.board import strips
+from app.board.axis import GUTTER, TimeAxis
+from app.board.lines import Line
+from app.board.painting import BAR_INSET, Box, bar_boxes
 from app.board.picture import Bar
 from app.look import theme
 from app.look.icons import icon
@@ -19,6 +20,8 @@ _RADIUS = 3.5
 _PADDING = 4
 _MARK = 12
 _NARROWEST_LABEL = 16
+_NARROWEST_ALONE = 30
+_FEW_BARS = 24
 _WIDEST_SPRITE = 300
 
 
@@ -39,20 +42,24 @@ class BarPainter:
         self._fills = [colour.rgb() for colour in theme.bar_colours()]
         painter.setPen(theme.BAR_TEXT)
 
-    def paint_all(self, boxes: Iterable[Box]) -> None:
-        """Slivers, of which there can be thousands, are drawn together by colour."""
-        slivers: dict[int, list[QRect]] = defaultdict(list)
-        for bar, left, top, width in boxes:
-            if width < _NARROWEST_LABEL and not bar.problem:
-                slivers[bar.colour].append(QRect(left, top, width, self._height))
-            else:
-                self.paint(bar, left, top, width)
-        self._painter.save()
-        self._painter.setPen(Qt.PenStyle.NoPen)
-        for colour, rects in slivers.items():
-            self._painter.setBrush(theme.bar_colour(colour))
-            self._painter.drawRects(rects)
-        self._painter.restore()
+    def paint_line(self, axis: TimeAxis, line: Line, top: int) -> None:
+        """Of many bars, those too thin for a label are drawn together."""
+        bars = line.bars(axis)
+        if len(bars) > _FEW_BARS:
+            start, end, colour, special = line.table(axis)
+            left, right = strips.columns(axis, start), strips.columns(axis, end) - 1
+            seen = (left < axis.width) & (right >= 0)
+            thin = seen & (right - left < _NARROWEST_ALONE) & (special == 0)
+            if np.count_nonzero(thin) > _FEW_BARS // 4:
+                fills = np.array(self._fills)[colour[thin] % len(self._fills)]
+                pixels = strips.strip(
+                    axis.width, left[thin], np.maximum(right, left + 1)[thin], fills
+                )
+                strips.paint_pixels(self._painter, pixels, top + BAR_INSET, self._height)
+                seen &= ~thin
+            bars = [bars[place] for place in np.flatnonzero(seen).tolist()]
+        for box in bar_boxes(axis, bars, top, self._height + 1):
+            self.paint(*box)
 
     def paint(self, bar: Bar, left: int, top: int, width: int) -> None:
         boxes = len(bar.keys) if bar.block and width >= _NARROWEST_LABEL * len(bar.keys) else 1

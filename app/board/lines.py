@@ -3,13 +3,16 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import accumulate
 from typing import Any
 
+import numpy as np
+
 from app.board.axis import TimeAxis
 from app.board.picture import Bar, Presenter, Row, RowContent
+from solvers.core.arrays import Ints
 
 ORDERS: dict[str, Callable[[Row], Any]] = {
     "Earliest first": lambda row: (not row.load, row.first_start),
@@ -29,11 +32,19 @@ class Line:
     row: int | None
     content: Callable[[], RowContent]
     lanes: int = 1
+    _tables: dict[bool, Ints] = field(default_factory=dict, compare=False)
 
     def bars(self, axis: TimeAxis) -> Sequence[Bar]:
         """Its bars at this zoom, in view or not."""
         content = self.content()
         return content.bars if axis.shows_hours else content.summaries or content.bars
+
+    def table(self, axis: TimeAxis) -> Ints:
+        """The same bars as rows of starts, ends, colours, and whether each is drawn by itself."""
+        if axis.shows_hours not in self._tables:
+            rows = [(b.start, b.end, b.colour, b.lane > 0 or b.problem) for b in self.bars(axis)]
+            self._tables[axis.shows_hours] = np.array(rows, np.int64).reshape(-1, 4).T
+        return self._tables[axis.shows_hours]
 
 
 class Lines:

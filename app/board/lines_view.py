@@ -72,10 +72,12 @@ class LinesView(QAbstractScrollArea):
 
     def bar_rects(self, index: int) -> list[tuple[Bar, QRectF]]:
         """A line's bars that are in view, and where."""
-        return [
-            (bar, QRectF(x, y, width, self.lane_height - 1))
-            for bar, x, y, width in self._boxes(index)
-        ]
+        bars, top = (
+            self.lines.lines[index].bars(self._axis),
+            self.lines.top(index) - self.scroll_top,
+        )
+        boxes = painting.bar_boxes(self._axis, bars, top, self.lane_height)
+        return [(bar, QRectF(x, y, width, self.lane_height - 1)) for bar, x, y, width in boxes]
 
     def edge_at(self, point: QPointF) -> Edge | None:
         """The end of a bar that a drag from here would stretch."""
@@ -139,7 +141,6 @@ class LinesView(QAbstractScrollArea):
                 self.lines.lines[index],
                 self.lines.top(index) - self.scroll_top,
                 self.lines.height(index),
-                self._boxes(index),
             )
             for index in self.lines.between(self.scroll_top, self.scroll_top + area.height())
         ]
@@ -153,13 +154,6 @@ class LinesView(QAbstractScrollArea):
             scene.paint_work(in_view, takes_unplanned=bool(self.title))
             if self.band:
                 scene.paint_band(self.band)
-
-    def _boxes(self, index: int) -> list[painting.Box]:
-        bars, top = (
-            self.lines.lines[index].bars(self._axis),
-            self.lines.top(index) - self.scroll_top,
-        )
-        return painting.bar_boxes(self._axis, bars, top, self.lane_height)
 
     def _mark_takers(self) -> None:
         takers, lines = self._stage.takers or (), self.lines.lines

@@ -1,27 +1,19 @@
-"""Where things are on the time axis, and the ground that the board and its chart share."""
+"""Where things are on the time axis, and small pieces of drawing."""
 
 from collections.abc import Iterable
 
-from PySide6.QtCore import QRectF
-from PySide6.QtGui import QPainter
+from PySide6.QtCore import QRect, Qt
+from PySide6.QtGui import QColor, QPainter
 
-from app.board.axis import GUTTER, TimeAxis
+from app.board.axis import TimeAxis
 from app.board.picture import Bar, Span
 from app.look import theme
 from app.look.text import resized
 from app.look.writer import writer_for
-from solvers.core.clock import DAY, WEEK
 
 BAR_INSET = 3  # Between a bar and the edges of its row.
 NARROWEST_BAR = 2
 _WIDEST_BAR = 20_000
-_BEYOND = 20  # Shapes are cut this far outside the view, since far-off coordinates overflow.
-
-
-def span_rect(axis: TimeAxis, start: float, end: float, top: float, height: float) -> QRectF:
-    left = max(GUTTER - _BEYOND, round(axis.x(start)))
-    right = min(GUTTER + axis.width + _BEYOND, round(axis.x(end)))
-    return QRectF(left, top, right - left, height)
 
 
 Box = tuple[Bar, int, int, int]
@@ -42,21 +34,6 @@ def bar_boxes(axis: TimeAxis, bars: Iterable[Bar], top: int, lane_height: int) -
     return boxes
 
 
-def paint_calendar(painter: QPainter, axis: TimeAxis, height: int) -> None:
-    """Weekends and grid lines."""
-    colours = theme.current()
-    for monday in axis.multiples(WEEK):
-        if monday + 5 * DAY < axis.right and monday + WEEK > axis.left:
-            weekend = span_rect(axis, monday + 5 * DAY, monday + WEEK, 0, height)
-            painter.fillRect(weekend, theme.colour(colours.faint, 0.07))
-    major = DAY if axis.tick < DAY else WEEK
-    for minute in axis.multiples(axis.tick):
-        shade = theme.colour(
-            colours.line, 1.0 if minute % major == 0 and axis.tick <= DAY else 0.45
-        )
-        painter.fillRect(round(axis.x(minute)), 0, 1, height, shade)
-
-
 def paint_gutter_title(painter: QPainter, title: str, subtitle: str = "") -> None:
     font = painter.font()
     painter.setPen(theme.colour(theme.current().text))
@@ -66,6 +43,21 @@ def paint_gutter_title(painter: QPainter, title: str, subtitle: str = "") -> Non
     writer_for(painter, font).write(painter, 12, 5 + 1.5 * writer.height, subtitle)
 
 
-def spans_in_view(axis: TimeAxis, spans: Iterable[Span], top: float, height: float) -> list[QRectF]:
-    left, right = axis.left, axis.right
-    return [span_rect(axis, *s, top, height) for s in spans if s.start < right and left < s.end]
+def span_rects(axis: TimeAxis, spans: Iterable[Span], top: int, height: int) -> list[QRect]:
+    """The parts of some spans that are in view."""
+    first, last, scale, origin = axis.left, axis.right, axis.scale, axis.x(0) + 0.5
+    edges = (
+        (int(origin + max(start, first) * scale), int(origin + min(end, last) * scale))
+        for start, end in spans
+        if start < last and first < end
+    )
+    return [QRect(left, top, right - left, height) for left, right in edges]
+
+
+def fill_all(painter: QPainter, rects: list[QRect], colour: QColor) -> None:
+    if rects:
+        painter.save()
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(colour)
+        painter.drawRects(rects)
+        painter.restore()

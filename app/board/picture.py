@@ -59,7 +59,10 @@ class Row:
 
 @dataclass(frozen=True)
 class RowContent:
-    """`summaries`, if there are any, replace `bars` when days are too narrow to show hours."""
+    """`summaries`, if there are any, replace `bars` when days are too narrow to show hours.
+
+    Both are in order of their starts.
+    """
 
     bars: Sequence[Bar]
     summaries: Sequence[Bar] = ()

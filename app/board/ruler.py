@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from app.board.axis import GUTTER, TimeAxis
+from app.board.painting import fill_all
 from app.look import theme
 from app.look.text import resized
 from app.look.writer import Writer, writer_for
@@ -47,14 +48,16 @@ class Ruler(QWidget):
     ) -> None:
         """In the upper row, the label of a period that began out of view stays in view."""
         height, line = self.height() // 2, theme.colour(theme.current().line)
+        marks = []
         for start, end, labels in cells:
             left, right = self._axis.x(start), self._axis.x(end)
-            painter.fillRect(round(left), top + 3, 1, height, line)
+            marks.append(QRect(round(left), top + 3, 1, height))
             left = left if top else max(left, GUTTER)
             left += min(_PADDING, (right - left) / 8)
             fitting = (text for text in labels if writer.width(text) <= right - left)
             if left >= GUTTER:
                 writer.write(painter, left, top + height / 2, next(fitting, ""))
+        fill_all(painter, marks, line)
 
     def _upper_cells(self) -> Iterator[Cell]:
         axis = self._axis
@@ -87,4 +90,4 @@ class Ruler(QWidget):
                     (f"{moment:%a} {moment.day}" if roomy else str(moment.day),),
                 )
             else:
-                yield start, start + tick, (week_text(start), week_text(start)[1:])
+                yield start, start + tick, (week := week_text(start), week[1:])

@@ -1,12 +1,13 @@
 """One paint event of a board view, from the ground up."""
 
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from PySide6.QtCore import QRect, QRectF, Qt
 from PySide6.QtGui import QPainter
 
-from app.board import painting
+from app.board import painting, strips
 from app.board.axis import GUTTER
 from app.board.bars import BarPainter
 from app.board.lines import Line
@@ -22,7 +23,6 @@ class LineInView(NamedTuple):
     line: Line
     top: int
     height: int
-    boxes: Sequence[painting.Box]
 
 
 class Scene:
@@ -36,15 +36,13 @@ class Scene:
     def paint_ground(self, lines: Sequence[LineInView]) -> None:
         painter = self._painter
         painter.fillRect(self._area, theme.colour(self._colours.surface))
-        for line, top, height, _ in lines:
-            if line.row is not None:
-                self._paint_row_ground(line.row, top, height)
-                self._paint_name(self._stage.presenter.rows[line.row], top)
+        people = [(line.row, top, height) for line, top, height in lines if line.row is not None]
+        self._paint_row_grounds(people)
+        for row, top, _ in people:
+            self._paint_name(self._stage.presenter.rows[row], top)
         painter.fillRect(GUTTER - 1, 0, 1, self._area.height(), theme.colour(self._colours.line))
         if lines:
-            painter.setClipRect(self._timeline)
-            painting.paint_calendar(painter, self._axis, self._area.height())
-            painter.setClipping(False)
+            strips.paint_calendar(painter, self._axis, self._area.height())
 
     def paint_hint(self, hint: str) -> None:
         self._painter.setPen(theme.colour(self._colours.faint))
@@ -53,21 +51,24 @@ class Scene:
     def paint_work(self, lines: Sequence[LineInView], takes_unplanned: bool) -> None:
         painter, stage, axis = self._painter, self._stage, self._axis
         painter.setClipRect(self._timeline)
-        for line, top, *_ in lines:
-            middle = top + painting.BAR_INSET + self._lane_height // 2 - 1
-            for thread in painting.spans_in_view(axis, line.content().frames, middle, 2):
-                painter.fillRect(
-                    thread.adjusted(0, 0, -1, 0), theme.colour(self._colours.faint, 0.4)
-                )
+        middle = painting.BAR_INSET + self._lane_height // 2 - 1
+        threads = (
+            painting.span_rects(axis, line.content().frames, top + middle, 2)
+            for line, top, _ in lines
+        )
+        painting.fill_all(painter, list(chain(*threads)), theme.colour(self._colours.faint, 0.4))
 
         bars = BarPainter(painter, resized(self._font, 0.85), self._lane_height - 1)
-        bars.paint_all(box for *_, boxes in lines for box in boxes)
-        for line, *_, boxes in lines:
-            if sought := self._sought_in_labels(line):
-                for bar, *place in boxes:
-                    if sought not in bar.label.casefold():
-                        bars.veil(*place)
-            if line.row in stage.selected_rows:
+        for line, top, _ in lines:
+            bars.paint_line(axis, line, top)
+            sought, marked = self._sought_in_labels(line), line.row in stage.selected_rows
+            boxes = painting.bar_boxes(
+                axis, line.bars(axis) if sought or marked else (), top, self._lane_height
+            )
+            for bar, *place in boxes:
+                if sought not in bar.label.casefold():
+                    bars.veil(*place)
+            if marked:
                 self._mark_selection(bars, boxes)
 
         if stage.proposal:
@@ -104,18 +105,25 @@ class Scene:
             return ""
         return "" if sought in self._stage.presenter.search_text(line.row).casefold() else sought
 
-    def _paint_row_ground(self, row: int, top: int, height: int) -> None:
-        painter, stage, colours = self._painter, self._stage, self._colours
-        width = self._area.width()
-        if stage.takers is not None and row in stage.takers:
-            painter.fillRect(0, top, width, height, theme.colour(colours.good, 0.2))
-        elif row == stage.selected_row:
-            painter.fillRect(0, top, GUTTER, height, theme.colour(colours.accent, 0.16))
-        unavailable = stage.presenter.content(row).unavailable
-        for rect in painting.spans_in_view(self._axis, unavailable, top, height):
-            rect.setLeft(max(rect.left(), GUTTER))
-            painter.fillRect(rect, theme.colour(colours.unavailable))
-        painter.fillRect(0, top + height - 1, width, 1, theme.colour(colours.line, 0.6))
+    def _paint_row_grounds(self, people: Sequence[tuple[int, int, int]]) -> None:
+        painter, stage, colours, width = (
+            self._painter,
+            self._stage,
+            self._colours,
+            self._area.width(),
+        )
+        unavailable: list[QRect] = []
+        for row, top, height in people:
+            if stage.takers is not None and row in stage.takers:
+                painter.fillRect(0, top, width, height, theme.colour(colours.good, 0.2))
+            elif row == stage.selected_row:
+                painter.fillRect(0, top, GUTTER, height, theme.colour(colours.accent, 0.16))
+            unavailable += painting.span_rects(
+                self._axis, stage.presenter.content(row).unavailable, top, height
+            )
+        painting.fill_all(painter, unavailable, theme.colour(colours.unavailable))
+        rules = [QRect(0, top + height - 1, width, 1) for _, top, height in people]
+        painting.fill_all(painter, rules, theme.colour(colours.line, 0.6))
 
     def _paint_name(self, person: Row, top: int) -> None:
         painter, colours, writer = self._painter, self._colours, self._writer

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QImage, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from app.board import painting
+from app.board import painting, strips
 from app.board.axis import GUTTER, TimeAxis
 from app.board.picture import Role, Series
 from app.look import theme
@@ -51,7 +51,7 @@ class TimelineChart(QWidget):
             painter.fillRect(GUTTER - 1, 0, 1, self.height(), theme.colour(colours.line))
             self._paint_key(painter)
             painter.setClipRect(GUTTER, 0, self._axis.width, self.height())
-            painting.paint_calendar(painter, self._axis, self.height())
+            strips.paint_calendar(painter, self._axis, self.height())
             self._paint_series(painter)
             if self._pointer_x is not None:
                 painter.fillRect(
@@ -82,9 +82,8 @@ class TimelineChart(QWidget):
                 filled = (low <= level) & (level <= high + (high > 0))
             else:
                 filled = level <= heights
-            np.copyto(pixels, np.uint32(_premultiplied(_colour_of(series.role))), where=filled)
-        form = QImage.Format.Format_ARGB32_Premultiplied
-        painter.drawImage(GUTTER, 0, QImage(pixels.data, self._axis.width, len(level), form))
+            np.copyto(pixels, np.uint32(strips.pixel(_colour_of(series.role))), where=filled)
+        strips.paint_pixels(painter, pixels, 0, len(level))
 
     def _paint_key(self, painter: QPainter) -> None:
         minute = None if self._pointer_x is None else int(self._axis.minute(self._pointer_x))
@@ -115,8 +114,3 @@ def _colour_of(role: Role) -> QColor:
         Role.SUPPLY: theme.colour(colours.accent),
         Role.SHORTFALL: theme.colour(colours.shortfall),
     }[role]
-
-
-def _premultiplied(colour: QColor) -> int:
-    channels = (colour.red(), colour.green(), colour.blue())
-    return int.from_bytes([colour.alpha(), *(value * colour.alpha() // 255 for value in channels)])

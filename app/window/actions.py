@@ -45,7 +45,9 @@ class Actions:
         self.recent = QMenu("Open &recent", window)
         self.themes = QActionGroup(window)
         for name in theme.CHOICES:
-            self.themes.addAction(name).setCheckable(True)
+            choice = self.themes.addAction(f"&{name}")
+            choice.setCheckable(True)
+            choice.setData(name)
 
     @property
     def needing_a_project(self) -> list[QAction]:

@@ -134,14 +134,14 @@ class MainWindow(QMainWindow):
             menu.addAction("None yet").setEnabled(False)
 
     def _choose_theme(self, action: QAction) -> None:
-        preferences.remember("theme", action.text())
+        preferences.remember("theme", action.data())
         self._apply_theme()
 
     def _apply_theme(self) -> None:
         choice = preferences.recall("theme", "System")
         theme.apply(choice)
         for action in self.offered.themes.actions():
-            action.setChecked(action.text() == choice)
+            action.setChecked(action.data() == choice)
         self.offered.recolour()
         self.setWindowIcon(icon("shiftwright"))
         self.welcome.refresh(preferences.recent_projects())

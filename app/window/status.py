@@ -31,6 +31,9 @@ class Status(QStatusBar):
 
     def show_solves(self, running: Sequence[SolveJob]) -> None:
         job = running[0]
+        if all(each.stopping for each in running):
+            self.say("Keeping the best plan…", busy=True)
+            return
         if job.seconds is None:
             first_time = not job.data.kind.method(job.method).is_cached
             once = "Compiling the solver for this computer; that happens once…"

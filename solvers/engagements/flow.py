@@ -1,10 +1,14 @@
 """The best hours for one team in one week: a minimum-cost flow, by successive best paths.
 
-The scorer runs this as it is, on lists, so that the board never waits for a compiler. The search
-compiles it into its kernels, on arrays. So it keeps to what both can do.
+The scorer runs `fill` as it is, on lists, so that the board never waits for a compiler. The search
+compiles it into its kernels, on arrays, and then lends the scorer the compiled one. So `fill` keeps
+to what both can do.
 """
 
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
+
+import numpy as np
 
 _BLOCKED = -1e30
 _NOISE = 1e-12  # Gains are scaled to be near 1.
@@ -86,3 +90,52 @@ def fill(network: Network, people: int, needs: int, arcs: int, overtime_cost: fl
             if taken_from >= 0:
                 hours[taken_from] -= amount
                 end = need[taken_from]
+
+
+def fill_packed(
+    reals: Any, wholes: Any, people: int, needs: int, arcs: int, overtime_cost: float
+) -> None:
+    """`fill`, on a network laid end to end in two arrays, which are far quicker to hand over."""
+    gain = 2 * people + needs
+    hours, spare = gain + arcs, gain + 2 * arcs
+    network = Network(
+        reals[:people],
+        reals[people : 2 * people],
+        reals[2 * people : gain],
+        wholes[:arcs],
+        wholes[arcs : 2 * arcs],
+        reals[gain:hours],
+        reals[hours:spare],
+        reals[spare : spare + people],
+        wholes[2 * arcs : 2 * arcs + people],
+        reals[spare + people :],
+        wholes[2 * arcs + people :],
+    )
+    fill(network, people, needs, arcs, overtime_cost)
+
+
+compiled_fill_packed: Callable[..., None] | None = None
+
+
+def best_hours(
+    regular: Sequence[float],
+    overtime: Sequence[float],
+    room: Sequence[float],
+    person: Sequence[int],
+    need: Sequence[int],
+    gain: Sequence[float],
+    overtime_cost: float,
+) -> list[float]:
+    """The hours on each arc. The arguments are as in `Network`."""
+    people, needs, arcs = len(regular), len(room), len(gain)
+    if compiled_fill_packed is None:
+        hours, space = [0.0] * arcs, ([0.0] * people, [0] * people, [0.0] * needs, [0] * needs)
+        network = Network([*regular], [*overtime], [*room], person, need, gain, hours, *space)
+        fill(network, people, needs, arcs, overtime_cost)
+        return hours
+    reals = np.array([*regular, *overtime, *room, *gain, *[0.0] * (arcs + people + needs)], float)
+    wholes = np.array([*person, *need, *[0] * (people + needs)], np.int64)
+    compiled_fill_packed(reals, wholes, people, needs, arcs, overtime_cost)
+    first = 2 * people + needs + arcs
+    found: list[float] = reals[first : first + arcs].tolist()
+    return found

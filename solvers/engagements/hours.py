@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 
 from solvers.core.clock import to_date
 from solvers.core.sheet import Sheet, Tables
-from solvers.engagements.flow import Network, fill
+from solvers.engagements import flow
 from solvers.engagements.model import Booking, Cell, Instance, Need, Roster
 from solvers.engagements.tables import HOURS
 
@@ -31,6 +31,9 @@ class Split(NamedTuple):
 
 
 _splits: WeakKeyDictionary[Instance, dict[tuple[Cell, Team], Split]] = WeakKeyDictionary()
+_offered: WeakKeyDictionary[Instance, dict[tuple[Cell, int], list[tuple[int, float, float]]]] = (
+    WeakKeyDictionary()
+)
 
 
 def crews_of(instance: Instance, bookings: Iterable[Booking]) -> dict[Cell, Crew]:
@@ -68,31 +71,49 @@ def hour_gain(instance: Instance, employee: int, engagement: int, need: Need) ->
 def _best_split(instance: Instance, cell: Cell, team: Team) -> Split:
     needs = instance.needs.get(cell, ())
     arcs = [
-        (member, place, gain)
+        (member, *offer)
         for member, (employee, _) in enumerate(team)
-        for place, need in enumerate(needs)
-        if (gain := hour_gain(instance, employee, cell[0], need)) > 0
+        for offer in _offers(instance, cell, employee)
     ]
     if not arcs:
         return Split((), 0.0, 0.0, 0.0, 0.0)
-    members, places, gains = zip(*arcs, strict=True)
-    scale, given = max(gains), [0.0] * len(arcs)
+    members, places, gains, penalties = zip(*arcs, strict=True)
+    scale = max(gains)
     regular = [days * instance.regular_hours[employee] for employee, days in team]
     spare = [days * (instance.most_hours[e] - instance.regular_hours[e]) for e, days in team]
-    overtime = sum(spare)
-    space = [0.0] * len(team), [0] * len(team), [0.0] * len(needs), [0] * len(needs)
-    room, scaled = [need.hours for need in needs], [gain / scale for gain in gains]
-    network = Network(regular, spare, room, members, places, scaled, given, *space)
-    fill(network, len(team), len(needs), len(arcs), -instance.weights["overtime"] / scale)
-
-    shares = tuple(
-        [(team[m][0], needs[p], h) for m, p, h in zip(members, places, given, strict=True) if h]
+    supply = (
+        regular,
+        spare,
+        [need.hours for need in needs],
+        members,
+        places,
+        [g / scale for g in gains],
     )
-    experience = mismatch = 0.0
-    for employee, need, hours in shares:
+    given = flow.best_hours(*supply, -instance.weights["overtime"] / scale)
+
+    shares, worked, mismatch = [], [0.0] * len(team), 0.0
+    for member, place, penalty, hours in zip(members, places, penalties, given, strict=True):
+        if hours:
+            shares.append((team[member][0], needs[place], hours))
+            worked[member] += hours
+            mismatch += hours * penalty
+    experience = overtime = 0.0
+    for (employee, days), hours in zip(team, worked, strict=True):
         experience += hours * ((employee, cell[0]) in instance.history)
-        mismatch += hours * instance.penalty(employee, need)
-    return Split(shares, experience, sum(given), mismatch, overtime - sum(spare))
+        overtime += max(0.0, hours - days * instance.regular_hours[employee])
+    return Split(tuple(shares), experience, sum(worked), mismatch, overtime)
+
+
+def _offers(instance: Instance, cell: Cell, employee: int) -> list[tuple[int, float, float]]:
+    """The needs of a cell on which someone's hours pay: each one's place, gain and penalty."""
+    known = _offered.setdefault(instance, {})
+    if (offers := known.get((cell, employee))) is None:
+        offers = known[cell, employee] = [
+            (place, gain, instance.penalty(employee, need))
+            for place, need in enumerate(instance.needs.get(cell, ()))
+            if (gain := hour_gain(instance, employee, cell[0], need)) > 0
+        ]
+    return offers
 
 
 def by_day(

@@ -244,8 +244,9 @@ class EngagementsPresenter:
         """Each week's largest shortfalls are on top."""
         bars: dict[Key, Bar] = {}
         lanes = Counter[int]()
-        for short, (engagement, week) in sorted(
-            (given - needed, c) for c, (needed, given) in self._hours.items()
+        hours = self._hours.items()
+        for week, short, engagement in sorted(
+            (w, given - needed, e) for (e, w), (needed, given) in hours
         ):
             if short < 0:
                 key, label = (

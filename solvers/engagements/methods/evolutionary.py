@@ -17,7 +17,7 @@ from solvers.engagements.search import bookings as books
 from solvers.engagements.search.best import Best
 from solvers.engagements.search.bookings import REJECTED, Work
 from solvers.engagements.search.problem import build_problem
-from solvers.engagements.search.state import MOST_TRANSFERS, new_work, recount, smallest_instance
+from solvers.engagements.search.state import MOST_TRANSFERS, new_work, recount, smallest_problem
 
 ADD, DELETE, ADD_BLOCK, DELETE_BLOCK, CLEANSE_BLOCK, ADD_DESTRUCTIVE = range(6)
 POOL = (
@@ -53,7 +53,7 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
 
 
 def warm_up() -> None:
-    problem = build_problem(smallest_instance(), ())
+    problem = smallest_problem()
     work = new_work(problem, problem.grid(()))
     evolve(work, new_dice(0), 1)
     recount(work)

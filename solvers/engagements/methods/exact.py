@@ -10,16 +10,17 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.core.arrays import Ints
-from solvers.core.budget import Run
+from solvers.core.budget import Budget, Run
 from solvers.core.errors import Fault, InputError
 from solvers.core.method import Outcome
 from solvers.core.programme import Programme, findings
 from solvers.engagements.model import Instance, Roster
 from solvers.engagements.search.best import Best
 from solvers.engagements.search.pairs import find_pairs
+from solvers.engagements.search.pricing import FEWEST_SWEEPS, find_prices
 from solvers.engagements.search.problem import Problem, build_problem
 from solvers.engagements.search.pruning import pruned
-from solvers.engagements.search.state import smallest_instance, value_of
+from solvers.engagements.search.state import smallest_problem, value_of
 
 MOST_BOOKINGS = 250_000
 _SOLVER_TOLERANCE = 1e-6  # HiGHS's bounds are good to about this, so they are widened by it.
@@ -44,14 +45,18 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
             )
         )
     best = Best(problem, run, start)
-    improve(problem, run, best)
+    find_prices(problem, run, best, FEWEST_SWEEPS)  # HiGHS can take minutes to its first bound.
+    if not best.proven:
+        improve(problem, run, best)
     best.prune()
     return best.outcome()
 
 
 def warm_up() -> None:
-    problem = build_problem(smallest_instance(), ())
+    problem = smallest_problem()
     pruned(problem, problem.grid(()))
+    run = Run(Budget(iterations=1))
+    find_prices(problem, run, Best(problem, run, ()))
 
 
 def size(problem: Problem) -> int:

@@ -1,10 +1,13 @@
 """Setting bookings up for kernels, and valuing them afresh."""
 
+from functools import cache
+
 import numpy as np
 from numpy.typing import NDArray
 
 from solvers.core.arrays import Floats, Shorts
 from solvers.core.compiled import kernel
+from solvers.engagements import flow
 from solvers.engagements.flow import Network
 from solvers.engagements.model import Instance, Need
 from solvers.engagements.search.bookings import (
@@ -15,7 +18,7 @@ from solvers.engagements.search.bookings import (
     cell_value,
     distance,
 )
-from solvers.engagements.search.problem import Problem
+from solvers.engagements.search.problem import Problem, build_problem
 from solvers.engagements.terms import TERMS
 
 MOST_TRANSFERS = 512  # In one trial.
@@ -119,8 +122,18 @@ def recount(work: Work) -> float:
     return total
 
 
-def smallest_instance() -> Instance:
-    """One person, one day and one need: enough to have every kernel compiled."""
+@cache
+def smallest_problem() -> Problem:
+    """One person, day and need to warm up on. Making it compiles what all methods share."""
+    compiled = kernel(flow.fill_packed)
+    compiled(np.zeros(1), np.zeros(1, np.int64), 0, 0, 0, 0.0)
+    flow.compiled_fill_packed = compiled
+    problem = build_problem(_smallest_instance(), ())
+    value_of(problem, problem.grid(()))
+    return problem
+
+
+def _smallest_instance() -> Instance:
     return Instance(
         employees=("",),
         engagements=("",),

@@ -179,7 +179,7 @@ def test_bars_and_ground_are_painted_in_each_themes_colours(planner):
         action.trigger()
         view, centre = planner.bar("Greet", "Ada")
         picture = view.grab().toImage()
-        assert theme.current() is theme.CHOICES[action.text()]
+        assert theme.current() is theme.CHOICES[action.data()]
         assert picture.pixelColor(centre + QPoint(30, 0)).name() == theme.bar_colour(0).name()
         assert picture.pixelColor(2, view.height() - 2).name() == theme.current().surface
 

@@ -197,7 +197,11 @@ def test_pins_that_break_rules_are_kept_and_named(method):
 def test_exact_reports_a_bound_and_stops_when_asked():
     data, stop = generated(), threading.Event()
     result = solving.solve(
-        data, "exact", Budget(seconds=3000), stop=stop, on_progress=lambda p: p.bound and stop.set()
+        data,
+        "exact",
+        Budget(seconds=3000),
+        stop=stop,
+        on_progress=lambda p: p.objective and stop.set(),
     )
     assert result.bound > api.solve(data, iterations=150).score.objective
 

@@ -1,6 +1,8 @@
 from collections import Counter
+from dataclasses import replace
 from datetime import date
 from fractions import Fraction
+from unittest.mock import patch
 
 import networkx as nx
 import pytest
@@ -9,11 +11,12 @@ from hypothesis import strategies as st
 
 from app import api
 from solvers.core.sheet import inverse, patched
+from solvers.engagements import flow
 from solvers.engagements.edits import Editor, Move
 from solvers.engagements.hours import crews_of, hour_gain, split
 from solvers.engagements.model import Booking
 from solvers.engagements.search.problem import build_problem
-from solvers.engagements.search.state import new_work, value_of
+from solvers.engagements.search.state import new_work, smallest_problem, value_of
 from tests.solvers.engagements.instances import FIRM, FIRM_ROSTER, with_any_roster
 from tests.support import changed, dataset, faults_of, roster
 
@@ -93,10 +96,22 @@ def test_the_plain_and_the_compiled_flow_match_networkx(assessment):
     grid = problem.grid(assessment.roster)
     crews, values = crews_of(instance, problem.roster(grid)), new_work(problem, grid).bookings.value
     for cell, compiled in zip(instance.needs, values, strict=True):
-        best = pytest.approx(best_by_networkx(instance, cell, crews.get(cell, {})), rel=1e-9, abs=1e-9)
+        best = pytest.approx(
+            best_by_networkx(instance, cell, crews.get(cell, {})), rel=1e-9, abs=1e-9
+        )
         terms = split(instance, cell, crews.get(cell, {}))._asdict()
         assert instance.worth({name: terms[name] for name in terms.keys() - {"shares"}}) == best
         assert compiled * problem.unit == best
+
+
+@given(with_any_roster(staff=5))
+def test_the_scorer_gives_the_same_hours_with_the_flow_compiled_or_not(assessment):
+    smallest_problem()
+    found = []
+    for compiled in (None, flow.compiled_fill_packed):
+        with patch.object(flow, "compiled_fill_packed", compiled):
+            found.append(replace(assessment.data).assess(assessment.tables).exported)
+    assert found[0] == found[1]
 
 
 @given(with_any_roster())
@@ -139,8 +154,8 @@ def test_a_previewed_change_is_the_real_one_and_undo_restores_the_rows(before, c
     places = st.tuples(st.integers(0, 2), st.sampled_from(instance.period), st.integers(0, 1))
     move = Move(removed, [Booking(*place) for place in choose.draw(st.lists(places, max_size=4))])
     editor = Editor(instance, before.roster)
-    change, patch = editor.change(move), editor.patch(move, before.tables["assignments"])
-    after = before.data.assess(patched(before.tables, patch))
+    change, rows = editor.change(move), editor.patch(move, before.tables["assignments"])
+    after = before.data.assess(patched(before.tables, rows))
 
     assert {
         name: value + change.terms[name] for name, value in before.score.terms.items()
@@ -150,7 +165,7 @@ def test_a_previewed_change_is_the_real_one_and_undo_restores_the_rows(before, c
     )
     assert set(change.broken) <= set(after.score.violations)
     assert set(after.score.violations) <= {*before.score.violations, *change.broken}
-    assert patched(after.tables, inverse(before.tables, patch)) == before.tables
+    assert patched(after.tables, inverse(before.tables, rows)) == before.tables
 
 
 @pytest.mark.parametrize(

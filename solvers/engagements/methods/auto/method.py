@@ -11,14 +11,9 @@ from solvers.engagements.methods.auto.annealer import Annealer
 from solvers.engagements.methods.auto.moves import MOVES_IN_A_WEEK
 from solvers.engagements.model import Instance, Roster
 from solvers.engagements.search.best import Best
+from solvers.engagements.search.pricing import find_prices
 from solvers.engagements.search.problem import Problem, build_problem
-from solvers.engagements.search.state import new_work, smallest_instance
-
-# Pricing ends at whichever comes last: its share of the budget, or its fewest sweeps.
-PRICING_SHARE = 0.08
-LONGEST_PRICING_SHARE = 0.4
-FEWEST_SWEEPS, MOST_SWEEPS = 60, 1500
-SWEEPS_PER_BOUND = 20
+from solvers.engagements.search.state import new_work, smallest_problem, value_of
 
 # Heats are in typical days' gains.
 HEAT_FOR_HOURS = 0.03
@@ -37,7 +32,7 @@ MOST_BOOKINGS_TO_PROVE = 1500
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     problem = build_problem(instance, start)
     best = Best(problem, run, start)
-    relaxation = _price(problem, run, best)
+    relaxation = find_prices(problem, run, best)
     if relaxation.sweeps and not best.proven:
         _anneal(problem, relaxation, run, best)
     repeatable = run.budget.iterations is not None
@@ -51,7 +46,7 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
 
 
 def warm_up() -> None:
-    problem, run = build_problem(smallest_instance(), ()), Run(Budget(iterations=1))
+    problem, run = smallest_problem(), Run(Budget(iterations=1))
     relaxation = Relaxation(problem, new_dice(0))
     relaxation.sweep()
     relaxation.bound()
@@ -59,19 +54,6 @@ def warm_up() -> None:
     annealer.slices(heat=1.0, rounds=1)[0]()
     annealer.value()
     exact.warm_up()
-
-
-def _price(problem: Problem, run: Run, best: Best) -> Relaxation:
-    relaxation = Relaxation(problem, new_dice(run.budget.seed))
-    while relaxation.sweeps < MOST_SWEEPS and not best.proven:
-        share = LONGEST_PRICING_SHARE if relaxation.sweeps < FEWEST_SWEEPS else PRICING_SHARE
-        if (relaxation.sweeps and run.spent >= share) or not run.next_slice():
-            break
-        relaxation.sweep()
-        if relaxation.sweeps % SWEEPS_PER_BOUND == 1:
-            best.lower_bound_to(relaxation.bound())
-    best.lower_bound_to(relaxation.bound())
-    return relaxation
 
 
 def _annealers(
@@ -90,8 +72,11 @@ def _annealers(
 
 def _anneal(problem: Problem, relaxation: Relaxation, run: Run, best: Best) -> None:
     """Cool until the budget ends, or until cooling again and again finds nothing better."""
-    annealers = _annealers(problem, relaxation, advise(problem, relaxation), run.budget)
-    best.offer(annealers[0].grid, annealers[0].value())
+    advice = advise(problem, relaxation)
+    best.offer(advice.start, value_of(problem, advice.start))
+    if run.over:
+        return
+    annealers = _annealers(problem, relaxation, advice, run.budget)
     values, size = problem.values, problem.weeks * len(problem.calendar.free)
     hottest = HEAT_FOR_HOURS + HEAT_FOR_A_STAY * (values.team_cost + values.reach * values.gap_cost)
     rounds_a_cooling = COOLING_EFFORT * size**2 / MOVES_IN_A_WEEK
