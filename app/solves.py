@@ -13,6 +13,7 @@ from app.view import View
 from solvers.core.budget import Budget
 from solvers.core.dataset import Dataset
 from solvers.core.errors import InputError
+from solvers.core.method import Trace
 from solvers.core.score import Score
 from solvers.core.sheet import Tables
 from storage.plans import Plan
@@ -32,6 +33,7 @@ class RunEntry:
     score: Score | None = None
     bound: float | None = None
     plan: Plan | None = None
+    traces: tuple[Trace, ...] = ()
 
     def catch_up(self) -> None:
         if self.job and self.job.seconds is not None:
@@ -120,6 +122,7 @@ class Solves(QObject):
         error = job.outcome.exception()
         if not error and (result := job.outcome.result()):
             entry.seconds, entry.score, entry.bound = result.seconds, result.score, result.bound
+            entry.traces = result.traces
             try:
                 entry.plan = self._document.add_result(result)
                 entry.state = f"Kept as {entry.plan.name}"

@@ -21,6 +21,11 @@ SAMPLES = (
         _HERE / "samples" / "airport",
     ),
     Sample(
+        "Live sports desk",
+        "Choose what operators watch, several things at once. For trading desks and control rooms.",
+        _HERE / "samples" / "sports-desk",
+    ),
+    Sample(
         "Audit firm",
         "Book people on engagements, day by day. For audit, consulting and project staffing.",
         _HERE / "samples" / "audit",

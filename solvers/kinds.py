@@ -2,6 +2,7 @@
 
 from solvers.core.kind import AnyKind
 from solvers.engagements.kind import ENGAGEMENTS
+from solvers.supervision.kind import SUPERVISION
 from solvers.tasks.kind import TASKS
 
-KINDS: dict[str, AnyKind] = {kind.name: kind for kind in (TASKS, ENGAGEMENTS)}
+KINDS: dict[str, AnyKind] = {kind.name: kind for kind in (TASKS, SUPERVISION, ENGAGEMENTS)}

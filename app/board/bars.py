@@ -11,7 +11,7 @@ from app.board import strips
 from app.board.axis import GUTTER, TimeAxis
 from app.board.lines import Line
 from app.board.painting import BAR_INSET, Box, bar_boxes
-from app.board.picture import Bar
+from app.board.picture import Bar, Look
 from app.look import theme
 from app.look.icons import icon
 from app.look.writer import writer_for
@@ -40,7 +40,10 @@ class BarPainter:
         self._painter, self._writer, self._height = painter, writer_for(painter, font), height
         self._colours, self._density = theme.current(), painter.device().devicePixelRatioF()
         self._fills = [colour.rgb() for colour in theme.bar_colours()]
-        painter.setPen(theme.BAR_TEXT)
+        self._plain_fills = {
+            Look.SHIFT: theme.colour(self._colours.shift).rgb(),
+            Look.BREAK: theme.colour(self._colours.pause).rgb(),
+        }
 
     def paint_line(self, axis: TimeAxis, line: Line, top: int) -> None:
         """Of many bars, those too thin for a label are drawn together."""
@@ -63,18 +66,27 @@ class BarPainter:
 
     def paint(self, bar: Bar, left: int, top: int, width: int) -> None:
         boxes = len(bar.keys) if bar.block and width >= _NARROWEST_LABEL * len(bar.keys) else 1
-        shape = _Shape(
-            width, self._height, self._fills[bar.colour % len(self._fills)], boxes, bar.hollow
-        )
+        is_work = bar.look is Look.WORK
+        rgb = self._fills[bar.colour % len(self._fills)] if is_work else self._plain_fills[bar.look]
+        shape = _Shape(width, self._height, rgb, boxes, bar.hollow)
         if width <= _WIDEST_SPRITE:
             self._painter.drawPixmap(left, top, _sprite(shape, self._density))
         else:
             _paint_shape(self._painter, left, top, shape)
+        if bar.gauge:
+            gauge = QRectF(left + 1, top + self._height - 2, (width - 2) * min(1, bar.gauge), 2)
+            self._painter.fillRect(gauge, theme.colour(self._colours.accent))
         if bar.problem:
             self._outline(QRectF(left, top, width, self._height), self._colours.bad)
         if width >= _NARROWEST_LABEL:
+            ink = theme.BAR_TEXT if is_work else theme.colour(self._colours.text)
+            self._painter.setPen(ink)
             self._contents(
-                bar, max(left, GUTTER) + _PADDING, left + width, top + (self._height + 1) // 2
+                bar,
+                max(left, GUTTER) + _PADDING,
+                left + width,
+                top + (self._height + is_work) // 2,
+                ink,
             )
 
     def frame(self, left: float, top: int, width: float) -> None:
@@ -104,10 +116,10 @@ class BarPainter:
         self._painter.drawRoundedRect(rect.adjusted(0.5, 0.5, -0.5, -0.5), _RADIUS, _RADIUS)
         self._painter.restore()
 
-    def _contents(self, bar: Bar, left: int, right: int, middle: int) -> None:
+    def _contents(self, bar: Bar, left: int, right: int, middle: int, ink: QColor) -> None:
         for name in ("problem",) * bar.problem + ("pin",) * bar.pinned:
             if right - left >= _MARK - _PADDING:
-                mark = icon(name, theme.BAR_TEXT.name())
+                mark = icon(name, ink.name())
                 mark.paint(self._painter, left - 1, middle - _MARK // 2, _MARK, _MARK)
                 left += _MARK + 1
         self._writer.write(

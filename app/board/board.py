@@ -12,11 +12,12 @@ from app.board.controls import Controls
 from app.board.dialogs import FormDialog, GiveDialog, ProposalDialog
 from app.board.keyboard import Keyboard
 from app.board.lines_view import LinesView
-from app.board.picture import Gesture, Key, Presenter, Proposal, stacked
+from app.board.picture import Form, Gesture, Key, Presenter, Proposal, stacked_by_rank
 from app.board.pointer import Pointer
 from app.board.ruler import Ruler
 from app.board.stage import Stage
 from app.charts.timeline import TimelineChart
+from solvers.core.clock import DAY
 from solvers.core.score import Term
 from solvers.core.words import people
 
@@ -39,7 +40,8 @@ class Board(QWidget):
         self.ruler = Ruler(self.axis)
         self.people = LinesView(self.stage)
         self.unplanned = LinesView(self.stage, "Unplanned")
-        self.chart = TimelineChart(self.axis)
+        count = len(presenter.charts((), None))
+        self.charts = [TimelineChart(self.axis, 5 if count == 1 else 4) for _ in range(count)]
         for view in (self.people, self.unplanned):
             Keyboard(self.stage, view)
         self.pointer = Pointer(self, self.stage, self.people, self.unplanned)
@@ -47,7 +49,7 @@ class Board(QWidget):
         self._scroll_bar.setAccessibleName("Time")
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._rows: list[int] = []
-        self._placed = False
+        self._placed, self._shows_hours = False, self.axis.shows_hours
         self._lay_out()
         self.setFocusProxy(self.people)
 
@@ -56,6 +58,8 @@ class Board(QWidget):
         self._scroll_bar.valueChanged.connect(self._scroll)
         self.controls.order.currentIndexChanged.connect(self._arrange)
         self.controls.only_working.toggled.connect(self._arrange)
+        self.stage.selection_changed.connect(self._show_charts)
+        self.stage.drag_changed.connect(self._show_charts)
         self.pointer.dropped.connect(self._carry_out)
         self.pointer.opened.connect(self._open)
         self.present(presenter, rearrange=True)
@@ -68,7 +72,6 @@ class Board(QWidget):
         self.pointer.cancel()
         self.stage.presenter, self.axis.span = presenter, presenter.span
         self.stage.select(self.stage.selected, self.stage.selected_row)
-        self.chart.show_series(presenter.chart())
         if rearrange:
             self._arrange()
             self._share_height()
@@ -78,6 +81,10 @@ class Board(QWidget):
     def seek(self, text: str) -> None:
         self.stage.sought = text.strip().casefold()
         self._fill()
+        found = [bar for line in self.unplanned.lines.lines for bar in line.content().bars]
+        in_view = (bar.start < self.axis.right and self.axis.left < bar.end for bar in found)
+        if self.stage.sought and found and not self.people.lines and not any(in_view):
+            self.axis.reveal(found[0].start, found[0].end)
 
     def show_work(self, keys: Sequence[Key]) -> None:
         """Select it and scroll to it."""
@@ -88,6 +95,14 @@ class Board(QWidget):
                 self.search_in_the_way.emit()
             index = view.lines.index_of(current.row, current.bar)
             if index is not None:
+                if (
+                    not any(
+                        current.bar.keys[0] in bar.keys
+                        for bar in view.lines.lines[index].bars(self.axis)
+                    )
+                    and not self.axis.shows_hours
+                ):
+                    self.axis.zoom_to(DAY, current.bar.start)
                 view.reveal(index)
             self.axis.reveal(current.bar.start, current.bar.end)
 
@@ -95,11 +110,14 @@ class Board(QWidget):
         if self.stage.selected:
             self._ask(GiveDialog(self.stage, self))
 
-    def fill_in_form(self) -> None:
+    def form(self) -> Form | None:
         stage = self.stage
         minute = int(self.axis.left) if stage.clicked is None else stage.clicked
-        if form := stage.presenter.form(stage.selected, stage.selected_row, minute):
-            self._ask(FormDialog(stage.presenter.form_title, form, stage.terms, self))
+        return stage.presenter.form(stage.selected, stage.selected_row, minute)
+
+    def fill_in_form(self) -> None:
+        if form := self.form():
+            self._ask(FormDialog(self.stage.presenter.form_title, form, self.stage.terms, self))
 
     def nudge_selection(self, steps: int) -> None:
         """Move it earlier or later."""
@@ -117,11 +135,11 @@ class Board(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         if not self._placed:
-            self._placed = True
             self._share_height()
+            self._placed = True
 
     def _lay_out(self) -> None:
-        for place, widget in enumerate((self.people, self.unplanned, self.chart)):
+        for place, widget in enumerate((self.people, self.unplanned, *self.charts)):
             self._splitter.addWidget(widget)
             self._splitter.setStretchFactor(place, widget is self.people)
         below = QHBoxLayout()
@@ -136,7 +154,7 @@ class Board(QWidget):
         layout.addLayout(below)
 
     def _open(self) -> None:
-        if self.stage.presenter.form_title and None not in self.stage.selected_rows:
+        if None not in self.stage.selected_rows and self.form():
             self.fill_in_form()
         else:
             self.give_selection()
@@ -159,24 +177,28 @@ class Board(QWidget):
         self._fill()
 
     def _fill(self) -> None:
+        self._fill_people()
+        self._fill_unplanned()
+
+    def _fill_people(self) -> None:
         presenter, sought = self.stage.presenter, self.stage.sought
         hide_idle = self.controls.only_working.isChecked()
         rows = [row for row in self._rows if presenter.rows[row].load or not hide_idle]
         self.people.hint = "Nobody matches." if presenter.rows else "There are no people yet."
-        self.people.set_lines(lines.people_lines(presenter, rows, sought))
+        self.people.set_lines(lines.people_lines(presenter, rows, sought, self._shows_hours))
         shown, everyone = len(self.people.lines), len(presenter.rows)
         self.ruler.caption = (
             people(everyone) if shown == everyone else f"{shown:,} of {people(everyone)}"
         )
         self.ruler.update()
 
-        waiting = presenter.unplanned()
-        found = (
-            stacked(b._replace(lane=0) for b in waiting if sought in b.label.casefold())
-            if sought
-            else waiting
-        )
+    def _fill_unplanned(self) -> None:
+        found = waiting = self.stage.presenter.unplanned()
         self.unplanned.subtitle = f"{len(waiting):,} to place" if waiting else "nothing"
+        if waiting and self.stage.sought:
+            matching = (bar for bar in waiting if self.stage.sought in bar.label.casefold())
+            found = stacked_by_rank(sorted(matching, key=lambda bar: bar.lane))
+            self.unplanned.subtitle = f"{len(found):,} of {len(waiting):,}"
         self.unplanned.hint = "None of it matches." if waiting else "Drop work here to unplan it."
         self.unplanned.set_lines(lines.unplanned_lines(found))
 
@@ -184,8 +206,19 @@ class Board(QWidget):
         most = 3 if any(row.load for row in self.stage.presenter.rows) else 5  # Lines of it.
         wanted = self.unplanned.lines.top(min(len(self.unplanned.lines), most))
         waiting = max(wanted, self.unplanned.minimumHeight())
-        chart = self.chart.height() if self.chart.isVisible() else _CHART_HEIGHT
-        self._splitter.setSizes([self._splitter.height() - waiting - chart, waiting, chart])
+        first = _CHART_HEIGHT // len(self.charts)
+        charts = [
+            max(c.minimumHeight(), c.height() if self._placed and c.isVisible() else first)
+            for c in self.charts
+        ]
+        self._splitter.setSizes([self._splitter.height() - waiting - sum(charts), waiting, *charts])
+
+    def _show_charts(self) -> None:
+        stage = self.stage
+        charts = stage.proposal and stage.proposal.charts
+        charts = charts or stage.presenter.charts(stage.selected, stage.selected_row)
+        for widget, chart in zip(self.charts, charts, strict=True):
+            widget.show_chart(chart)
 
     def _fit_axis(self) -> None:
         self.axis.width = max(1, self.people.viewport().width() - GUTTER)
@@ -193,6 +226,9 @@ class Board(QWidget):
 
     def _follow_axis(self) -> None:
         bar, axis = self._scroll_bar, self.axis
+        if self._shows_hours != axis.shows_hours:
+            self._shows_hours = axis.shows_hours
+            self._refit_rows()
         least, greatest = axis.limits
         bar.blockSignals(True)
         bar.setRange(0, round((greatest - least) * axis.scale))
@@ -200,6 +236,13 @@ class Board(QWidget):
         bar.setSingleStep(axis.width // 20)
         bar.setValue(round((axis.left - least) * axis.scale))
         bar.blockSignals(False)
+
+    def _refit_rows(self) -> None:
+        """Rows may be lower when zoomed out. The one at the top stays there."""
+        if any(row.summary_lanes for row in self.stage.presenter.rows):
+            top = self.people.lines.at(self.people.scroll_top) or 0
+            self._fill_people()
+            self.people.verticalScrollBar().setValue(self.people.lines.top(top))
 
     def _scroll(self, pixels: int) -> None:
         self.axis.show(self.axis.limits[0] + pixels / self.axis.scale)

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from app.board.axis import TimeAxis
-from app.board.picture import Bar, Presenter, Row, RowContent
+from app.board.picture import Bar, Look, Presenter, Row, RowContent
 from solvers.core.arrays import Ints
 
 ORDERS: dict[str, Callable[[Row], Any]] = {
@@ -42,7 +42,10 @@ class Line:
     def table(self, axis: TimeAxis) -> Ints:
         """The same bars as rows of starts, ends, colours, and whether each is drawn by itself."""
         if axis.shows_hours not in self._tables:
-            rows = [(b.start, b.end, b.colour, b.lane > 0 or b.problem) for b in self.bars(axis)]
+            rows = [
+                (b.start, b.end, b.colour, b.lane > 0 or b.problem or b.look is not Look.WORK)
+                for b in self.bars(axis)
+            ]
             self._tables[axis.shows_hours] = np.array(rows, np.int64).reshape(-1, 4).T
         return self._tables[axis.shows_hours]
 
@@ -83,13 +86,18 @@ def ordered_rows(presenter: Presenter, order: str) -> list[int]:
     return sorted(range(len(presenter.rows)), key=lambda row: ORDERS[order](presenter.rows[row]))
 
 
-def people_lines(presenter: Presenter, rows: Sequence[int], sought: str) -> list[Line]:
+def people_lines(
+    presenter: Presenter, rows: Sequence[int], sought: str, shows_hours: bool
+) -> list[Line]:
     def matches(row: int) -> bool:
         labels = (bar.label for bar in presenter.content(row).bars)
         return any(sought in text.casefold() for text in (presenter.search_text(row), *labels))
 
+    def lanes(row: Row) -> int:
+        return max(1 + len(row.facts), row.lanes if shows_hours else row.summary_lanes or row.lanes)
+
     return [
-        Line(row, partial(presenter.content, row), presenter.rows[row].lanes)
+        Line(row, partial(presenter.content, row), lanes(presenter.rows[row]))
         for row in rows
         if not sought or matches(row)
     ]

@@ -28,7 +28,7 @@ class LinesView(QAbstractScrollArea):
     def __init__(self, stage: Stage, title: str = "") -> None:
         super().__init__()
         self.title, self.subtitle, self.hint = title, "", ""
-        self.lane_height = self.fontMetrics().height() + 4
+        self.lane_height = self.fontMetrics().height() + (-1 if stage.presenter.thin_lanes else 4)
         self.lines = Lines([], self.lane_height, 0)
         self.band: QRectF | None = None  # The rectangle being dragged out to select.
         self._stage, self._axis = stage, stage.axis

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 
 from PySide6.QtCore import QRect, Qt
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QBrush, QColor, QPainter
 
-from app.board.axis import TimeAxis
+from app.board.axis import GUTTER, TimeAxis
 from app.board.picture import Bar, Span
 from app.look import theme
 from app.look.text import resized
@@ -38,7 +38,7 @@ def paint_gutter_title(painter: QPainter, title: str, subtitle: str = "") -> Non
     font = painter.font()
     painter.setPen(theme.colour(theme.current().text))
     writer = writer_for(painter, resized(font, 1, bold=True))
-    writer.write(painter, 12, 5 + writer.height / 2, title)
+    writer.write(painter, 12, 5 + writer.height / 2, writer.elided(title, GUTTER - 20))
     painter.setPen(theme.colour(theme.current().faint))
     writer_for(painter, font).write(painter, 12, 5 + 1.5 * writer.height, subtitle)
 
@@ -54,7 +54,7 @@ def span_rects(axis: TimeAxis, spans: Iterable[Span], top: int, height: int) -> 
     return [QRect(left, top, right - left, height) for left, right in edges]
 
 
-def fill_all(painter: QPainter, rects: list[QRect], colour: QColor) -> None:
+def fill_all(painter: QPainter, rects: list[QRect], colour: QColor | QBrush) -> None:
     if rects:
         painter.save()
         painter.setPen(Qt.PenStyle.NoPen)

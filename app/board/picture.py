@@ -4,6 +4,8 @@ import heapq
 from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import reduce
+from operator import or_
 from typing import NamedTuple, Protocol
 
 from solvers.core.arrays import Floats, Ints
@@ -25,6 +27,12 @@ class Edge(Enum):
     END = auto()
 
 
+class Look(Enum):
+    WORK = auto()
+    SHIFT = auto()  # A band, with a gauge of how full it is.
+    BREAK = auto()
+
+
 class Bar(NamedTuple):
     """Something to select and drag. It may stand for several pieces of work.
 
@@ -43,11 +51,16 @@ class Bar(NamedTuple):
     hollow: bool = False  # It is planned, but does nothing.
     block: tuple[Key, ...] = ()
     handles: tuple[Edge, ...] = ()  # The ends that can be dragged.
+    look: Look = Look.WORK
+    gauge: float = 0
 
 
 @dataclass(frozen=True)
 class Row:
-    """A person. `note` stands beside the name; `first_start` and `load` order the rows."""
+    """A person. `first_start` and `load` order the rows.
+
+    `note` stands beside the name, and each of `facts` takes a lane below it.
+    """
 
     name: str
     note: str
@@ -55,6 +68,8 @@ class Row:
     load: float
     problem: bool = False
     lanes: int = 1
+    summary_lanes: int | None = None  # If the summaries need fewer.
+    facts: Sequence[tuple[str, str]] = ()
 
 
 @dataclass(frozen=True)
@@ -67,7 +82,10 @@ class RowContent:
     bars: Sequence[Bar]
     summaries: Sequence[Bar] = ()
     unavailable: Sequence[Span] = ()
-    frames: Sequence[Span] = ()
+    threads: Sequence[Span] = ()  # Lines that join the work of a shift.
+    frames: Sequence[Span] = ()  # These and the next two are as high as the row.
+    breaks: Sequence[Span] = ()
+    preparations: Sequence[Span] = ()
 
 
 class Placed(NamedTuple):
@@ -103,22 +121,36 @@ class Proposal:
     keys: tuple[Key, ...]
     patch: Callable[[], Patch]
     hint: str = ""
+    charts: Sequence["Chart"] = ()  # As they would become.
 
 
 class Role(Enum):
     NEED = auto()
     SUPPLY = auto()
     SHORTFALL = auto()
+    ADDED = auto()
+    REMOVED = auto()
 
 
 @dataclass(frozen=True)
 class Series:
-    """A step function: `values[i]` holds from `times[i]` to the next time, and the last is 0."""
+    """A step function: `values[i]` holds from `times[i]` to the next time, and the last is 0.
+
+    One with no label is left out of the chart's key.
+    """
 
     label: str
     role: Role
     times: Ints
     values: Floats
+
+
+class Chart(NamedTuple):
+    """Later series are drawn over earlier ones. `hint` stands in if there are none."""
+
+    title: str
+    series: Sequence[Series]
+    hint: str = ""
 
 
 @dataclass(frozen=True)
@@ -162,6 +194,7 @@ class Presenter(Protocol):
     legend: Sequence[str]  # What each colour stands for.
     typical_minutes: int  # A usual bar's length, which decides the first zoom.
     step: int  # The minutes by which work moves in time; 0 if it cannot.
+    thin_lanes: bool  # For rows that stack many bars.
     form_title: str  # Empty if the kind has no form.
 
     def content(self, row: int) -> RowContent: ...
@@ -169,7 +202,8 @@ class Presenter(Protocol):
     def unplanned(self) -> Sequence[Bar]:
         """Work that nobody has yet, stacked in lanes."""
 
-    def chart(self) -> Sequence[Series]: ...
+    def charts(self, keys: Collection[Key], row: int | None) -> Sequence[Chart]:
+        """Always the same number, given what is selected."""
 
     def search_text(self, row: int) -> str:
         """What Find matches in a row, apart from its bars' labels."""
@@ -206,3 +240,17 @@ def stacked(bars: Iterable[Bar]) -> list[Bar]:
         heapq.heappush(busy, (bar.end, lane))
         result.append(bar._replace(lane=lane) if lane else bar)
     return result
+
+
+def stacked_by_rank(bars: Sequence[Bar]) -> list[Bar]:
+    """The same, but each gets the first lane that those before it in the list have left free."""
+    edges = sorted({edge for bar in bars for edge in (bar.start, bar.end)})
+    place, used = {edge: place for place, edge in enumerate(edges)}, [0] * len(edges)
+    result = []
+    for bar in bars:
+        first, stop = place[bar.start], place[bar.end]
+        taken = reduce(or_, used[first:stop], 0)  # A bit for each lane.
+        bit = ~taken & (taken + 1)
+        used[first:stop] = [lanes | bit for lanes in used[first:stop]]
+        result.append(bar._replace(lane=bit.bit_length() - 1))
+    return sorted(result, key=lambda bar: bar.start)

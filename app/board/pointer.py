@@ -178,7 +178,7 @@ class Pointer(QObject):
             return None
         times = press.grabbed, stage.snapped(max(GUTTER, point.x()))
         if press.edge:
-            return Gesture(keys, stage.selected_row, False, *times, press.edge)
+            return Gesture(keys, stage.selected_row, self._swap, *times, press.edge)
         if self._unplanned.rect().contains(self._unplanned.mapFromGlobal(self._where)):
             return Gesture(keys, None)
         line = self._people.line_at(QPointF(point)) if self._people.rect().contains(point) else None

@@ -1,17 +1,18 @@
 """One paint event of a board view, from the ground up."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain
+from operator import attrgetter
 from typing import NamedTuple
 
 from PySide6.QtCore import QRect, QRectF, Qt
-from PySide6.QtGui import QPainter
+from PySide6.QtGui import QBrush, QPainter
 
 from app.board import painting, strips
 from app.board.axis import GUTTER
 from app.board.bars import BarPainter
 from app.board.lines import Line
-from app.board.picture import Row
+from app.board.picture import Row, RowContent, Span
 from app.board.stage import Stage
 from app.look import theme
 from app.look.icons import icon
@@ -53,11 +54,12 @@ class Scene:
         painter.setClipRect(self._timeline)
         middle = painting.BAR_INSET + self._lane_height // 2 - 1
         threads = (
-            painting.span_rects(axis, line.content().frames, top + middle, 2)
+            painting.span_rects(axis, line.content().threads, top + middle, 2)
             for line, top, _ in lines
         )
         painting.fill_all(painter, list(chain(*threads)), theme.colour(self._colours.faint, 0.4))
 
+        self._paint_shifts(lines)
         bars = BarPainter(painter, resized(self._font, 0.85), self._lane_height - 1)
         for line, top, _ in lines:
             bars.paint_line(axis, line, top)
@@ -79,6 +81,29 @@ class Scene:
                 if row in tops:
                     for box in painting.bar_boxes(axis, [bar], tops[row], self._lane_height):
                         bars.paint_ghost(box, row is None or not stage.proposal.change.broken)
+
+    def _paint_shifts(self, lines: Sequence[LineInView]) -> None:
+        """Frames, with their breaks shaded and the preparation after those hatched."""
+        painter, colours, inset = self._painter, self._colours, painting.BAR_INSET
+
+        def rects(spans: Callable[[RowContent], Sequence[Span]]) -> list[QRect]:
+            return [
+                rect
+                for line, top, height in lines
+                for rect in painting.span_rects(
+                    self._axis, spans(line.content()), top + inset, height - 2 * inset
+                )
+            ]
+
+        if frames := [rect.adjusted(0, 0, -2, 0) for rect in rects(attrgetter("frames"))]:
+            painting.fill_all(painter, frames, theme.colour(colours.accent, 0.07))
+            painting.fill_all(
+                painter, rects(attrgetter("breaks")), theme.colour(colours.faint, 0.3)
+            )
+            hatching = QBrush(theme.colour(colours.faint, 0.6), Qt.BrushStyle.BDiagPattern)
+            painting.fill_all(painter, rects(attrgetter("preparations")), hatching)
+            painter.setPen(theme.colour(colours.accent, 0.45))
+            painter.drawRects(frames)
 
     def _mark_selection(self, bars: BarPainter, boxes: Sequence[painting.Box]) -> None:
         """Frame it or, while it is being dragged, veil it."""
@@ -136,3 +161,15 @@ class Scene:
             icon("problem", colours.bad).paint(painter, right, middle - 7, 14, 14)
         painter.setPen(theme.colour(colours.text if person.load else colours.faint))
         writer.write(painter, 12, middle, writer.elided(person.name, right - 18))
+        if person.facts:
+            small = writer_for(painter, resized(self._font, 0.85))
+            painter.setPen(theme.colour(colours.faint))
+            for lane, (label, value) in enumerate(person.facts, 1):
+                small.write(painter, 12, middle + lane * self._lane_height, label)
+                small.write(
+                    painter,
+                    GUTTER - 8 - small.width(value),
+                    middle + lane * self._lane_height,
+                    value,
+                )
+            painter.setFont(writer.font)

@@ -89,6 +89,10 @@ class ParallelChart(QWidget):
         painter.drawText(QRectF(x - width / 2, 2, width, 2 * line), _CENTRED, axis.label)
         painter.setPen(theme.colour(colours.faint))
         for value, y in ((best, top - line - 6), (worst, bottom + 6))[: 1 + (best != worst)]:
-            painter.drawText(QRectF(x - width / 2, y, width, line), _CENTRED, figure(value))
+            painter.drawText(
+                QRectF(x - width / 2, y, width, line),
+                _CENTRED,
+                figure(value, decimals=axis.decimals),
+            )
         shares = [(value - worst) / (best - worst) if best != worst else 1.0 for value in values]
         return [QPointF(x, bottom - share * (bottom - top)) for share in shares]

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 
 from app.board import painting, strips
 from app.board.axis import GUTTER, TimeAxis
-from app.board.picture import Role, Series
+from app.board.picture import Chart, Role, Series
 from app.look import theme
 from app.look.text import resized
 from app.look.writer import writer_for
@@ -23,18 +23,21 @@ _TOP, _BOTTOM = 8, 3
 class TimelineChart(QWidget):
     """Beside each series' name stands its peak, or its value under the pointer."""
 
-    def __init__(self, axis: TimeAxis) -> None:
-        super().__init__(accessibleName="Coverage chart", mouseTracking=True)
+    def __init__(self, axis: TimeAxis, lines: int) -> None:
+        super().__init__(mouseTracking=True)
+        self.chart = Chart("", ())
         self.series: Sequence[Series] = ()
         self._axis = axis
         self._pointer_x: float | None = None
-        self.setMinimumHeight(5 * self.fontMetrics().height())
+        self.setMinimumHeight(lines * self.fontMetrics().height())
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         axis.changed.connect(self.update)
 
-    def show_series(self, series: Sequence[Series]) -> None:
-        self.series = [each for each in series if len(each.times)]
-        self.update()
+    def show_chart(self, chart: Chart) -> None:
+        if chart is not self.chart:
+            self.chart, self.series = chart, [each for each in chart.series if len(each.times)]
+            self.setAccessibleName(f"Chart: {chart.title}")
+            self.update()
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         self._pointer_x = event.position().x() if event.position().x() >= GUTTER else None
@@ -53,6 +56,13 @@ class TimelineChart(QWidget):
             painter.setClipRect(GUTTER, 0, self._axis.width, self.height())
             strips.paint_calendar(painter, self._axis, self.height())
             self._paint_series(painter)
+            if not self.series:
+                painter.setFont(self.font())
+                painter.drawText(
+                    self.rect().adjusted(GUTTER, 0, 0, 0),
+                    Qt.AlignmentFlag.AlignCenter,
+                    self.chart.hint,
+                )
             if self._pointer_x is not None:
                 painter.fillRect(
                     int(self._pointer_x), 0, 1, self.height(), theme.colour(colours.text)
@@ -87,13 +97,13 @@ class TimelineChart(QWidget):
 
     def _paint_key(self, painter: QPainter) -> None:
         minute = None if self._pointer_x is None else int(self._axis.minute(self._pointer_x))
-        title = "Coverage" if minute is None else day_text(minute)
+        title = self.chart.title if minute is None else day_text(minute)
         if minute is not None and self._axis.shows_hours:
             title += f" {time_text(minute)}"
         painting.paint_gutter_title(painter, title)
         middle = 1.5 * painter.fontMetrics().height() + 8
         writer = writer_for(painter, resized(self.font(), 0.9))
-        for series in self.series:
+        for series in (series for series in self.series if series.label):
             swatch = QRectF(0, 0, 10, 2 if series.role is Role.SUPPLY else 10)
             swatch.moveCenter(QPointF(17, int(middle)))
             painter.fillRect(swatch, _colour_of(series.role))
@@ -112,5 +122,7 @@ def _colour_of(role: Role) -> QColor:
     return {
         Role.NEED: theme.colour(colours.accent, 0.3),
         Role.SUPPLY: theme.colour(colours.accent),
+        Role.ADDED: theme.colour(colours.good, 0.8),
+        Role.REMOVED: theme.colour(colours.faint, 0.55),
         Role.SHORTFALL: theme.colour(colours.shortfall),
     }[role]

@@ -2,11 +2,13 @@
 
 import json
 from collections.abc import Sequence
+from dataclasses import asdict
 from typing import Any, NoReturn
 
 import click
 
 from solvers.core.dataset import Assessment
+from solvers.core.method import Trace
 from solvers.core.solving import Result
 from solvers.core.words import counted, figure
 
@@ -27,7 +29,13 @@ def summary(assessment: Assessment, seconds: float, result: Result | None = None
         "violations": [{"rule": v.rule, "message": v.message} for v in score.violations],
         "reasons": list(result.reasons if result else assessment.reasons),
         "seconds": round(seconds, 3),
+        **({"traces": [*map(asdict, result.traces)]} if result and result.traces else {}),
     }
+
+
+def last_of(trace: Trace) -> str:
+    values = ", ".join(f"{name} {figure(line[-1])}" for name, line in trace.lines.items())
+    return f"{trace.title} after {counted(trace.iterations[-1], 'iteration')}: {values}."
 
 
 def finish(
@@ -41,7 +49,9 @@ def finish(
 
 def _describe(assessment: Assessment, reasons: list[str]) -> list[str]:
     score, terms = assessment.score, assessment.data.kind.terms
-    lines = [f"{term.label}: {figure(score.terms[term.name])}" for term in terms]
+    lines = [
+        f"{term.label}: {figure(score.terms[term.name], decimals=term.decimals)}" for term in terms
+    ]
     if len(terms) > 1:
         lines.insert(0, f"Score: {figure(score.objective)}")
     if score.feasible:

@@ -19,6 +19,7 @@ from storage.exporters.targets import check_target, export_roster
 @click.option("--iterations", type=int, metavar="N", help="A limit that repeats exactly.")
 @shared.threads_option
 @shared.seed_option
+@click.option("--preset", metavar="NAME", help="Named weights; --set can change them further.")
 @shared.set_option
 @click.option(
     "--from", "start", type=shared.PATH, metavar="ROSTER", help="Start here, and keep its pins."
@@ -32,6 +33,7 @@ def solve(
     iterations: int | None,
     threads: int | None,
     seed: int,
+    preset: str | None,
     settings: tuple[str, ...],
     start: Path | None,
     out: Path | None,
@@ -41,6 +43,8 @@ def solve(
     budget = Budget(seconds, iterations, threads, seed)
     data, project = shared.load(source)
     data, roster = shared.load_roster(start, data, project) if start else (data, None)
+    if preset:
+        data = data.with_settings(data.kind.preset(preset).settings, "--preset")
     data = shared.with_settings(data, settings)
     if out:
         check_target(out)
@@ -60,6 +64,7 @@ def solve(
     closing = [f"Solved with {method} in {result.seconds:.2f} s."]
     if verdict := result.score.verdict(result.bound, result.given_pins):
         closing.insert(0, f"{verdict}.")
+    closing += map(report.last_of, result.traces)
     if plan:
         closing.append(f"Stored in {source} as {quoted(plan.name)}.")
     if out or not plan:

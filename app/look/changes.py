@@ -15,28 +15,23 @@ class Remark(NamedTuple):
     tone: str  # `good`, `bad` or `faint`.
 
 
-def tone_of(difference: float, more_is_better: bool) -> str:
-    if not round(difference, 2):
-        return "faint"
-    return "good" if (difference > 0) == more_is_better else "bad"
-
-
-def signed(difference: float) -> str:
-    return figure(difference, signed=True).replace("-", "−")
+def amount(difference: float, more_is_better: bool, decimals: int = 2) -> Remark:
+    """With its sign; empty if it is too small to show."""
+    if not round(difference, decimals):
+        return Remark("", "faint")
+    text = figure(difference, signed=True, decimals=decimals).replace("-", "−")
+    return Remark(text, "good" if (difference > 0) == more_is_better else "bad")
 
 
 def remarks(change: Change, terms: Sequence[Term]) -> list[Remark]:
     """The total first, then each term that moves, then the rules."""
-    moved = [
-        Remark(f"{term.label} {signed(difference)}", tone_of(difference, term.more_is_better))
-        for term in terms
-        if round(difference := change.terms[term.name], 2)
-    ]
+    amounts = {t.label: amount(change.terms[t.name], t.more_is_better, t.decimals) for t in terms}
+    moved = [Remark(f"{label} {text}", tone) for label, (text, tone) in amounts.items() if text]
     if not moved:
         moved = [Remark("No change in the score", "faint")]
     elif len(terms) > 1:
-        total = f"Score {signed(change.objective)}"
-        moved.insert(0, Remark(total, tone_of(change.objective, change.maximised)))
+        text, tone = amount(change.objective, change.maximised)
+        moved.insert(0, Remark(f"Score {text or 'unchanged'}", tone))
     moved += [Remark(for_people(v.message), "bad") for v in change.broken[:MOST_RULES_SHOWN]]
     if (more := len(change.broken) - MOST_RULES_SHOWN) > 0:
         moved.append(Remark(f"and {counted(more, 'more problem')}", "bad"))

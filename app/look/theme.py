@@ -38,6 +38,8 @@ class Theme:
     good: str
     bad: str
     shortfall: str
+    shift: str
+    pause: str
     bar_shade: int  # As for QColor.darker.
 
 
@@ -54,6 +56,8 @@ LIGHT = Theme(
     good="#14794a",
     bad="#c42b2b",
     shortfall="#eb9a9a",
+    shift="#d9e4f8",
+    pause="#b3bac7",
     bar_shade=100,
 )
 DARK = Theme(
@@ -69,6 +73,8 @@ DARK = Theme(
     good="#5fd39a",
     bad="#ff8080",
     shortfall="#a85459",
+    shift="#33435f",
+    pause="#606a7c",
     bar_shade=112,
 )
 CHOICES = {"System": None, "Light": LIGHT, "Dark": DARK}

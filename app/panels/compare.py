@@ -114,7 +114,10 @@ class ComparePanel(QWidget):
         axes, rows = self._axes(), []
         for plan in self._plans:
             found = self._comparison.assessments.get(plan.id)
-            cells = [figure(measures(found.score)[axis.name]) if found else "…" for axis in axes]
+            cells = [
+                figure(measures(found.score)[axis.name], decimals=axis.decimals) if found else "…"
+                for axis in axes
+            ]
             broken = (
                 f"Not valid: {counted(len(found.score.violations), 'problem')}. "
                 if found and not found.score.feasible

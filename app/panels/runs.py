@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
 from app.charts.parallel import ParallelChart, Strand, axes_for
+from app.charts.traces import TracesChart
 from app.look import theme
 from app.look.table import TextTable
 from app.look.text import label
@@ -30,7 +31,7 @@ class RunsPanel(QWidget):
         self.chart = ParallelChart(
             "Press Start. Each run appears here as a line, higher being better."
         )
-        self.table = TextTable("Runs")
+        self.table, self.details = TextTable("Runs"), TracesChart()
         self._lay_out()
         self.form.validity_changed.connect(self.start.setEnabled)
         self.start.clicked.connect(self.start_wanted)
@@ -64,6 +65,7 @@ class RunsPanel(QWidget):
         right.addWidget(self.chart, stretch=3)
         right.addLayout(buttons)
         right.addWidget(self.table, stretch=2)
+        right.addWidget(self.details, stretch=2)
         layout = QHBoxLayout(self)
         layout.setSpacing(14)
         layout.addLayout(left)
@@ -94,6 +96,7 @@ class RunsPanel(QWidget):
         chosen, entries = self._chosen(), self._solves.entries
         self.stop.setEnabled(any(entry.job for entry in chosen))
         self.watch.setEnabled(len(chosen) == 1 and bool(chosen[0].job or chosen[0].plan))
+        self.details.show_traces(chosen[0].traces if len(chosen) == 1 else ())
         # Runs may have different weights, so their scores get no axis.
         strands = [
             Strand(e.score, place, e in chosen) for place, e in enumerate(entries) if e.score

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
 
-from app.look.changes import signed, tone_of
+from app.look.changes import Remark, amount
 from app.look.text import label, set_tone, tooltip
 from app.view import View
 from solvers.core.score import Change, Term
@@ -51,7 +51,9 @@ class ScorePanel(QWidget):
         score = view.assessment.score
         self.total.setText("–" if view.is_blank else figure(score.objective))
         for term in self._terms:
-            self._cells[term.name][0].setText(figure(score.terms[term.name]))
+            self._cells[term.name][0].setText(
+                figure(score.terms[term.name], decimals=term.decimals)
+            )
         if view.is_blank:
             verdict, tone = (
                 "Nothing is planned yet. Press Solve, or drag work onto a person.",
@@ -66,15 +68,13 @@ class ScorePanel(QWidget):
         set_tone(self.verdict, tone)
 
     def show_change(self, change: Change | None) -> None:
-        _show(
-            self.total_change, change.objective if change else 0, bool(change and change.maximised)
-        )
+        _show(self.total_change, amount(change.objective, change.maximised) if change else None)
         for term in self._terms:
             difference = change.terms[term.name] if change else 0
-            _show(self._cells[term.name][1], difference, term.more_is_better)
+            _show(self._cells[term.name][1], amount(difference, term.more_is_better, term.decimals))
 
 
-def _show(cell: QLabel, difference: float, more_is_better: bool) -> None:
-    cell.setText(signed(difference) if round(difference, 2) else "")
-    if cell.text():
-        set_tone(cell, tone_of(difference, more_is_better))
+def _show(cell: QLabel, remark: Remark | None) -> None:
+    cell.setText(remark.text if remark else "")
+    if remark and remark.text:
+        set_tone(cell, remark.tone)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -68,6 +68,13 @@ class SolveForm(QWidget):
         self.weights = {term.weight: QLineEdit() for term in data.kind.terms if term.weight}
         if self.weights:
             form.addRow(label("Weights", "heading"))
+        self.preset = QComboBox(placeholderText="Your own")
+        for place, preset in enumerate(data.kind.presets):
+            self.preset.addItem(preset.name.replace("-", " ").capitalize())
+            self.preset.setItemData(place, tooltip(preset.help), Qt.ItemDataRole.ToolTipRole)
+        if data.kind.presets:
+            self.preset.activated.connect(self._use_preset)
+            form.addRow("&Preset", self.preset)
         for term in data.kind.terms:
             if term.weight:
                 editor = self.weights[term.weight]
@@ -95,10 +102,17 @@ class SolveForm(QWidget):
             data, {key: editor.text() for key, editor in self.weights.items()}, ""
         )
 
+    def _use_preset(self, place: int) -> None:
+        for key, text in self._data.kind.presets[place].settings.items():
+            self.weights[key].setText(text)
+
     def _check(self) -> None:
+        self.preset.setCurrentIndex(-1)
         try:
-            self._weighted(self._data)
-            fault = ""
+            written, fault = self._weighted(self._data).written_settings.items(), ""
+            for place, preset in enumerate(self._data.kind.presets):
+                if preset.settings.items() <= written:
+                    self.preset.setCurrentIndex(place)
         except InputError as error:
             fault = for_people(str(error))
         self._fault.setText(fault)

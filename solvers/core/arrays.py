@@ -1,6 +1,7 @@
 """Names for the NumPy arrays that models are made of."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,8 @@ Indexes = NDArray[np.uint32]  # Unsigned, so that kernels need no check for nega
 Shorts = NDArray[np.int16]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
+Records: TypeAlias = Any
+Record: TypeAlias = Any
 
 
 def frozen_ints(values: Iterable[int]) -> Ints:
@@ -21,3 +24,16 @@ def frozen_ints(values: Iterable[int]) -> Ints:
 def indexes(names: Iterable[str], known: Sequence[str]) -> Ints:
     index = {name: place for place, name in enumerate(known)}
     return frozen_ints(map(index.__getitem__, names))
+
+
+def records(count: int, wholes: str, floats: str = "") -> Records:
+    """Zeroed rows, which kernels read as `rows[place].field`. Spaces separate the fields' names."""
+    fields = [(name, "i8") for name in wholes.split()] + [(name, "f8") for name in floats.split()]
+    return np.zeros(count, np.dtype(fields, align=True))
+
+
+def laid_end_to_end(starts: Ints, ends: Ints) -> tuple[Ints, Ints]:
+    """For the items of some ranges: which range each is from, and the item."""
+    lengths = ends - starts
+    owner = np.repeat(np.arange(len(lengths)), lengths)
+    return owner, np.arange(len(owner)) + (starts - lengths.cumsum() + lengths)[owner]

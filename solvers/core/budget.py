@@ -84,8 +84,12 @@ class Run:
 
     @property
     def over(self) -> bool:
-        spent = self._iterations_left <= 0 or self.seconds >= self._time_limit
-        return spent or self._ended or self._stop.is_set()
+        return self._iterations_left <= 0 or self.interrupted
+
+    @property
+    def interrupted(self) -> bool:
+        """Whether even a slice that was already claimed should be given up."""
+        return self.seconds >= self._time_limit or self._ended or self._stop.is_set()
 
     @property
     def spent(self) -> float:

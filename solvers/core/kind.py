@@ -29,6 +29,15 @@ class SizeOption:
     most: int
 
 
+@dataclass(frozen=True)
+class Preset:
+    """Named weights. `settings` are in their written form."""
+
+    name: str
+    help: str
+    settings: Mapping[str, str]
+
+
 @dataclass(frozen=True, repr=False)
 class Kind(Generic[InstanceT, RosterT]):
     """A kind's declarations, and the steps from tables to instance, roster and score."""
@@ -54,6 +63,7 @@ class Kind(Generic[InstanceT, RosterT]):
     derived_tables: tuple[Table, ...] = ()
     """Roster tables that follow from the others. They are exported, but never stored or read."""
     derive: Callable[[InstanceT, RosterT], Tables] = lambda instance, roster: {}
+    presets: tuple[Preset, ...] = ()
 
     def __repr__(self) -> str:
         return f"<kind {self.name}>"
@@ -64,6 +74,14 @@ class Kind(Generic[InstanceT, RosterT]):
                 return method
         offered = listed((quoted(method.name) for method in self.methods), "or")
         raise InputError(Fault(f"{quoted(self.name)} has no method {quoted(name)}; use {offered}."))
+
+    def preset(self, name: str) -> Preset:
+        for preset in self.presets:
+            if preset.name == name:
+                return preset
+        offered = listed((quoted(preset.name) for preset in self.presets), "or")
+        advice = f"use {offered}" if offered else "it has none"
+        raise InputError(Fault(f"{quoted(self.name)} has no preset {quoted(name)}; {advice}."))
 
 
 AnyKind = Kind[Any, Any]

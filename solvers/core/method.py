@@ -1,6 +1,6 @@
 """A way of solving: `(instance, start roster, run) -> outcome`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -14,12 +14,22 @@ RosterT = TypeVar("RosterT")
 
 
 @dataclass(frozen=True)
+class Trace:
+    """How some of a method's own figures moved, for a run's details. Lines follow `iterations`."""
+
+    title: str
+    iterations: Sequence[int]
+    lines: Mapping[str, Sequence[float]]
+
+
+@dataclass(frozen=True)
 class Outcome(Generic[RosterT]):
     """`bound` holds for every feasible roster that keeps the start's pins."""
 
     roster: RosterT
     bound: float | None = None
     remarks: tuple[str, ...] = ()
+    traces: tuple[Trace, ...] = ()
 
 
 Solver = Callable[[Any, Any, Run], Outcome[Any]]

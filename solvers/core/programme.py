@@ -1,7 +1,7 @@
-"""A mixed-integer programme, and solving it with HiGHS in a process of its own.
+"""A mixed-integer programme, and solving it with HiGHS or CP-SAT in a process of its own.
 
-HiGHS can go many seconds without looking for a request to stop. A process can be ended at once, and
-takes its memory with it.
+Either can go many seconds without looking for a request to stop, and the two cannot be loaded
+together. A process can be ended at once, and takes its memory with it.
 """
 
 import pickle
@@ -20,6 +20,8 @@ from solvers.core.arrays import Flags, Floats, Ints
 from solvers.core.budget import Run
 from solvers.core.processes import start_module
 
+HIGHS = "solvers.core.highs_process"
+CP_SAT = "solvers.core.cp_sat_process"  # It takes whole-number columns and factors only.
 _POLL_SECONDS = 0.02
 
 
@@ -49,23 +51,33 @@ class Programme:
         return np.arange(self.row_count - len(self._limits[-1]), self.row_count)
 
     def add(self, rows: ArrayLike, columns: ArrayLike, factors: ArrayLike = 1.0) -> None:
-        """Put columns into rows. No column may be put into the same row twice."""
         row, column, factor = np.broadcast_arrays(rows, columns, factors)
         self._entries.append((row.astype(np.int64), column.astype(np.int64), factor.astype(float)))
+
+    def require(self, limit: ArrayLike, *terms: tuple[ArrayLike, ArrayLike]) -> Ints:
+        """Add rows that each hold one column of every term. A term is its factors and columns."""
+        shape = np.broadcast_shapes(
+            np.shape(limit), *(np.shape(columns) for _, columns in terms), 1
+        )
+        rows = self.rows(np.broadcast_to(limit, shape))
+        for factors, columns in terms:
+            self.add(rows, columns, factors)
+        return rows
 
     def arrays(self) -> dict[str, ArrayLike]:
         value, lower, upper, whole = map(np.concatenate, zip(*self._columns, strict=True))
         row, column, factor = map(np.concatenate, zip(*self._entries, strict=True))
-        order = np.argsort(row, kind="stable")
+        cells, place = np.unique(row * self.column_count + column, return_inverse=True)
+        row, column = np.divmod(cells, self.column_count)
         return {
             "value": value,
             "lower": lower,
             "upper": upper,
             "whole": whole,
             "limit": np.concatenate(self._limits),
-            "first": row[order].searchsorted(np.arange(self.row_count)),
-            "column": column[order],
-            "factor": factor[order],
+            "first": row.searchsorted(np.arange(self.row_count)),
+            "column": column,
+            "factor": np.bincount(place, factor),
         }
 
 
@@ -78,11 +90,19 @@ class Finding:
     optimal: bool = False
 
 
-def findings(programme: Programme, run: Run, start: tuple[Ints, Floats]) -> Iterator[Finding]:
-    """Solve until the run is over. `start` gives the whole-number columns of a solution."""
-    request = programme.arrays(), start, run.budget.seed % 2**31, run.budget.iterations
+def findings(
+    programme: Programme, solver: str, run: Run, start: tuple[Ints, Floats]
+) -> Iterator[Finding]:
+    """Solve until the run is over. `start` gives some columns of a solution."""
+    request = (
+        programme.arrays(),
+        start,
+        run.budget.seed % 2**31,
+        run.budget.iterations,
+        run.budget.workers,
+    )
     found: queue.SimpleQueue[Finding | None] = queue.SimpleQueue()
-    with start_module("solvers.core.programme_solver", subprocess.PIPE) as process:
+    with start_module(solver, subprocess.PIPE) as process:
         assert process.stdin
         assert process.stdout
         talk = threading.Thread(

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from solvers.core.cells import FLAG, TEXT, ZONE, CellType
+from solvers.core.cells import FLAG, MOMENT, TEXT, ZONE, CellType
 
 
 class Reference(NamedTuple):
@@ -52,6 +52,15 @@ PERSON_ALIASES = ("name", "staff", "person", "worker")
 def employee_column(help: str) -> Column:
     refers = Reference("employees", "employee")
     return Column("employee", TEXT, help, aliases=PERSON_ALIASES, refers=refers)
+
+
+def interval_columns(what: str) -> tuple[Column, Column]:
+    return (
+        Column("start", MOMENT, f"When {what} starts.", aliases=("start_time", "from", "begin")),
+        Column(
+            "end", MOMENT, f"When {what} ends.", aliases=("end_time", "to", "finish"), after="start"
+        ),
+    )
 
 
 SETTINGS = Table(

@@ -19,16 +19,18 @@ class Term:
     help: str
     more_is_better: bool = False
     weight: str | None = None  # The setting that weighs it.
+    decimals: int = 2
 
 
 @dataclass(frozen=True)
 class Violation:
-    """A broken hard rule. `rows` (of `assignments`) and `work` let the board point at it."""
+    """A broken hard rule. `rows` (of `table`) and `work` let the board point at it."""
 
     rule: str
     message: str
     rows: tuple[int, ...] = field(default=(), repr=False, compare=False)
     work: str | None = field(default=None, repr=False, compare=False)
+    table: str = field(default="assignments", repr=False, compare=False)
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from solvers.core.budget import Budget, Progress, Run
 from solvers.core.dataset import Assessment, Dataset
+from solvers.core.method import Trace
 from solvers.core.pins import pins_digest
 from solvers.core.score import Score
 from solvers.core.sheet import Sheet, Tables
@@ -21,6 +22,7 @@ class Result:
     bound: float | None
     seconds: float
     reasons: tuple[str, ...]
+    traces: tuple[Trace, ...] = field(default=(), repr=False)
 
     @property
     def roster(self) -> Tables:
@@ -57,7 +59,7 @@ def solve(
     if assessment.score.meets(bound):
         bound = assessment.score.objective  # They differ by rounding alone.
     reasons = (*assessment.reasons, *outcome.remarks)
-    return Result(assessment, method, budget, bound, run.seconds, reasons)
+    return Result(assessment, method, budget, bound, run.seconds, reasons, outcome.traces)
 
 
 def assess_roster(data: Dataset, roster: object, start: Tables) -> Assessment:

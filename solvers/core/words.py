@@ -32,10 +32,10 @@ def listed(items: Iterable[str], joint: str = "and", most: int = 6) -> str:
     return f" {joint} ".join(filter(None, (", ".join(names[:-1]), *names[-1:])))
 
 
-def figure(value: float, signed: bool = False) -> str:
-    """A number with thousands marked and at most two decimals."""
-    rounded = round(value, 2) + 0.0  # Adding zero turns -0.0 into 0.0.
-    text = f"{rounded:+,.2f}" if signed and rounded else f"{rounded:,.2f}"
+def figure(value: float, signed: bool = False, decimals: int = 2) -> str:
+    """A number with thousands marked and at most so many decimals."""
+    rounded = round(value, decimals) + 0.0  # Adding zero turns -0.0 into 0.0.
+    text = f"{rounded:{'+' if signed and rounded else ''},.{decimals}f}"
     return text.rstrip("0").rstrip(".")
 
 

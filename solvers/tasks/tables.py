@@ -1,6 +1,6 @@
 """The tables and settings of `tasks`."""
 
-from solvers.core.cells import LIST, MOMENT, TEXT, choice, whole
+from solvers.core.cells import LIST, TEXT, choice, whole
 from solvers.core.schema import (
     PERSON_ALIASES,
     PINNED,
@@ -9,6 +9,7 @@ from solvers.core.schema import (
     Reference,
     Table,
     employee_column,
+    interval_columns,
 )
 
 _JOB = ("job", "work")
@@ -16,15 +17,6 @@ _JOB = ("job", "work")
 
 def _task(name: str, help: str, aliases: tuple[str, ...] = ()) -> Column:
     return Column(name, TEXT, help, aliases=aliases, refers=Reference("tasks", "task"))
-
-
-def _interval(what: str) -> tuple[Column, Column]:
-    return (
-        Column("start", MOMENT, f"When {what} starts.", aliases=("start_time", "from", "begin")),
-        Column(
-            "end", MOMENT, f"When {what} ends.", aliases=("end_time", "to", "finish"), after="start"
-        ),
-    )
 
 
 EMPLOYEES = Table(
@@ -41,7 +33,7 @@ EMPLOYEES = Table(
 AVAILABILITY = Table(
     "availability",
     "Windows, each holding at most one shift. Someone with no row has one unlimited window.",
-    (employee_column("Whose window it is."), *_interval("the window")),
+    (employee_column("Whose window it is."), *interval_columns("the window")),
     optional=True,
 )
 TASKS = Table(
@@ -49,7 +41,7 @@ TASKS = Table(
     "The work to cover.",
     (
         Column("task", TEXT, "A unique name.", aliases=("name", *_JOB)),
-        *_interval("the task"),
+        *interval_columns("the task"),
         Column(
             "skills",
             LIST,
@@ -106,7 +98,12 @@ TRAVEL = Table(
 ASSIGNMENTS = Table(
     "assignments",
     "A row for each person on a task.",
-    (_task("task", "The task.", _JOB), employee_column("Who does it."), *_interval("it"), PINNED),
+    (
+        _task("task", "The task.", _JOB),
+        employee_column("Who does it."),
+        *interval_columns("it"),
+        PINNED,
+    ),
 )
 
 TABLES = (EMPLOYEES, AVAILABILITY, TASKS, QUALIFICATIONS, PRECEDENCES, TRAVEL)

@@ -6,6 +6,7 @@ from functools import cache, cached_property
 
 from app.board.picture import (
     Bar,
+    Chart,
     Difference,
     Field,
     Form,
@@ -17,7 +18,6 @@ from app.board.picture import (
     Row,
     RowContent,
     Section,
-    Series,
     Span,
     stacked,
 )
@@ -37,6 +37,7 @@ from solvers.engagements.model import Booking, Cell, Instance
 class EngagementsPresenter:
     step = DAY
     typical_minutes = 2 * DAY
+    thin_lanes = False
     form_title = "Book days"
 
     def __init__(self, assessment: Assessment) -> None:
@@ -57,15 +58,16 @@ class EngagementsPresenter:
     def unplanned(self) -> Sequence[Bar]:
         return list(self._unmet_bars.values())
 
-    def chart(self) -> Sequence[Series]:
+    def charts(self, keys: Collection[Key], row: int | None) -> Sequence[Chart]:
         starts = [week * WEEK for _, week in self._hours]
         ends = [start + WEEK for start in starts]
-        return [
+        series = [
             summed(label, role, starts, ends, [hours[side] for hours in self._hours.values()])
             for side, (label, role) in enumerate(
                 (("Needed (h)", Role.NEED), ("Given (h)", Role.SUPPLY))
             )
         ]
+        return [Chart("Coverage", series)]
 
     def search_text(self, row: int) -> str:
         return " ".join((self.rows[row].name, *self._instance.levels[row]))

@@ -10,6 +10,7 @@ import numpy as np
 
 from app.board.picture import (
     Bar,
+    Chart,
     Difference,
     Form,
     Gesture,
@@ -45,6 +46,7 @@ class Place(NamedTuple):
 
 class TasksPresenter:
     step = 0
+    thin_lanes = False
     form_title = ""
 
     def __init__(self, assessment: Assessment) -> None:
@@ -78,27 +80,15 @@ class TasksPresenter:
                     [*map(self._shift_bar, shifts.values()), *map(self._planned_bar, outside)]
                 ),
                 unavailable=[Span(a[1], b[0]) for a, b in pairwise(edges) if a[1] < b[0]],
-                frames=[_extent(shift) for shift in shifts.values()],
+                threads=[_extent(shift) for shift in shifts.values()],
             )
         return self._contents[row]
 
     def unplanned(self) -> Sequence[Bar]:
         return list(self._open_bars.values())
 
-    def chart(self) -> Sequence[Series]:
-        instance, work = self._instance, self._editor.work.values()
-        shifts = [
-            _extent(shift)
-            for items in work
-            for window, shift in shifts_in(instance, items).items()
-            if window is not None
-        ]
-        starts, ends = np.array(shifts, np.int64).reshape(-1, 2).T
-        return [
-            summed("Needed", Role.NEED, instance.start, instance.end, instance.people),
-            summed("Not covered", Role.SHORTFALL, instance.start, instance.end, self._missing),
-            summed("On shift", Role.SUPPLY, starts, ends, 1),
-        ]
+    def charts(self, keys: Collection[Key], row: int | None) -> Sequence[Chart]:
+        return [Chart("Coverage", self._coverage)]
 
     def search_text(self, row: int) -> str:
         return " ".join((self.rows[row].name, *self._instance.employee_skills[row]))
@@ -175,6 +165,22 @@ class TasksPresenter:
                 keys = [Place(task, employee) for employee in after] or [Place(task, None)]
                 found.append(Difference(instance.tasks[task], when, names[0], names[1], keys))
         return found
+
+    @cached_property
+    def _coverage(self) -> Sequence[Series]:
+        instance, work = self._instance, self._editor.work.values()
+        shifts = [
+            _extent(shift)
+            for items in work
+            for window, shift in shifts_in(instance, items).items()
+            if window is not None
+        ]
+        starts, ends = np.array(shifts, np.int64).reshape(-1, 2).T
+        return [
+            summed("Needed", Role.NEED, instance.start, instance.end, instance.people),
+            summed("Not covered", Role.SHORTFALL, instance.start, instance.end, self._missing),
+            summed("On shift", Role.SUPPLY, starts, ends, 1),
+        ]
 
     @cached_property
     def _missing(self) -> list[int]:

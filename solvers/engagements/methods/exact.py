@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.core.arrays import Ints
+from solvers.core.arrays import Ints, laid_end_to_end
 from solvers.core.budget import Budget, Run
 from solvers.core.errors import Fault, InputError
 from solvers.core.method import Outcome
-from solvers.core.programme import Programme, findings
+from solvers.core.programme import HIGHS, Programme, findings
 from solvers.engagements.model import Instance, Roster
 from solvers.engagements.search.best import Best
 from solvers.engagements.search.pairs import find_pairs
@@ -73,7 +73,7 @@ def improve(problem: Problem, run: Run, best: Best) -> None:
     booked = _add_bookings(programme, problem, days)
     _add_hours(programme, problem, days, booked)
     start = (best.grid[days.employee, days.day] == days.engagement).astype(float)
-    for finding in findings(programme, run, (booked, start)):
+    for finding in findings(programme, HIGHS, run, (booked, start)):
         if finding.solution is not None:
             chosen, grid = finding.solution[booked] > 0.5, problem.calendar.pinned.copy()
             grid[days.employee[chosen], days.day[chosen]] = days.engagement[chosen]
@@ -84,16 +84,11 @@ def improve(problem: Problem, run: Run, best: Best) -> None:
             best.lower_bound_to(finding.bound + _SOLVER_TOLERANCE * max(1.0, abs(finding.bound)))
 
 
-def _runs(starts: Ints, ends: Ints) -> tuple[Ints, Ints]:
-    """For ranges laid end to end: which range each item is from, and the item."""
-    lengths = ends - starts
-    owner = np.repeat(np.arange(len(lengths)), lengths)
-    return owner, np.arange(len(owner)) + (starts - lengths.cumsum() + lengths)[owner]
-
-
 def _pair_days(problem: Problem) -> PairDays:
     employee, engagement, first_week, end_week, _ = find_pairs(problem).T
-    pair, day = _runs(problem.calendar.first_day[first_week], problem.calendar.first_day[end_week])
+    pair, day = laid_end_to_end(
+        problem.calendar.first_day[first_week], problem.calendar.first_day[end_week]
+    )
     return PairDays(pair, employee[pair], engagement[pair], day)
 
 
@@ -131,7 +126,7 @@ def _add_hours(programme: Programme, problem: Problem, days: PairDays, booked: I
     day_seat = seat_of[demand.cell[problem.calendar.week[days.day], days.engagement], days.employee]
     seated = day_seat >= 0
 
-    seat, need = _runs(demand.first_need[cell], demand.first_need[cell + 1])
+    seat, need = laid_end_to_end(demand.first_need[cell], demand.first_need[cell + 1])
     gain = values.gain[employee[seat], demand.grade[need]]
     gain += values.experience[employee, demand.engagement[cell]][seat]
     seat, need, gain = seat[gain > 0], need[gain > 0], gain[gain > 0]

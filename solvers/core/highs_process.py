@@ -1,22 +1,16 @@
-"""The process that `programme.findings` starts: a request comes in, and findings go out."""
+"""Solving a programme with HiGHS, on one thread. An iteration is a node."""
 
 import math
-import os
-import pickle
-import signal
-import sys
-import threading
 from typing import Any
 
 import highspy
 import numpy as np
 
+from solvers.core.solver_process import serve, tell
 
-def main() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the parent to act on.
-    model, (start_columns, start_values), seed, most_nodes = pickle.load(sys.stdin.buffer)
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
 
+def solve(model: Any, start: Any, seed: int, most_nodes: int | None, threads: int) -> None:
+    start_columns, start_values = start
     highs: Any = highspy.Highs()  # type: ignore[no-untyped-call]
     options = {
         "output_flag": False,
@@ -44,27 +38,16 @@ def main() -> None:
     def tell_bound(event: Any) -> None:
         if -math.inf < (bound := -event.data_out.mip_dual_bound) < least[0]:
             least[0] = bound
-            _tell(bound=bound)
+            tell(bound=bound)
 
     highs.cbMipInterrupt += tell_bound
-    highs.cbMipImprovingSolution += lambda event: _tell(
+    highs.cbMipImprovingSolution += lambda event: tell(
         solution=np.array(event.data_out.mip_solution)
     )
     highs.run()
     if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-        _tell(solution=np.array(highs.getSolution().col_value), optimal=True)
-    os._exit(0)
-
-
-def _tell(**finding: object) -> None:
-    pickle.dump(finding, sys.stdout.buffer)
-    sys.stdout.buffer.flush()
-
-
-def _exit_with_parent() -> None:
-    sys.stdin.buffer.read()
-    os._exit(0)
+        tell(solution=np.array(highs.getSolution().col_value), optimal=True)
 
 
 if __name__ == "__main__":
-    main()
+    serve(solve)

@@ -1,0 +1,1 @@
+"""Choose the most valuable tasks for operators who watch several at once."""

@@ -1,0 +1,201 @@
+"""Manual moves, their exact effect on the score, and the rows they change."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from itertools import count
+from typing import Any, NamedTuple
+
+from solvers.core.score import Change, Violation
+from solvers.core.sheet import Patch, Row, Tables
+from solvers.supervision.fit import Span
+from solvers.supervision.model import (
+    Assignment,
+    Instance,
+    Roster,
+    Stint,
+    assignment_row,
+    by_operator,
+    stint_row,
+)
+from solvers.supervision.refit import refitted, with_span
+from solvers.supervision.rules import Rules, watches
+from solvers.supervision.score import Tally, added, by_task, miscovered, scored, tally
+from solvers.supervision.tables import ROSTER_TABLES
+
+
+class Handover(NamedTuple):
+    """A task passes to `operator`, or to nobody. `old` is None if it was unplanned."""
+
+    task: int
+    old: Assignment | None
+    operator: int | None
+
+
+Edit = Mapping[int, Roster]
+"""The new parts of the operators that it concerns. What is new in them has row 0."""
+
+
+class Editor:
+    """Answers questions about edits of one roster, in time that depends on the edit alone."""
+
+    def __init__(self, instance: Instance, roster: Roster) -> None:
+        self.instance = instance
+        self.parts = by_operator(instance, roster)
+        self.holders = by_task(roster.assignments)
+        self._faults: dict[int, list[Violation]] = {}
+
+    @cached_property
+    def tallies(self) -> list[Tally]:
+        return [tally(self.instance, part) for part in self.parts]
+
+    def give(self, move: Sequence[Handover]) -> Edit:
+        gone = {step.old for step in move if step.old}
+        arrived = [
+            (step.old or Assignment(step.task, 0))._replace(operator=step.operator)
+            for step in move
+            if step.operator is not None
+        ]
+        return {
+            operator: refitted(
+                self.instance,
+                operator,
+                self.parts[operator],
+                [item for item in self.parts[operator].assignments if item not in gone]
+                + [item for item in arrived if item.operator == operator],
+            )
+            for operator in sorted({item.operator for item in (*gone, *arrived)})
+        }
+
+    def swapped(self, move: Sequence[Handover]) -> list[Handover]:
+        """The move, with the least valued tasks in its way going back to where it came from."""
+        (taker,), tasks = {step.operator for step in move}, self.instance.tasks
+        if taker is None:
+            return list(move)
+        giver = move[0].old.operator if move[0].old else None
+        rules, new = Rules(self.instance, taker), [Assignment(step.task, taker) for step in move]
+        own = self.parts[taker].assignments
+        near = [
+            a
+            for a in own
+            if any(
+                tasks[a.task].start < tasks[n.task].end and tasks[n.task].start < tasks[a.task].end
+                for n in new
+            )
+        ]
+        kept, back = [item for item in near if item.pinned], []
+        for item in sorted(
+            {*near} - {*kept}, key=lambda a: (-tasks[a.task].mandatory, -tasks[a.task].priority, a)
+        ):
+            if any(rules.overloads(watches(self.instance, [*new, *kept, item]))):
+                back.append(Handover(item.task, item, giver))
+            else:
+                kept.append(item)
+        return [*move, *back]
+
+    def stretch(self, shift: Stint, span: Span, dropping: bool = False) -> Edit:
+        """With `dropping`, the tasks that are left outside are unplanned."""
+        part = self.parts[shift.operator]
+        dropped = self.left_outside(shift, span) if dropping else []
+        part = part._replace(assignments=[item for item in part.assignments if item not in dropped])
+        return {shift.operator: with_span(self.instance, part, shift, span)}
+
+    def left_outside(self, shift: Stint, span: Span) -> list[Assignment]:
+        new = shift._replace(start=span[0], end=span[1])
+        return [
+            item
+            for item in self.inside(shift)
+            if not (item.pinned or new.holds(self.instance.tasks[item.task]))
+        ]
+
+    def move_break(self, pause: Stint, span: Span | None) -> Edit:
+        """With no span, it is removed."""
+        part = self.parts[pause.operator]
+        new = [pause._replace(start=span[0], end=span[1], on_grid=True)] if span else []
+        return {
+            pause.operator: part._replace(breaks=[*(b for b in part.breaks if b != pause), *new])
+        }
+
+    def remove_shift(self, shift: Stint) -> Edit:
+        part, inside = self.parts[shift.operator], self.inside(shift)
+        rest = Roster(
+            [item for item in part.assignments if item not in inside],
+            [other for other in part.shifts if other != shift],
+            [pause for pause in part.breaks if not shift.holds(pause)],
+        )
+        return {shift.operator: rest}
+
+    def inside(self, shift: Stint) -> list[Assignment]:
+        tasks = self.instance.tasks
+        return [
+            item for item in self.parts[shift.operator].assignments if shift.holds(tasks[item.task])
+        ]
+
+    def change(self, edit: Edit) -> Change:
+        instance = self.instance
+        old = {item for operator in edit for item in self.parts[operator].assignments}
+        new = {item for part in edit.values() for item in part.assignments}
+        holders = {item.task: self.holders[item.task] for item in sorted(old ^ new)}
+        arrivals = by_task(sorted(new))
+        holders_after = {
+            t: [a for a in items if a not in old] + arrivals[t] for t, items in holders.items()
+        }
+        faults, faults_after = (
+            [*miscovered(instance, holders)],
+            [*miscovered(instance, holders_after)],
+        )
+        for operator, part in edit.items():
+            if operator not in self._faults:
+                self._faults[operator] = [
+                    *Rules(instance, operator).broken_by(self.parts[operator])
+                ]
+            faults += self._faults[operator]
+            faults_after += Rules(instance, operator).broken_by(part)
+        others = [own for operator, own in enumerate(self.tallies) if operator not in edit]
+        total_after = added([*others, *(tally(instance, part) for part in edit.values())])
+        return Change.between(
+            scored(instance, added(self.tallies), faults),
+            scored(instance, total_after, faults_after),
+        )
+
+    def takers(self, tasks: Iterable[int]) -> list[int]:
+        """The operators who could add these tasks and, once refitted, break no further rule."""
+        instance, numbers = self.instance, list(tasks)
+        wanted = [instance.tasks[number] for number in numbers]
+
+        def can_take(operator: int) -> bool:
+            person, part, rules = (
+                instance.operators[operator],
+                self.parts[operator],
+                Rules(instance, operator),
+            )
+            if not all(
+                task.group in person.skills
+                and any(a <= task.start and task.end <= b for a, b in person.windows)
+                for task in wanted
+            ) or any(item.task in numbers for item in part.assignments):
+                return False
+            assignments = [*part.assignments, *(Assignment(number, operator) for number in numbers)]
+            return {*rules.broken_by(refitted(instance, operator, part, assignments))} <= {
+                *rules.broken_by(part)
+            }
+
+        return [*filter(can_take, range(len(instance.operators)))]
+
+    def patch(self, edit: Edit, tables: Tables) -> Patch:
+        """A row that changes keeps its number, its pin and the user's own columns."""
+        patch: dict[str, dict[int, Row | None]] = {}
+        writers: tuple[Any, ...] = assignment_row, stint_row, stint_row
+        for place, (table, write) in enumerate(zip(ROSTER_TABLES, writers, strict=True)):
+            sheet = tables[table.name]
+            old: list[Any] = [item for operator in edit for item in self.parts[operator][place]]
+            new: list[Any] = [item for part in edit.values() for item in part[place]]
+            changes: dict[int, Row | None] = {item.row: None for item in old if item not in new}
+            numbers = count(sheet.next_number)
+            for item in (item for item in new if item not in old):
+                changes[item.row or next(numbers)] = {
+                    **(sheet.row(item.row) or {}),
+                    **write(self.instance, item),
+                }
+            if changes:
+                patch[table.name] = changes
+        return patch

@@ -1,0 +1,46 @@
+"""The `supervision` kind, assembled."""
+
+from solvers.core.kind import Kind
+from solvers.core.method import Method
+from solvers.supervision import checks, conflicts, generate, model, score, tables, terms
+
+_METHODS = "solvers.supervision.methods"
+
+SUPERVISION = Kind(
+    name="supervision",
+    tables=tables.TABLES,
+    roster_tables=tables.ROSTER_TABLES,
+    settings=tables.SETTINGS,
+    terms=terms.TERMS,
+    methods=(
+        Method(
+            "auto",
+            "Annealing guided by prices, which also give a bound.",
+            f"{_METHODS}.auto.method",
+        ),
+        Method(
+            "alns",
+            "The published adaptive large neighbourhood search, for comparison.",
+            f"{_METHODS}.alns.method",
+        ),
+        Method(
+            "alns-plus",
+            "The same, with its extensions for tasks that follow each other.",
+            f"{_METHODS}.alns.plus",
+        ),
+        Method(
+            "exact",
+            "A CP-SAT model: it proves small instances optimal.",
+            f"{_METHODS}.exact.method",
+        ),
+    ),
+    sizes=generate.SIZES,
+    check=checks.check,
+    build_instance=model.build_instance,
+    build_roster=model.build_roster,
+    tabulate=model.tabulate,
+    score=score.score,
+    diagnose=conflicts.diagnose,
+    generate=generate.generate,
+    presets=terms.PRESETS,
+)

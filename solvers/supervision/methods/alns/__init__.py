@@ -1,0 +1,1 @@
+"""The published adaptive large neighbourhood search, and its extension for successors."""

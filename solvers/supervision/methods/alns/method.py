@@ -1,0 +1,129 @@
+"""`alns`: an independent search on each thread, each adapting its operators' weights."""
+
+from copy import deepcopy
+from functools import partial
+
+import numpy as np
+
+from solvers.core.arrays import Ints, Records, records
+from solvers.core.budget import Budget, Run
+from solvers.core.chance import new_dice
+from solvers.core.method import Outcome, Trace
+from solvers.core.parallel import threads_for
+from solvers.supervision.methods.alns.orders import REPAIRS, repair_orders
+from solvers.supervision.methods.alns.steps import REMOVALS, SLICE_LENGTHS, Search, iterate
+from solvers.supervision.model import Instance, Roster
+from solvers.supervision.search.best import Best
+from solvers.supervision.search.problem import Problem, build_problem
+from solvers.supervision.search.record import new_record, offer_record
+from solvers.supervision.search.solution import smallest_instance, started
+from solvers.supervision.search.state import State
+
+SEGMENT = 100
+REACTION = 0.1
+LEAST_WEIGHT = 0.01  # So that an operator that has long been of no use can still come back.
+TIME_SLICE_MINUTES = (180, 300)
+PAIRS_A_SLICE = 1_000_000
+MOST_TRACED = 200
+
+
+def solve(
+    instance: Instance, start: Roster, run: Run, with_successors: bool = False
+) -> Outcome[Roster]:
+    problem = build_problem(instance, start)
+    model, best, orders = problem.model, Best(problem, run), repair_orders(problem)
+    first = started(problem, orders[-1])
+    best.offer_state(first)
+    if not len(model.pairs):
+        return best.outcome()
+    states = [deepcopy(first) for _ in range(run.budget.workers)]
+    searches = [
+        _new_search(problem, first, orders, with_successors, (run.budget.seed, number))
+        for number in range(len(states))
+    ]
+    history, done = _History(searches[0]), 0
+    with threads_for(run) as together:
+        while count := run.next_slice(
+            min(1 + PAIRS_A_SLICE // len(model.pairs), SEGMENT - done % SEGMENT)
+        ):
+            together(
+                [partial(iterate, model, *own, count) for own in zip(states, searches, strict=True)]
+            )
+            done += count
+            for search in searches:
+                offer_record(search.record, best)
+                if done % SEGMENT == 0:
+                    _adapt(search.removals)
+                    _adapt(search.repairs)
+            history.note(done)
+    return best.outcome(history.traces(done))
+
+
+def warm_up() -> None:
+    solve(smallest_instance(), Roster(), Run(Budget(iterations=1, threads=1)))
+
+
+def _new_search(
+    problem: Problem, start: State, orders: Ints, with_successors: bool, seed: tuple[int, int]
+) -> Search:
+    pairs, follows = problem.model.pairs, problem.model.tasks["follows"]
+    later = np.flatnonzero((follows >= 0) & with_successors)
+    one, other = np.concatenate((later, follows[later])), np.concatenate((follows[later], later))
+    removals, repairs = (
+        records(len(names), "uses", "reward weight") for names in (REMOVALS, REPAIRS)
+    )
+    removals["weight"] = repairs["weight"] = 1
+    least, most = (
+        max(1, minutes // problem.instance.grid.minutes) for minutes in TIME_SLICE_MINUTES
+    )
+    return Search(
+        orders=orders,
+        removals=removals,
+        repairs=repairs,
+        linked_from=np.sort(one).searchsorted(np.arange(len(follows) + 1)),
+        linked=other[np.argsort(one, kind="stable")],
+        period=(int(pairs["start"].min()), int(pairs["end"].max())),
+        widths=(least, most),
+        shuffled=np.zeros(max(SLICE_LENGTHS) + 1, np.int64),
+        worths=np.zeros(len(problem.model.windows)),
+        dice=new_dice(*seed),
+        record=new_record(start),
+    )
+
+
+def _adapt(options: Records) -> None:
+    earned = options["reward"] / np.maximum(1, options["uses"])
+    options["weight"] = np.maximum(
+        LEAST_WEIGHT, (1 - REACTION) * options["weight"] + REACTION * earned
+    )
+    options["reward"] = options["uses"] = 0
+
+
+class _History:
+    """One search's weights, at evenly spaced segments that thin out as the run goes on."""
+
+    def __init__(self, search: Search) -> None:
+        self._search, self._every = search, SEGMENT
+        self._weights: dict[int, list[float]] = {}
+        self.note(0)
+
+    def note(self, done: int) -> None:
+        if done % self._every == 0:
+            self._weights[done] = self._now()
+        if len(self._weights) > MOST_TRACED:
+            self._every *= 2
+            self._weights = {at: row for at, row in self._weights.items() if at % self._every == 0}
+
+    def traces(self, done: int) -> tuple[Trace, ...]:
+        weights = self._weights | {done: self._now()}
+        lines = dict(
+            zip((*REMOVALS, *REPAIRS), map(list, zip(*weights.values(), strict=True)), strict=True)
+        )
+        return tuple(
+            Trace(title, list(weights), {name: lines[name] for name in names})
+            for title, names in (("Weights of removals", REMOVALS), ("Weights of repairs", REPAIRS))
+        )
+
+    def _now(self) -> list[float]:
+        both = np.concatenate((self._search.removals["weight"], self._search.repairs["weight"]))
+        return list(both.round(3).tolist())

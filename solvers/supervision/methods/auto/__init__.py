@@ -1,0 +1,1 @@
+"""Annealing by ejection, guided by the prices of the bound."""

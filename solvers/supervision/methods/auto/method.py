@@ -1,0 +1,115 @@
+"""`auto` for supervision: find prices and a bound, then anneal a few rosters side by side."""
+
+import math
+import random
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from solvers.core.budget import Budget, Run
+from solvers.core.method import Outcome
+from solvers.core.parallel import Work, threads_for
+from solvers.supervision.bound.plain import plain_bound
+from solvers.supervision.bound.pricing import find_prices
+from solvers.supervision.methods.auto.advice import advise, typical_gain
+from solvers.supervision.methods.auto.annealer import Annealer
+from solvers.supervision.methods.exact import method as exact
+from solvers.supervision.model import Instance, Roster
+from solvers.supervision.search.best import Best
+from solvers.supervision.search.problem import Problem, build_problem
+from solvers.supervision.search.solution import by_efficiency, smallest_instance, started
+
+HOTTEST, COLDEST = 0.4, 0.05  # Of a typical gain.
+FIRST_PRICING, LAST_PRICING = 0.8, 0.2
+FADING_SHARE = 0.08  # In this last part of a cooling, prices and heat go to nothing.
+
+MOVES_A_SLICE = 3000  # For each thread.
+USUAL_MOVES_A_SECOND = 150_000
+MOVES_A_ROSTER = 500  # Times the square of the windows. A larger budget buys more rosters.
+MOST_ROSTERS = 16
+SELECTIONS = 12
+FEWEST_WINDOWS_A_THREAD = 20
+COOLING_EFFORT = 30  # The most moves of a cooling, over the square of the number of pairs.
+COOLINGS_TO_SETTLE = 3
+MOST_PAIRS_TO_PROVE = 200
+
+
+def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
+    problem = build_problem(instance, start)
+    best = Best(problem, run)
+    state = started(problem, by_efficiency(problem))
+    best.offer_state(state)
+    best.lower_bound_to(plain_bound(problem))
+    if best.proven or run.over or not len(problem.model.pairs):
+        return best.outcome()
+    typical = typical_gain(problem)
+    with threads_for(run) as together:
+        advice = advise(
+            problem, find_prices(problem, typical, run, best, together), run.budget.seed
+        )
+        rosters, threads = _population(problem, run)
+        annealers = [
+            Annealer(problem, advice, state, threads, (run.budget.seed, number))
+            for number in range(rosters if not run.over else 0)
+        ]
+        fruitless = 0
+        while fruitless < COOLINGS_TO_SETTLE and not (run.over or best.proven):
+            before = best.duties, best.value
+            _cool(problem, annealers, typical, run, best, together)
+            fruitless = 0 if (best.duties, best.value) > before else fruitless + 1
+    repeatable = run.budget.iterations is not None
+    if (
+        not (run.over or best.proven or repeatable)
+        and len(problem.model.pairs) <= MOST_PAIRS_TO_PROVE
+    ):
+        exact.improve(problem, run, best)
+    return best.outcome()
+
+
+def warm_up() -> None:
+    solve(smallest_instance(), Roster(), Run(Budget(iterations=6, threads=1)))
+
+
+def _population(problem: Problem, run: Run) -> tuple[int, int]:
+    """How many rosters the rest of the budget can cool well, and how many threads share each."""
+    budget, windows = run.budget, len(problem.model.windows)
+    slices = math.inf if budget.iterations is None else budget.iterations
+    moves = (1 - run.spent) * min(budget.time_limit * USUAL_MOVES_A_SECOND, slices * MOVES_A_SLICE)
+    rosters_a_thread = moves / (MOVES_A_ROSTER * windows**2)
+    if rosters_a_thread >= 1:
+        most = max(1, MOST_ROSTERS // budget.workers)
+        return budget.workers * min(most, int(rosters_a_thread)), 1
+    threads = max(1, min(budget.workers, windows // FEWEST_WINDOWS_A_THREAD))
+    return budget.workers // threads, threads
+
+
+def _cool(
+    problem: Problem,
+    annealers: Sequence[Annealer],
+    typical: float,
+    run: Run,
+    best: Best,
+    together: Callable[[Sequence[Work]], None],
+) -> None:
+    """Now and then, some rosters take over the better parts of others."""
+    most_moves = max(
+        MOVES_A_SLICE, COOLING_EFFORT * len(problem.model.pairs) ** 2 // len(annealers)
+    )
+    moves = min(MOVES_A_SLICE // max(1, len(annealers) // run.budget.workers), most_moves // 50)
+    began, done, cooled, chance = run.spent, 0, 0.0, random.Random(run.budget.seed)
+    while cooled < 1 and not best.proven and run.next_slice():
+        fading = min(1.0, (1 - cooled) / FADING_SHARE)
+        heat = typical * HOTTEST * (COLDEST / HOTTEST) ** cooled * fading
+        pricing = np.interp(cooled, (0, 1), (FIRST_PRICING, LAST_PRICING)) * fading
+        together([work for annealer in annealers for work in annealer.slices(heat, pricing, moves)])
+        for annealer in annealers:
+            annealer.gather(best)
+        done, selections = done + moves, int(cooled * SELECTIONS)
+        cooled = max(done / most_moves, (run.spent - began) / max(1e-9, 1 - began))
+        if int(cooled * SELECTIONS) > selections:
+            for _ in range(len(annealers) - 1 if cooled < 1 else 0):
+                taker, giver = chance.sample(annealers, 2)
+                taker.absorb(giver)
+    for annealer in annealers[1:]:
+        annealers[0].absorb(annealer)
+        annealers[0].offer_to(best)

@@ -1,0 +1,121 @@
+"""`exact`: build the programme, and pass on what CP-SAT finds."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from solvers.core.arrays import Flags, Floats, Ints
+from solvers.core.budget import Run
+from solvers.core.errors import Fault, InputError
+from solvers.core.method import Outcome
+from solvers.core.programme import CP_SAT, Programme, findings
+from solvers.supervision.bound.plain import plain_bound
+from solvers.supervision.methods.exact import terms
+from solvers.supervision.methods.exact.rules import Shift, add_shifts
+from solvers.supervision.model import Instance, Roster
+from solvers.supervision.score import score
+from solvers.supervision.search.best import Best
+from solvers.supervision.search.problem import PINNED, Problem, build_problem
+from solvers.supervision.search.solution import (
+    Solution,
+    by_efficiency,
+    roster_of,
+    smallest_instance,
+    started,
+)
+
+MOST_PAIRS = 15_000
+MOST_SLOTS = 20_000
+_LARGEST_VALUE = 1e4  # Values that are not whole are scaled to this.
+_SOLVER_TOLERANCE = 1e-6
+
+
+def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
+    problem = build_problem(instance, start)
+    if (pairs := len(problem.model.pairs)) > MOST_PAIRS or problem.line_length > MOST_SLOTS:
+        raise InputError(
+            Fault(
+                f"`exact` takes at most {MOST_PAIRS:,} possible assignments and {MOST_SLOTS:,} slots "
+                f"of availability, and this instance has {pairs:,} and {problem.line_length:,}. "
+                "Use `auto`, which also gives a bound, or plan a shorter period."
+            )
+        )
+    best = Best(problem, run)
+    best.offer_state(started(problem, by_efficiency(problem)))
+    best.lower_bound_to(plain_bound(problem))
+    if pairs and not (best.proven or run.over):
+        improve(problem, run, best)
+    return best.outcome()
+
+
+def warm_up() -> None:
+    problem = build_problem(smallest_instance(), Roster())
+    started(problem, by_efficiency(problem))
+
+
+def improve(problem: Problem, run: Run, best: Best) -> None:
+    """Until a roster does every duty, duties are a first goal and not a rule."""
+    model, programme, weights = problem.model, Programme(), problem.model.weights
+    unit = (
+        1.0
+        if best.is_whole
+        else max(abs(model.pairs["gain"]).max(), *weights[:3]) / _LARGEST_VALUE or 1.0
+    )
+    duty_value = 0.0 if best.feasible else np.ceil(weights.duty / unit)
+    taken = programme.columns(model.pairs["gain"] / unit, whole=True)
+    _add_duties(programme, problem, taken, duty_value)
+    shifts = add_shifts(programme, model, taken)
+    if weights.consecutive:
+        terms.add_consecutive(programme, model, taken, weights.consecutive / unit)
+    if weights.groups:
+        terms.add_groups(programme, model, taken, shifts, weights.groups / unit)
+    if weights.workload:
+        terms.add_workload(programme, model, shifts, weights.workload / unit)
+
+    for finding in findings(programme, CP_SAT, run, _hint(best.solution, taken, shifts)):
+        if finding.solution is not None:
+            _offer(problem, best, finding.solution > 0.5, taken, shifts)
+        if finding.optimal:
+            best.lower_bound_to(best.value)
+        elif finding.bound is not None:
+            slack = 0 if best.is_whole else _SOLVER_TOLERANCE * max(1.0, abs(finding.bound))
+            best.lower_bound_to((finding.bound + slack - duty_value * problem.duties) * unit)
+
+
+def _add_duties(programme: Programme, problem: Problem, taken: Ints, value: float) -> None:
+    pairs, tasks, windows = problem.model.pairs, problem.model.tasks, problem.model.windows
+    programme.add(programme.rows(np.ones(len(tasks)))[pairs["task"]], taken)
+    for duties, owners in (
+        (tasks["duty"], pairs["task"]),
+        (PINNED * windows["pinned"], pairs["window"]),
+    ):
+        done = programme.columns(
+            value * duties, upper=duties > 0, lower=(duties > 0) & (not value), whole=True
+        )
+        programme.add(programme.require(0, (1, done))[owners], taken, -1)
+
+
+def _hint(solution: Solution | None, taken: Ints, shifts: Sequence[Shift]) -> tuple[Ints, Floats]:
+    if not solution:
+        return taken[:0], np.zeros(0)
+    columns, values = [taken], [np.isin(np.arange(len(taken)), solution.taken)]
+    for shift, (start, end) in zip(shifts, solution.spans, strict=True):
+        columns += [shift.begun.at(shift.slots), shift.over.at(shift.slots)]
+        values += [(shift.slots >= edge) & (start < end) for edge in (start, end)]
+    return np.concatenate(columns), np.concatenate(values).astype(float)
+
+
+def _offer(
+    problem: Problem, best: Best, is_set: Flags, taken: Ints, shifts: Sequence[Shift]
+) -> None:
+    model, numbers = problem.model, np.flatnonzero(is_set[taken])
+    chosen, by_task = model.pairs[numbers], np.full(len(model.tasks), -1)
+    by_task[chosen["task"]] = numbers
+    spans = [
+        [s.slots[is_set[steps.at(s.slots)].argmax()] for steps in (s.begun, s.over)] for s in shifts
+    ]
+    solution = Solution(by_task, np.array(spans))
+    duties = model.tasks["duty"][chosen["task"]].sum()
+    duties += PINNED * model.windows["pinned"][np.unique(chosen["window"])].sum()
+    value = score(problem.instance, roster_of(problem, solution)).objective
+    best.offer(duties, value, lambda: solution)

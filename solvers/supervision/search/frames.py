@@ -1,0 +1,46 @@
+"""Availability windows as a search sees them: narrowed by pins."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from solvers.supervision.fit import FAR, Limits
+from solvers.supervision.model import Instance, Roster, Stint, by_operator
+
+
+class Frame(NamedTuple):
+    """Room for one shift. A pinned break pins its shift, and that shift's other breaks."""
+
+    operator: int
+    available: tuple[int, int]
+    limits: Limits
+    shift: Stint | None = None  # If it is pinned.
+    breaks: Sequence[Stint] = ()  # The same.
+
+
+def frames_of(instance: Instance, start: Roster) -> list[Frame]:
+    return [
+        frame
+        for operator, part in enumerate(by_operator(instance, start))
+        for frame in _frames(instance, operator, part)
+    ]
+
+
+def _frames(instance: Instance, operator: int, part: Roster) -> Iterator[Frame]:
+    pinned = [
+        shift
+        for shift in sorted(part.shifts)
+        if shift.pinned or any(pause.pinned and shift.holds(pause) for pause in part.breaks)
+    ]
+    for opens, closes in instance.operators[operator].windows:
+        limits = instance.limits_within(operator, opens, closes)
+        shift = next((s for s in pinned if opens <= s.start < s.end <= closes), None)
+        if shift:
+            pinned.remove(shift)
+            breaks, length = [*filter(shift.holds, part.breaks)], shift.end - shift.start
+            limits = limits._replace(shortest=length, longest=length)
+            if any(pause.pinned for pause in breaks):
+                yield Frame(operator, (opens, closes), limits._replace(unbroken=FAR), shift, breaks)
+            else:
+                yield Frame(operator, (opens, closes), limits, shift)
+        elif limits.shortest <= min(limits.longest, closes - opens):
+            yield Frame(operator, (opens, closes), limits)
