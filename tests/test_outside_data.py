@@ -2,13 +2,21 @@
 
 import csv
 import json
+import runpy
 import subprocess
 import sys
+from pathlib import Path
+from tempfile import TemporaryDirectory
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from app import api
-from tests.support import SHARED, needs_shared
+from solvers.core.sheet import patched
+from solvers.supervision.edits import Editor
+from tests.solvers.supervision.instances import random_edit, tiny_tables
+from tests.support import SHARED, needs_shared, write_tables
 
 pytestmark = needs_shared
 
@@ -30,7 +38,16 @@ def test_public_optima_are_reached_and_proven(tmp_path, name):
     assert judged["objective"] == result.bound == int(row["optimum"])
 
 
-@pytest.mark.parametrize("case", ["tasks/airport", "engagements/tiny", "engagements/large"])
+@pytest.mark.parametrize(
+    "case",
+    [
+        "tasks/airport",
+        "engagements/tiny",
+        "engagements/large",
+        "supervision/football",
+        "supervision/huge",
+    ],
+)
 def test_best_known_rosters_score_as_recorded(case):
     folder = SHARED / "cases" / case
     data = api.load(folder)
@@ -41,7 +58,14 @@ def test_best_known_rosters_score_as_recorded(case):
     )
 
 
-@pytest.mark.parametrize("case", ["engagements/tiny", "engagements/small", "engagements/medium"])
+@pytest.mark.parametrize(
+    "case",
+    [
+        f"{kind}/{size}"
+        for kind in ("engagements", "supervision")
+        for size in ("tiny", "small", "medium")
+    ],
+)
 def test_the_referee_agrees_with_auto_and_the_bound_admits_the_best_known(tmp_path, case):
     folder = SHARED / "cases" / case
     result = api.solve(api.load(folder), iterations=300)
@@ -55,3 +79,24 @@ def test_the_referee_agrees_with_auto_and_the_bound_admits_the_best_known(tmp_pa
         pytest.approx(result.score.objective),
     )
     assert result.bound >= best if result.score.maximised else result.bound <= best
+
+
+def reference_scorer(kind):
+    return runpy.run_path(SHARED / "referee" / f"{kind}.py")["score"]
+
+
+@given(tiny_tables(), st.randoms(use_true_random=True))
+def test_the_referee_agrees_on_supervision_rosters_that_break_rules(tables, chance):
+    with TemporaryDirectory() as folder:
+        instance, out = write_tables(Path(folder) / "in", tables), Path(folder) / "out"
+        data = api.load(instance)
+        shown = data.assess(data.blank_roster())
+        for _ in range(10):
+            editor = Editor(data.instance, shown.roster)
+            shown = data.assess(
+                patched(shown.tables, editor.patch(random_edit(chance, editor), shown.tables))
+            )
+        api.save_roster(shown.tables, out)
+        judged = reference_scorer("supervision")(instance, out)
+    assert judged["terms"] == pytest.approx(shown.score.terms)
+    assert {v["rule"] for v in judged["violations"]} == {v.rule for v in shown.score.violations}

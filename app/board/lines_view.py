@@ -10,7 +10,7 @@ from app.board import painting
 from app.board.axis import GUTTER
 from app.board.lines import Line, Lines
 from app.board.marks import MarkedScrollBar
-from app.board.picture import Bar, Edge, Key
+from app.board.picture import Bar, Edge, Key, Look
 from app.board.scene import LineInView, Scene
 from app.board.stage import Stage
 from app.look.text import tooltip
@@ -63,7 +63,7 @@ class LinesView(QAbstractScrollArea):
             return None
         near = QRectF(point.x() - 1, point.y() - painting.BAR_INSET / 2, 2, painting.BAR_INSET)
         touched = sorted(self.bars_in(near), key=lambda found: found[1].contains(point))
-        return touched[-1][0] if touched else None
+        return touched[-1][0] if touched else self._tall_bar_at(point)
 
     def bars_in(self, area: QRectF) -> Iterator[tuple[Bar, QRectF]]:
         top, bottom = area.top() + self.scroll_top, area.bottom() + self.scroll_top
@@ -154,6 +154,16 @@ class LinesView(QAbstractScrollArea):
             scene.paint_work(in_view, takes_unplanned=bool(self.title))
             if self.band:
                 scene.paint_band(self.band)
+
+    def _tall_bar_at(self, point: QPointF) -> Bar | None:
+        """A break, and the ends of a shift, can be taken hold of all the way down their row."""
+        line, x = self.line_at(point), point.x()
+        for bar in reversed(line.bars(self._axis) if line else ()):
+            if bar.look is not Look.WORK:
+                inside = min(x - self._axis.x(bar.start), self._axis.x(bar.end) - x)
+                if inside >= 0 if bar.look is Look.BREAK else abs(inside) < _HANDLE / 2:
+                    return bar
+        return None
 
     def _mark_takers(self) -> None:
         takers, lines = self._stage.takers or (), self.lines.lines

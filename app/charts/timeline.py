@@ -108,7 +108,7 @@ class TimelineChart(QWidget):
             swatch.moveCenter(QPointF(17, int(middle)))
             painter.fillRect(swatch, _colour_of(series.role))
             if minute is None:
-                value = f"max {figure(series.values.max())}"
+                value = f"max {figure(series.values.max(), decimals=1)}"
             else:
                 step = series.times.searchsorted(minute, "right")
                 value = figure(series.values[step - 1] if step else 0)

@@ -31,7 +31,7 @@ class ScorePanel(QWidget):
         grid = QGridLayout()
         grid.setVerticalSpacing(2)
         grid.setColumnStretch(0, 1)
-        grid.setColumnMinimumWidth(2, 54)
+        grid.setColumnMinimumWidth(2, 66)
         for row, term in enumerate(self._terms):
             name, cells = label(term.label, "faint"), (label(), label())
             name.setToolTip(tooltip(term.help))

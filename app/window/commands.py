@@ -124,6 +124,7 @@ class Commands(QObject):
                 bool(self._workspace.board.stage.selected),
                 (actions.give, actions.unplan, actions.earlier, actions.later),
             ),
+            (self._workspace.board.form() is not None, (actions.form,)),
             (not running, (actions.solve, actions.solve_with)),
             (running, (actions.stop,)),
             (view.plan is not None, (actions.rename, actions.duplicate, actions.delete)),

@@ -18,7 +18,7 @@ SIZES = (
     SizeOption("days", "How many days they are spread over.", 1, 1, 1000),
 )
 
-FIRST_DAY = to_minute(datetime(2027, 3, 6))
+FIRST_DAY = to_minute(datetime(2027, 3, 3))
 BUSY_HOURS = (10, 12, 13, 15, 15, 16, 18, 19, 19, 20)
 CONTRACTS = (  # In the order of the columns of `operators`.
     (240, 510, 360, 30, 15, 120, 330, 660),

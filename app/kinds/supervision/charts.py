@@ -1,6 +1,7 @@
 """The bandwidth of one operator and of the team, as it is and as an edit would make it."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -14,6 +15,7 @@ from solvers.supervision.model import FULL, Assignment, Roster
 
 Heights = list[tuple[int, int, float]]
 NOBODY = Chart("Shift", (), "Select a shift to see how its bandwidth is used.")
+_TEAM_HINT = "The bandwidth of all operators appears here, counted in people."
 
 
 class BandwidthCharts:
@@ -23,20 +25,24 @@ class BandwidthCharts:
     def of_operator(self, operator: int, edit: Edit | None = None) -> Chart:
         before = self._editor.parts[operator]
         after = edit[operator] if edit else before
-        used = [_series("Used %", Role.NEED, self._used(before.assignments, 100))]
+        now = _series("Used %", Role.NEED, self._used(after.assignments, 100))
+        used = [now]
         if edit:
-            used = changing(
-                used[0], _series("Used %", Role.NEED, self._used(after.assignments, 100))
-            )
+            used = changing(_series("", Role.NEED, self._used(before.assignments, 100)), now)
+        over = replace(
+            now, label="", role=Role.SHORTFALL, values=now.values * (now.values > 100.001)
+        )
         capacity = _series("Capacity %", Role.SUPPLY, self._capacity([after], 100))
-        return Chart(named("Operator", self._instance.operators[operator].name), [*used, capacity])
+        return Chart(
+            named("Operator", self._instance.operators[operator].name), [*used, over, capacity]
+        )
 
     @cached_property
     def of_team(self) -> Chart:
         parts = self._editor.parts
         used = self._used((item for part in parts for item in part.assignments), 1)
-        capacity = _series("At work", Role.SUPPLY, self._capacity(parts, 1))
-        return Chart("Team", [_series("In full use", Role.NEED, used), capacity])
+        capacity = _series("Capacity", Role.SUPPLY, self._capacity(parts, 1))
+        return Chart("Team", [_series("Used", Role.NEED, used), capacity], _TEAM_HINT)
 
     def of_team_after(self, edit: Edit) -> Chart:
         used, capacity = self.of_team.series

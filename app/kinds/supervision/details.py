@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from app.board.picture import Section
-from app.kinds.facts import own_facts
+from app.kinds.facts import as_lines, own_facts
 from app.kinds.supervision.bars import bandwidth_used
 from solvers.core.clock import length_text, span_text, to_minute
 from solvers.core.dataset import Assessment
@@ -11,8 +11,6 @@ from solvers.core.words import counted, figure, listed, named
 from solvers.supervision.edits import Editor
 from solvers.supervision.model import FULL, Roster, Stint
 from solvers.supervision.score import tally
-
-MOST_WINDOWS_SHOWN = 4
 
 
 def of_tasks(assessment: Assessment, editor: Editor, numbers: Sequence[int]) -> Section:
@@ -81,15 +79,13 @@ def of_operator(assessment: Assessment, editor: Editor, number: int) -> Section:
     instance, operator = editor.instance, editor.instance.operators[number]
     rule = {name: length_text(minutes) for name, minutes in operator.minutes.items()}
     windows = [instance.grid.text(start, end) for start, end in operator.windows if start < end]
-    if len(windows) > MOST_WINDOWS_SHOWN:
-        windows[MOST_WINDOWS_SHOWN - 1 :] = [f"and {len(windows) - MOST_WINDOWS_SHOWN + 1} more"]
-    skills = (
-        f"{instance.groups[group]} {figure(skill.level)} ×{skill.parallel}"
+    skills = [
+        f"{instance.groups[group]}: {figure(skill.level)}, {skill.parallel} at once"
         for group, skill in operator.skills.items()
-    )
+    ]
     facts = [
-        ("Skills", listed(skills, most=8) or "none"),
-        ("Available", "\n".join(windows) or "never"),
+        ("Skills", as_lines(skills, most=6) or "none"),
+        ("Available", as_lines(windows) or "never"),
         ("Shifts", f"{rule['min_shift']} to {rule['max_shift']}, {rule['rest']} apart"),
         ("Break", f"{rule['break']} if over {rule['max_without_break']}"),
         *own_facts(assessment.data.tables["operators"], number),

@@ -59,12 +59,13 @@ class SupervisionPresenter:
         timed = *instance.tasks, *self._roster.shifts, *self._roster.breaks
         self.span, self.typical_minutes = Span(0, DAY), HOUR
         if timed:
-            self.span = bars.on_board(
+            start, end = bars.on_board(
                 instance, min(t.start for t in timed), max(t.end for t in timed)
             )
-            self.typical_minutes = int(
-                median(t.end - t.start for t in instance.tasks or timed) * self.step / 2
-            )
+            self.span = Span(start - HOUR, end + HOUR)  # With room to stretch a shift into.
+            # These bars are long for their labels, so more of them fit across than is usual.
+            lengths = (t.end - t.start for t in instance.tasks or timed)
+            self.typical_minutes = int(0.6 * median(lengths) * self.step)
 
     def content(self, row: int) -> RowContent:
         if row not in self._contents:

@@ -3,14 +3,12 @@
 from collections.abc import Sequence
 
 from app.board.picture import Section
-from app.kinds.facts import own_facts
+from app.kinds.facts import as_lines, own_facts
 from solvers.core.clock import FOREVER, length_text, span_text
 from solvers.core.dataset import Assessment
 from solvers.core.words import counted, listed, named
 from solvers.tasks.edits import Editor
 from solvers.tasks.score import shifts_in
-
-MOST_WINDOWS_SHOWN = 4
 
 
 def of_tasks(assessment: Assessment, editor: Editor, tasks: Sequence[int]) -> Section:
@@ -46,12 +44,10 @@ def of_employee(assessment: Assessment, editor: Editor, employee: int) -> Sectio
         "Always" if window.end == FOREVER else span_text(window.start, window.end)
         for window in instance.windows_of(employee)
     ]
-    if len(windows) > MOST_WINDOWS_SHOWN:
-        windows[MOST_WINDOWS_SHOWN - 1 :] = [f"and {len(windows) - MOST_WINDOWS_SHOWN + 1} more"]
     shifts = len(shifts_in(instance, work).keys() - {None})
     facts = [
         ("Skills", ", ".join(instance.employee_skills[employee])),
-        ("Available", "\n".join(windows)),
+        ("Available", as_lines(windows)),
         ("Planned", f"{counted(len(work), 'task')} in {counted(shifts, 'shift')}"),
         *own_facts(assessment.data.tables["employees"], employee),
     ]

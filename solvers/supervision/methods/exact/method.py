@@ -35,8 +35,8 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     if (pairs := len(problem.model.pairs)) > MOST_PAIRS or problem.line_length > MOST_SLOTS:
         raise InputError(
             Fault(
-                f"`exact` takes at most {MOST_PAIRS:,} possible assignments and {MOST_SLOTS:,} slots "
-                f"of availability, and this instance has {pairs:,} and {problem.line_length:,}. "
+                f"`exact` takes at most {MOST_PAIRS:,} possible assignments and {MOST_SLOTS:,} "
+                f"available slots, and this instance has {pairs:,} and {problem.line_length:,}. "
                 "Use `auto`, which also gives a bound, or plan a shorter period."
             )
         )
