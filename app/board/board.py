@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QScrollBar, QSplitter, QVBoxLayout, QWidget
 
@@ -59,7 +59,10 @@ class Board(QWidget):
         self.controls.order.currentIndexChanged.connect(self._arrange)
         self.controls.only_working.toggled.connect(self._arrange)
         self.stage.selection_changed.connect(self._show_charts)
-        self.stage.drag_changed.connect(self._show_charts)
+        # Several moves of the mouse may come before one frame, which needs the charts only once.
+        charts_due = QTimer(self, singleShot=True, interval=0)
+        charts_due.timeout.connect(self._show_charts)
+        self.stage.drag_changed.connect(charts_due.start)
         self.pointer.dropped.connect(self._carry_out)
         self.pointer.opened.connect(self._open)
         self.present(presenter, rearrange=True)
@@ -215,8 +218,10 @@ class Board(QWidget):
 
     def _show_charts(self) -> None:
         stage = self.stage
-        charts = stage.proposal and stage.proposal.charts
-        charts = charts or stage.presenter.charts(stage.selected, stage.selected_row)
+        previewed = stage.proposal and stage.proposal.charts
+        charts = (
+            previewed() if previewed else stage.presenter.charts(stage.selected, stage.selected_row)
+        )
         for widget, chart in zip(self.charts, charts, strict=True):
             widget.show_chart(chart)
 

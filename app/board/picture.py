@@ -121,7 +121,7 @@ class Proposal:
     keys: tuple[Key, ...]
     patch: Callable[[], Patch]
     hint: str = ""
-    charts: Sequence["Chart"] = ()  # As they would become.
+    charts: Callable[[], Sequence["Chart"]] | None = None  # As they would become.
 
 
 class Role(Enum):

@@ -56,7 +56,9 @@ class Files(QObject):
         self._open_chosen(QFileDialog.getExistingDirectory(self._window, title, _last_folder()))
 
     def export_file(self, document: Document) -> None:
-        if path := self._choose_target(document, "Export the assignments", "CSV (*.csv)", ".csv"):
+        if len(document.data.kind.roster_tables) > 1:  # One file would hold only part of the plan.
+            self.export_folder(document)
+        elif path := self._choose_target(document, "Export the assignments", "CSV (*.csv)", ".csv"):
             self._export(document, path)
 
     def export_folder(self, document: Document) -> None:

@@ -37,10 +37,13 @@ def solve(arrays: Any, start: Any, seed: int, most_conflicts: int | None, thread
     for number, value in zip(*start, strict=True):
         model.add_hint(columns[number], int(value))
 
-    solver = cp_model.CpSolver()
+    if len(start[0]):
+        _complete_hint(model, columns)
+
+    solver = _solver()
     parameters = solver.parameters
     parameters.random_seed, parameters.num_workers = seed, threads
-    parameters.absolute_gap_limit, parameters.catch_sigint_signal = 1e-6, False
+    parameters.absolute_gap_limit = 1e-6
     if most_conflicts is not None:
         parameters.num_workers, parameters.max_number_of_conflicts = 1, most_conflicts
     solver.best_bound_callback = lambda bound: tell(bound=bound)
@@ -49,6 +52,25 @@ def solve(arrays: Any, start: Any, seed: int, most_conflicts: int | None, thread
         tell(solution=np.array(solver.response_proto.solution, float), optimal=True)
     elif status == cp_model.MODEL_INVALID:
         raise ValueError(solver.solution_info())
+
+
+def _solver() -> cp_model.CpSolver:
+    solver = cp_model.CpSolver()
+    solver.parameters.catch_sigint_signal = False
+    # On these models, a thorough presolve takes seconds and gains little.
+    solver.parameters.cp_model_probing_level, solver.parameters.max_presolve_iterations = 0, 1
+    return solver
+
+
+def _complete_hint(model: cp_model.CpModel, columns: list[cp_model.IntVar]) -> None:
+    """CP-SAT starts from a hint only if it gives every column."""
+    solver = _solver()
+    solver.parameters.fix_variables_to_their_hinted_value = True
+    solver.parameters.num_workers, solver.parameters.max_deterministic_time = 1, 1
+    if solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
+        model.clear_hints()  # type: ignore[no-untyped-call]
+        for column in columns:
+            model.add_hint(column, solver.value(column))
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 """Manual moves, their exact effect on the score, and the rows they change."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import count
 from typing import Any, NamedTuple
 
@@ -21,6 +21,8 @@ from solvers.supervision.refit import refitted, with_span
 from solvers.supervision.rules import Rules, watches
 from solvers.supervision.score import Tally, added, by_task, miscovered, scored, tally
 from solvers.supervision.tables import ROSTER_TABLES
+
+_MOST_REMEMBERED = 64
 
 
 class Handover(NamedTuple):
@@ -42,7 +44,9 @@ class Editor:
         self.instance = instance
         self.parts = by_operator(instance, roster)
         self.holders = by_task(roster.assignments)
-        self._faults: dict[int, list[Violation]] = {}
+        # During a drag, the part of whoever gives the work up is the same each time.
+        self._refitted = lru_cache(_MOST_REMEMBERED)(self._refit)
+        self._judged = lru_cache(_MOST_REMEMBERED)(self._judge)
 
     @cached_property
     def tallies(self) -> list[Tally]:
@@ -55,16 +59,12 @@ class Editor:
             for step in move
             if step.operator is not None
         ]
-        return {
-            operator: refitted(
-                self.instance,
-                operator,
-                self.parts[operator],
-                [item for item in self.parts[operator].assignments if item not in gone]
-                + [item for item in arrived if item.operator == operator],
-            )
-            for operator in sorted({item.operator for item in (*gone, *arrived)})
-        }
+        edit = {}
+        for operator in sorted({item.operator for item in (*gone, *arrived)}):
+            staying = (item for item in self.parts[operator].assignments if item not in gone)
+            new = (item for item in arrived if item.operator == operator)
+            edit[operator] = self._refitted(operator, (*staying, *new))
+        return edit
 
     def swapped(self, move: Sequence[Handover]) -> list[Handover]:
         """The move, with the least valued tasks in its way going back to where it came from."""
@@ -143,18 +143,15 @@ class Editor:
             [*miscovered(instance, holders)],
             [*miscovered(instance, holders_after)],
         )
+        total = [self._total]
         for operator, part in edit.items():
-            if operator not in self._faults:
-                self._faults[operator] = [
-                    *Rules(instance, operator).broken_by(self.parts[operator])
-                ]
-            faults += self._faults[operator]
-            faults_after += Rules(instance, operator).broken_by(part)
-        others = [own for operator, own in enumerate(self.tallies) if operator not in edit]
-        total_after = added([*others, *(tally(instance, part) for part in edit.values())])
+            old_faults, old_tally = self._judged(operator, *map(tuple, self.parts[operator]))
+            new_faults, new_tally = self._judged(operator, *map(tuple, part))
+            faults += old_faults
+            faults_after += new_faults
+            total += [new_tally, Tally(*(-value for value in old_tally))]
         return Change.between(
-            scored(instance, added(self.tallies), faults),
-            scored(instance, total_after, faults_after),
+            scored(instance, self._total, faults), scored(instance, added(total), faults_after)
         )
 
     def takers(self, tasks: Iterable[int]) -> list[int]:
@@ -199,3 +196,14 @@ class Editor:
             if changes:
                 patch[table.name] = changes
         return patch
+
+    @cached_property
+    def _total(self) -> Tally:
+        return added(self.tallies)
+
+    def _refit(self, operator: int, assignments: Sequence[Assignment]) -> Roster:
+        return refitted(self.instance, operator, self.parts[operator], assignments)
+
+    def _judge(self, operator: int, *rows: Any) -> tuple[list[Violation], Tally]:
+        part = Roster(*rows)
+        return [*Rules(self.instance, operator).broken_by(part)], tally(self.instance, part)

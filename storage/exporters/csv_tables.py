@@ -10,12 +10,12 @@ from storage.files import replacing
 from storage.formulas import guarded
 
 
-def write_folder(tables: Tables, folder: Path) -> None:
-    """No file is replaced until all are written. An empty optional table is left out."""
+def write_folder(tables: Tables, folder: Path, even_if_empty: bool = False) -> None:
+    """No file is replaced until all are written. As a rule, an empty optional table is left out."""
     with ExitStack() as finished:
         for name, sheet in tables.items():
             path = folder / f"{name}.csv"
-            if len(sheet) or not sheet.table.optional or path.exists():
+            if even_if_empty or len(sheet) or not sheet.table.optional or path.exists():
                 finished.enter_context(replacing(path)).write_bytes(_content(sheet))
 
 

@@ -34,7 +34,7 @@ def export_roster(roster: Tables, path: Path) -> None:
     if _is_one_file(path):
         csv_tables.write_file(roster["assignments"], path)
     else:
-        csv_tables.write_folder(roster, path)
+        csv_tables.write_folder(roster, path, even_if_empty=True)
 
 
 def _is_one_file(path: Path) -> bool:

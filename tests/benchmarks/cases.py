@@ -43,6 +43,7 @@ def main(runs, referee, pairs, seeds):
             f"{objective / best - 1:+.3%}" if best else "",
             *((figure(bound), f"{abs(1 - objective / bound):.2%}") if bound else ("", "")),
             str(refereed(referee, folder, result.roster)) if referee else "",
+            *(f"{t.iterations[-1] / result.seconds:,.0f} a second" for t in result.traces[:1]),
         )
         print("|", " | ".join(cells), "|", flush=True)
     for who in ("SELF", "CHILDREN"):

@@ -92,7 +92,7 @@ def drags(user, days):
         if days:
             select_long_block(user, spot, days)
         user.hold(spot, spot)
-        for y in range(20, int(area.bottom()), view.lines.height(0)):
+        for y in range(20, int(area.bottom()), min(60, view.lines.height(0))):
             point = QPointF(spot[1].x() + chance.randint(-60, 60), y)
             move = QMouseEvent(
                 QEvent.Type.MouseMove,

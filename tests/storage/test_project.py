@@ -12,6 +12,7 @@ from storage import migrations
 from storage.plans import Plan, free_name
 from storage.project import Project
 from tests.solvers.engagements.instances import FIRM, FIRM_ROSTER
+from tests.solvers.supervision.instances import DESK, DESK_ROSTER, roster_of
 from tests.support import RAMP, RAMP_ROSTER, dataset, faults_of, pairs, roster
 
 FORMATS = Path(__file__).parent / "formats"
@@ -202,3 +203,10 @@ def test_the_first_sample_of_engagements_opens_whole(tmp_path):
     (plan,), data = project.plans(), project.read_dataset()
     assert (data, plan.settings["w_team"]) == (dataset(FIRM), "2.5")
     assert data.assess(project.read_roster(plan, data)).exported == roster(data, FIRM_ROSTER)
+
+
+def test_supervision_of_format_1_opens_whole(tmp_path):
+    project = Project.open(Path(shutil.copy(FORMATS / "supervision-1.shiftwright", tmp_path)))
+    (plan,), data = project.plans(), project.read_dataset()
+    assert (data, plan.settings["w_groups"]) == (dataset(DESK), "10")
+    assert project.read_roster(plan, data) == roster_of(data, DESK_ROSTER)

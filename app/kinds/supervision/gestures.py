@@ -149,7 +149,7 @@ class Gestures:
             tuple(selected),
             lambda: self._editor.patch(edit, self._tables),
             hint,
-            [self._charts.of_operator(charted, edit), self._charts.of_team_after(edit)],
+            lambda: [self._charts.of_operator(charted, edit), self._charts.of_team_after(edit)],
         )
 
     def _stint_ghosts(self, edit: Edit) -> Iterator[Placed]:

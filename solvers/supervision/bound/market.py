@@ -13,7 +13,7 @@ from solvers.supervision.search.problem import Problem
 SOFTNESS = 0.04  # Of a typical gain, as are the next two over a typical task's length.
 FIRST_RENT = 2.2
 STEP = 0.5
-FILL = 0.8  # The share of bandwidth that a good packing uses.
+FILL = 0.85  # The share of bandwidth that a good packing uses.
 
 
 class Market:

@@ -13,8 +13,8 @@ from solvers.supervision.bound.shift import Bench, best_shift, new_bench
 from solvers.supervision.search.problem import Problem
 
 MOST_STATES = 6000
-MOMENTUM = 0.6
-FASTER, SLOWER = 1.3, 0.7  # A price's pace, as it keeps or changes its direction.
+MOMENTUM = 0.45
+FASTER, SLOWER = 1.2, 0.7  # A price's pace, as it keeps or changes its direction.
 PACES = (0.2, 8)
 
 
@@ -54,6 +54,7 @@ class Relaxation:
         """Raise the prices of tasks that several shifts took, and lower those that none did."""
         excess = np.bincount(self._task, self._latest, len(self.prices)) - 1
         excess[self._is_optional & (self.prices == 0) & (excess < 0)] = 0
+        excess = np.minimum(excess, np.sqrt(abs(excess)))  # Or prices shoot up, and sink slowly.
         agreement = excess * self._slope
         self._pace *= np.select((agreement > 1e-9, agreement < -1e-9), (FASTER, SLOWER), 1.0)
         self._pace = self._pace.clip(*PACES)

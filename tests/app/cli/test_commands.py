@@ -11,6 +11,7 @@ from app import api
 from app.cli.main import shiftwright
 from solvers.kinds import KINDS
 from storage.project import Project
+from tests.solvers.supervision.instances import DESK
 from tests.support import RAMP, RAMP_ROSTER, ROOT, UNPROVABLE, changed, pairs, write_tables
 
 
@@ -179,3 +180,38 @@ def test_a_missing_system_library_is_named_with_its_cure(monkeypatch):
     outcome = run()
     assert outcome.exit_code == 2
     assert "libEGL.so.1. On Debian or Ubuntu run `sudo apt-get install libegl1" in outcome.stderr
+
+
+def test_a_preset_gives_the_weights_and_traces_are_reported(ramp, tmp_path):
+    desk, out = write_tables(tmp_path / "desk", DESK), tmp_path / "out"
+    options = (
+        "--preset",
+        "workload",
+        "--set",
+        "w_penalty=2",
+        "--method",
+        "alns",
+        "--iterations",
+        200,
+    )
+    found = json.loads(run("solve", desk, *options, "--out", out, "--json").stdout)
+    terms = found["terms"]
+    assert found["objective"] == pytest.approx(
+        terms["priority"] - 2 * terms["penalty"] + 10_000 * terms["workload"]
+    )
+    assert found["traces"][0]["iterations"] == [0, 100, 200]
+    assert {path.stem for path in out.iterdir()} == {"assignments", "shifts", "breaks"}
+    assert "Weights of repairs after 200 iterations" in run("solve", desk, *options).stdout
+    for source, advice in ((desk, "use `control`"), (ramp, "it has none")):
+        refused = run("solve", source, "--preset", "best")
+        assert (refused.exit_code, advice in refused.stderr) == (2, True)
+
+
+def test_mandatory_tasks_in_conflict_exit_1_with_the_best_roster(tmp_path):
+    tables = changed(DESK, "tasks", "35,30,3,,", "35,30,3,yes,")
+    desk = write_tables(tmp_path / "desk", changed(tables, "skills", "Ben,golf", "Ben,polo"))
+    solved = run("solve", desk, "--iterations", 50, "--out", tmp_path / "out")
+    assert solved.exit_code == 1
+    assert "`Open`, Mon 1 Mar 08:00 to 10:00, is left out" in solved.stdout
+    assert "Ada has `Putt`" in solved.stdout
+    assert "Final" in (tmp_path / "out/assignments.csv").read_text()

@@ -1,7 +1,9 @@
 import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QFileDialog
 
+from app import api
 from app.board.picture import Role
 from solvers.core.clock import DAY
 from tests.app.window.driver import LEFT
@@ -61,6 +63,7 @@ def test_rows_show_shifts_breaks_stacks_and_each_operators_figures(lead):
 def test_a_drag_previews_terms_and_charts_and_refits_both_shifts(lead):
     lead.hold(lead.bar("Final", "Ada"), lead.row("Ben"))
     assert lead.card == ["Give Final to Ben", "Score unchanged", "Consecutive −1"]
+    lead.wait(lambda: lead.board.charts[0].chart.title == "Ben")
     own = {series.role: series.values.tolist() for series in lead.board.charts[0].series}
     assert (own[Role.REMOVED], own[Role.ADDED]) == ([100, 0], [100, 0, 100, 0])
     lead.release(lead.row("Ben"))
@@ -155,3 +158,9 @@ def test_two_plans_differ_by_tasks_shifts_and_breaks(lead):
     found = [(d.what, d.first, d.second) for d in lead.board.stage.presenter.differences(first)]
     assert found[0] == ("Final", "Ada", "Ben")
     assert ("Ada's break", "yes", "no") in found
+
+
+def test_export_writes_shifts_and_breaks_too(lead, tmp_path, monkeypatch):
+    monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(tmp_path / "out"))
+    lead.press_button("export")
+    assert api.load_roster(lead.document.data, tmp_path / "out") == lead.shown.tables

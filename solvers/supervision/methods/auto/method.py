@@ -10,8 +10,8 @@ from solvers.core.budget import Budget, Run
 from solvers.core.method import Outcome
 from solvers.core.parallel import Work, threads_for
 from solvers.supervision.bound.plain import plain_bound
-from solvers.supervision.bound.pricing import find_prices
-from solvers.supervision.methods.auto.advice import advise, typical_gain
+from solvers.supervision.bound.pricing import find_prices, typical_gain
+from solvers.supervision.methods.auto.advice import advise
 from solvers.supervision.methods.auto.annealer import Annealer
 from solvers.supervision.methods.exact import method as exact
 from solvers.supervision.model import Instance, Roster
@@ -19,6 +19,7 @@ from solvers.supervision.search.best import Best
 from solvers.supervision.search.problem import Problem, build_problem
 from solvers.supervision.search.solution import by_efficiency, smallest_instance, started
 
+PRICING_SHARE = 0.4
 HOTTEST, COLDEST = 0.4, 0.05  # Of a typical gain.
 FIRST_PRICING, LAST_PRICING = 0.8, 0.2
 FADING_SHARE = 0.08  # In this last part of a cooling, prices and heat go to nothing.
@@ -45,7 +46,7 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     typical = typical_gain(problem)
     with threads_for(run) as together:
         advice = advise(
-            problem, find_prices(problem, typical, run, best, together), run.budget.seed
+            problem, find_prices(problem, PRICING_SHARE, run, best, together), run.budget.seed
         )
         rosters, threads = _population(problem, run)
         annealers = [

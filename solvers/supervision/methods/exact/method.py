@@ -5,11 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from solvers.core.arrays import Flags, Floats, Ints
-from solvers.core.budget import Run
+from solvers.core.budget import Budget, Run
 from solvers.core.errors import Fault, InputError
 from solvers.core.method import Outcome
+from solvers.core.parallel import threads_for
 from solvers.core.programme import CP_SAT, Programme, findings
 from solvers.supervision.bound.plain import plain_bound
+from solvers.supervision.bound.pricing import find_prices
 from solvers.supervision.methods.exact import terms
 from solvers.supervision.methods.exact.rules import Shift, add_shifts
 from solvers.supervision.model import Instance, Roster
@@ -24,6 +26,7 @@ from solvers.supervision.search.solution import (
     started,
 )
 
+PRICING_SHARE = 0.1
 MOST_PAIRS = 15_000
 MOST_SLOTS = 20_000
 _LARGEST_VALUE = 1e4  # Values that are not whole are scaled to this.
@@ -43,14 +46,22 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     best = Best(problem, run)
     best.offer_state(started(problem, by_efficiency(problem)))
     best.lower_bound_to(plain_bound(problem))
+    if pairs and not best.proven and run.budget.iterations is None:
+        with threads_for(run) as together:  # CP-SAT's own bound is weak on all but tiny instances.
+            find_prices(problem, PRICING_SHARE, run, best, together)
     if pairs and not (best.proven or run.over):
         improve(problem, run, best)
     return best.outcome()
 
 
 def warm_up() -> None:
-    problem = build_problem(smallest_instance(), Roster())
+    problem, run = (
+        build_problem(smallest_instance(), Roster()),
+        Run(Budget(iterations=1, threads=1)),
+    )
     started(problem, by_efficiency(problem))
+    with threads_for(run) as together:
+        find_prices(problem, PRICING_SHARE, run, Best(problem, run), together)
 
 
 def improve(problem: Problem, run: Run, best: Best) -> None:
