@@ -30,4 +30,9 @@ SAMPLES = (
         "Book people on engagements, day by day. For audit, consulting and project staffing.",
         _HERE / "samples" / "audit",
     ),
+    Sample(
+        "Contact centre",
+        "Make shifts that follow demand, hour by hour. For contact centres, field service and wards.",
+        _HERE / "samples" / "contact-centre",
+    ),
 )

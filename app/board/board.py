@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QScrollBar, QSplitter, QVBoxLayout, QWidget
 
 from app.board import lines
 from app.board.axis import GUTTER
+from app.board.charts import Charts
 from app.board.controls import Controls
 from app.board.dialogs import FormDialog, GiveDialog, ProposalDialog
 from app.board.keyboard import Keyboard
@@ -16,7 +17,6 @@ from app.board.picture import Form, Gesture, Key, Presenter, Proposal, stacked_b
 from app.board.pointer import Pointer
 from app.board.ruler import Ruler
 from app.board.stage import Stage
-from app.charts.timeline import TimelineChart
 from solvers.core.clock import DAY
 from solvers.core.score import Term
 from solvers.core.words import people
@@ -40,8 +40,7 @@ class Board(QWidget):
         self.ruler = Ruler(self.axis)
         self.people = LinesView(self.stage)
         self.unplanned = LinesView(self.stage, "Unplanned")
-        count = len(presenter.charts((), None))
-        self.charts = [TimelineChart(self.axis, 5 if count == 1 else 4) for _ in range(count)]
+        self.charts = Charts(self.stage)
         for view in (self.people, self.unplanned):
             Keyboard(self.stage, view)
         self.pointer = Pointer(self, self.stage, self.people, self.unplanned)
@@ -58,11 +57,6 @@ class Board(QWidget):
         self._scroll_bar.valueChanged.connect(self._scroll)
         self.controls.order.currentIndexChanged.connect(self._arrange)
         self.controls.only_working.toggled.connect(self._arrange)
-        self.stage.selection_changed.connect(self._show_charts)
-        # Several moves of the mouse may come before one frame, which needs the charts only once.
-        charts_due = QTimer(self, singleShot=True, interval=0)
-        charts_due.timeout.connect(self._show_charts)
-        self.stage.drag_changed.connect(charts_due.start)
         self.pointer.dropped.connect(self._carry_out)
         self.pointer.opened.connect(self._open)
         self.present(presenter, rearrange=True)
@@ -142,7 +136,7 @@ class Board(QWidget):
             self._placed = True
 
     def _lay_out(self) -> None:
-        for place, widget in enumerate((self.people, self.unplanned, *self.charts)):
+        for place, widget in enumerate((self.people, self.unplanned, *self.charts.widgets)):
             self._splitter.addWidget(widget)
             self._splitter.setStretchFactor(place, widget is self.people)
         below = QHBoxLayout()
@@ -209,21 +203,12 @@ class Board(QWidget):
         most = 3 if any(row.load for row in self.stage.presenter.rows) else 5  # Lines of it.
         wanted = self.unplanned.lines.top(min(len(self.unplanned.lines), most))
         waiting = max(wanted, self.unplanned.minimumHeight())
-        first = _CHART_HEIGHT // len(self.charts)
+        first = _CHART_HEIGHT // len(self.charts.widgets)
         charts = [
             max(c.minimumHeight(), c.height() if self._placed and c.isVisible() else first)
-            for c in self.charts
+            for c in self.charts.widgets
         ]
         self._splitter.setSizes([self._splitter.height() - waiting - sum(charts), waiting, *charts])
-
-    def _show_charts(self) -> None:
-        stage = self.stage
-        previewed = stage.proposal and stage.proposal.charts
-        charts = (
-            previewed() if previewed else stage.presenter.charts(stage.selected, stage.selected_row)
-        )
-        for widget, chart in zip(self.charts, charts, strict=True):
-            widget.show_chart(chart)
 
     def _fit_axis(self) -> None:
         self.axis.width = max(1, self.people.viewport().width() - GUTTER)

@@ -23,7 +23,8 @@ class Controls(QWidget):
         self.order.setAccessibleName("Order of people")
         self.order.setToolTip("Order of people")
         self.order.addItems(list(ORDERS))
-        self.order.setCurrentText("As imported" if step >= DAY else "Earliest first")
+        spans_weeks = step and axis.span.end - axis.span.start >= WEEK
+        self.order.setCurrentText("As imported" if spans_weeks else "Earliest first")
         self.only_working = QCheckBox("Hide idle")
         self.only_working.setToolTip("Hide the people who have no work")
         self.zooms: dict[str, QToolButton] = {}

@@ -1,8 +1,8 @@
 """What a kind tells the board, in terms that suit every kind. Times are minutes of `core.clock`."""
 
 import heapq
-from collections.abc import Callable, Collection, Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from enum import Enum, auto
 from functools import reduce
 from operator import or_
@@ -70,6 +70,7 @@ class Row:
     lanes: int = 1
     summary_lanes: int | None = None  # If the summaries need fewer.
     facts: Sequence[tuple[str, str]] = ()
+    weekly: Mapping[int, str] = field(default_factory=dict)  # Notes for the weeks in view.
 
 
 @dataclass(frozen=True)
@@ -100,7 +101,7 @@ class Gesture:
     """Work taken to a row, or off the plan. With `swap`, what is in the way goes back.
 
     It was taken hold of at the minute `grabbed`, by its last key or by an `edge`, and is now at
-    `pointed`. Both are multiples of the presenter's `step`.
+    `pointed`. Both are multiples of the presenter's `step`. With no keys, new work is being drawn.
     """
 
     keys: tuple[Key, ...]
@@ -109,6 +110,7 @@ class Gesture:
     grabbed: int = 0
     pointed: int = 0
     edge: Edge | None = None
+    by_days: bool = False  # The board is zoomed out too far to aim at an hour.
 
 
 @dataclass(frozen=True)
@@ -146,11 +148,17 @@ class Series:
 
 
 class Chart(NamedTuple):
-    """Later series are drawn over earlier ones. `hint` stands in if there are none."""
+    """Later series are drawn over earlier ones. `hint` stands in if there are none.
+
+    The shortfalls of its `parts` make a heat map. One of them can be shown in its place: at first,
+    that which is in `focus`.
+    """
 
     title: str
     series: Sequence[Series]
     hint: str = ""
+    parts: Sequence["Chart"] = ()
+    focus: int | None = None
 
 
 @dataclass(frozen=True)
@@ -194,6 +202,7 @@ class Presenter(Protocol):
     legend: Sequence[str]  # What each colour stands for.
     typical_minutes: int  # A usual bar's length, which decides the first zoom.
     step: int  # The minutes by which work moves in time; 0 if it cannot.
+    draws: bool  # Whether dragging along an empty row makes new work.
     thin_lanes: bool  # For rows that stack many bars.
     form_title: str  # Empty if the kind has no form.
 

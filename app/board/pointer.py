@@ -121,12 +121,16 @@ class Pointer(QObject):
             if (point - press.point).manhattanLength() < QApplication.startDragDistance():
                 return
             press.moved = True
-            if press.bar and stage.selected:
+            way = point - press.point
+            is_along = abs(way.x()) > 2 * abs(way.y()) and stage.selected_row is not None
+            if stage.presenter.draws and is_along and not (press.bar or stage.selected):
+                press.edge = Edge.END
+            if press.edge or (press.bar and stage.selected):
                 if not press.edge:
                     press.view.viewport().setCursor(Qt.CursorShape.ClosedHandCursor)
                 stage.preview(() if press.edge else stage.presenter.takers(stage.selected), None)
                 self._scroller.start()
-        if press.bar:
+        if press.bar or press.edge:
             self._aim()
         else:
             press.view.band = QRectF(press.point, point).normalized().adjusted(0, 0, 0.1, 0.1)
@@ -184,7 +188,8 @@ class Pointer(QObject):
         line = self._people.line_at(QPointF(point)) if self._people.rect().contains(point) else None
         if point.x() < GUTTER:  # On a name, the work keeps its time.
             times = press.grabbed, press.grabbed
-        return Gesture(keys, line.row, self._swap, *times) if line else None
+        by_days = not stage.axis.shows_hours
+        return Gesture(keys, line.row, self._swap, *times, None, by_days) if line else None
 
     def _scroll_at_edge(self) -> None:
         view = self._people

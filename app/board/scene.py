@@ -18,6 +18,7 @@ from app.look import theme
 from app.look.icons import icon
 from app.look.text import resized
 from app.look.writer import writer_for
+from solvers.core.clock import WEEK
 
 
 class LineInView(NamedTuple):
@@ -150,12 +151,25 @@ class Scene:
         rules = [QRect(0, top + height - 1, width, 1) for _, top, height in people]
         painting.fill_all(painter, rules, theme.colour(colours.line, 0.6))
 
+    def _weekly_note(self, person: Row) -> str:
+        """For each week that is mostly in view, if that leaves room for the name."""
+        first, last = (round(edge / WEEK) for edge in (self._axis.left, self._axis.right))
+        middle = int((self._axis.left + self._axis.minutes / 2) // WEEK)
+        notes = [
+            person.weekly[week] for week in range(first, last) or [middle] if week in person.weekly
+        ]
+        if len(notes) == 1:
+            return f"{notes[0]} h"
+        fits = self._writer.width(" ".join(notes)) + self._writer.width(person.name) < GUTTER - 28
+        return " ".join(notes) if notes and fits else person.note
+
     def _paint_name(self, person: Row, top: int) -> None:
         painter, colours, writer = self._painter, self._colours, self._writer
         middle = top + painting.BAR_INSET + self._lane_height // 2
-        right = GUTTER - 8 - writer.width(person.note)
+        note = self._weekly_note(person) if person.weekly else person.note
+        right = GUTTER - 8 - writer.width(note)
         painter.setPen(theme.colour(colours.faint))
-        writer.write(painter, right, middle, person.note)
+        writer.write(painter, right, middle, note)
         if person.problem:
             right -= 18
             icon("problem", colours.bad).paint(painter, right, middle - 7, 14, 14)

@@ -13,7 +13,7 @@ from app.board.picture import Chart, Role, Series
 from app.look import theme
 from app.look.text import resized
 from app.look.writer import writer_for
-from solvers.core.arrays import Ints
+from solvers.core.arrays import Floats
 from solvers.core.clock import day_text, time_text
 from solvers.core.words import figure
 
@@ -68,22 +68,14 @@ class TimelineChart(QWidget):
                     int(self._pointer_x), 0, 1, self.height(), theme.colour(colours.text)
                 )
 
-    def _heights(self, series: Series, peak: float) -> Ints:
-        """The highest value under each pixel, so that no peak is lost when zoomed out."""
-        axis = self._axis
-        edges = axis.left + np.arange(axis.width + 1) / axis.scale
-        steps, values = series.times.searchsorted(edges, "right"), np.append(0, series.values)
-        highest = np.maximum.reduceat(values, steps)[:-1]
-        heights: Ints = np.ceil(highest / peak * (self.height() - _TOP - _BOTTOM)).astype(np.int64)
-        return heights
-
     def _paint_series(self, painter: QPainter) -> None:
         """Thousands of steps are far quicker to fill in as an array than to draw one by one."""
         peak = max((series.values.max() for series in self.series), default=0) or 1
         level = np.arange(self.height() - _BOTTOM, 0, -1, dtype=np.int16)[:, None]
         pixels = np.zeros((len(level), self._axis.width), np.uint32)
         for series in self.series:
-            heights = self._heights(series, peak).astype(np.int16)
+            share = highest_by_pixel(series, self._axis) / peak
+            heights = np.ceil(share * (self.height() - _TOP - _BOTTOM)).astype(np.int16)
             if not heights.any():
                 continue
             if series.role is Role.SUPPLY:
@@ -115,6 +107,13 @@ class TimelineChart(QWidget):
             writer.write(painter, 28, middle, series.label)
             writer.write(painter, GUTTER - 8 - writer.width(value), middle, value)
             middle += writer.height + 1
+
+
+def highest_by_pixel(series: Series, axis: TimeAxis) -> Floats:
+    """The highest value under each pixel, so that no peak is lost when zoomed out."""
+    edges = axis.left + np.arange(axis.width + 1) / axis.scale
+    steps, values = series.times.searchsorted(edges, "right"), np.append(0.0, series.values)
+    return np.maximum.reduceat(values, steps)[:-1]
 
 
 def _colour_of(role: Role) -> QColor:

@@ -4,8 +4,8 @@ import math
 import os
 import threading
 import time
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from solvers.core.errors import Fault, InputError
@@ -28,6 +28,7 @@ class Budget:
     iterations: int | None = None
     threads: int | None = None
     seed: int = 0
+    parameters: Mapping[str, float] = field(default_factory=dict)  # Those not at their defaults.
 
     def __post_init__(self) -> None:
         if self.seconds is not None and not 0 < self.seconds < math.inf:

@@ -86,6 +86,20 @@ def _parse_weekdays(text: str) -> tuple[int, ...]:
     return tuple(sorted(map(WEEKDAY_NAMES.index, _parse_list(text) or [""])))
 
 
+def _parse_time(text: str) -> int:
+    """A time of day is held as its minute."""
+    found = re.fullmatch(r"([01][0-9]|2[0-3]):([0-5][0-9])", text)
+    if not found:
+        raise ValueError(text)
+    return 60 * int(found[1]) + int(found[2])
+
+
+def _parse_pattern(text: str) -> tuple[int, ...]:
+    if not re.fullmatch(r"[0-7](/[0-7])*", text):
+        raise ValueError(text)
+    return tuple(map(int, text.split("/")))
+
+
 def _parse_zone(text: str) -> str:
     try:
         return ZoneInfo(text).key
@@ -119,5 +133,18 @@ WEEKDAYS = CellType(
     "days such as `Mon;Tue;Wed`",
     _parse_weekdays,
     lambda days: ";".join(WEEKDAY_NAMES[day] for day in days),
+)
+WEEKDAY = CellType("weekday", "a day such as `Mon`", WEEKDAY_NAMES.index, WEEKDAY_NAMES.__getitem__)
+TIME = CellType(
+    "time",
+    "a time such as `08:30`",
+    _parse_time,
+    lambda minute: f"{minute // 60:02}:{minute % 60:02}",
+)
+PATTERN = CellType(
+    "pattern",
+    "a number of days from 0 to 7, or several such as `4/5`",
+    _parse_pattern,
+    lambda counts: "/".join(map(str, counts)),
 )
 ZONE = CellType("zone", "a time zone such as `Europe/Paris`", _parse_zone)

@@ -92,3 +92,9 @@ def _stray_dates(tables: Tables, referred: Tables) -> Iterator[Fault]:
                     f"may last at most {LONGEST_PERIOD.days:,} days. Is the year mistyped?"
                 )
                 yield sheet.fault(number, column.name, cause)
+
+
+def setting_fault(tables: Tables, key: str, cause: str) -> Fault:
+    """At the setting's row, if it has one."""
+    rows = (number for number, name in tables["settings"].records("key") if name == key)
+    return tables["settings"].fault(next(rows, None), "value", cause)

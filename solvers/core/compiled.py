@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.extending import register_jitable
 
 from solvers.core.kernel_cache import cache_folder
 
@@ -32,9 +31,23 @@ def kernel(function: Function) -> Function:
 
 def kernel_part(function: Function) -> Function:
     """A kernel that only kernels call. With no way in from Python it compiles far sooner."""
-    return cast(Function, register_jitable(**_OPTIONS)(function))
+    return _part(function, forceinline=False)
 
 
 def inlined(function: Function) -> Function:
     """A kernel part for hot loops, where passing tuples of arrays would cost more than the work."""
-    return cast(Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+    return _part(function, forceinline=True)
+
+
+def _part(function: Function, forceinline: bool) -> Function:
+    """Python still gets the plain function, and kernels get one compiled copy for each signature.
+
+    Numba's own ways compile a further copy for each constant argument, or for each kind of caller.
+    """
+    compiled = numba.njit(no_cpython_wrapper=True, forceinline=forceinline, **_OPTIONS)(function)
+    typed = compiled.get_call_template
+    compiled.get_call_template = lambda types, named: typed(
+        tuple(map(numba.types.unliteral, types)), named
+    )
+    vars(function).update(compiled=compiled, _numba_type_=numba.types.Dispatcher(compiled))
+    return function

@@ -8,6 +8,8 @@ from ortools.sat.python import cp_model
 
 from solvers.core.solver_process import serve, tell
 
+_FAR = 2**53
+
 
 class _Teller(cp_model.CpSolverSolutionCallback):
     def on_solution_callback(self) -> None:
@@ -16,7 +18,7 @@ class _Teller(cp_model.CpSolverSolutionCallback):
 
 def solve(arrays: Any, start: Any, seed: int, most_conflicts: int | None, threads: int) -> None:
     whole = {
-        name: np.asarray(values, np.int64).tolist()
+        name: values.clip(-_FAR, _FAR).astype(np.int64).tolist()
         for name, values in arrays.items()
         if name != "value"
     }
@@ -25,11 +27,9 @@ def solve(arrays: Any, start: Any, seed: int, most_conflicts: int | None, thread
         model.new_int_var(*edges, "") for edges in zip(whole["lower"], whole["upper"], strict=True)
     ]
     entries = pairwise([*whole["first"], len(whole["column"])])
-    for (first, stop), limit in zip(entries, whole["limit"], strict=True):
+    for (first, stop), floor, limit in zip(entries, whole["floor"], whole["limit"], strict=True):
         used = [columns[number] for number in whole["column"][first:stop]]
-        model.add_linear_constraint(
-            total(used, whole["factor"][first:stop]), cp_model.INT_MIN, limit
-        )
+        model.add_linear_constraint(total(used, whole["factor"][first:stop]), floor, limit)
     values = arrays["value"]
     model.maximize(
         total(columns, (values if (values % 1).any() else values.astype(np.int64)).tolist())

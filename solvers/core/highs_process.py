@@ -30,7 +30,7 @@ def solve(model: Any, start: Any, seed: int, most_nodes: int | None, threads: in
         columns, np.arange(columns, dtype=np.int32), model["whole"].astype(np.uint8)
     )
     entries = model["first"].astype(np.int32), model["column"].astype(np.int32), model["factor"]
-    highs.addRows(rows, np.full(rows, -math.inf), model["limit"], len(model["factor"]), *entries)
+    highs.addRows(rows, model["floor"], model["limit"], len(model["factor"]), *entries)
     highs.setSolution(len(start_columns), start_columns.astype(np.int32), start_values)
 
     least = [math.inf]

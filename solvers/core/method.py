@@ -2,13 +2,15 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from importlib import import_module
 from typing import Any, Generic, TypeVar
 
 from solvers.core.budget import Run
+from solvers.core.errors import Fault, InputError
 from solvers.core.kernel_cache import cache_folder
+from solvers.core.words import listed, quoted
 
 RosterT = TypeVar("RosterT")
 
@@ -30,9 +32,25 @@ class Outcome(Generic[RosterT]):
     bound: float | None = None
     remarks: tuple[str, ...] = ()
     traces: tuple[Trace, ...] = ()
+    measures: Mapping[str, float] = field(default_factory=dict)  # Its own; more is better.
 
 
 Solver = Callable[[Any, Any, Run], Outcome[Any]]
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A number that steers a method. `levels` are the values that tuning tries."""
+
+    name: str
+    help: str
+    default: float
+    levels: tuple[float, ...]
+    least: float
+    most: float
+
+    def of(self, run: Run) -> float:
+        return float(run.budget.parameters.get(self.name, self.default))
 
 
 @dataclass(frozen=True)
@@ -42,6 +60,23 @@ class Method:
     name: str
     help: str
     module: str
+    parameters: tuple[Parameter, ...] = ()
+
+    def parameter(self, name: str) -> Parameter:
+        for parameter in self.parameters:
+            if parameter.name == name:
+                return parameter
+        offered = listed((quoted(parameter.name) for parameter in self.parameters), "or")
+        advice = f"use {offered}" if offered else "it has none"
+        raise InputError(Fault(f"{quoted(self.name)} has no parameter {quoted(name)}; {advice}."))
+
+    def check(self, values: Mapping[str, float]) -> None:
+        for name, value in values.items():
+            own = self.parameter(name)
+            if not own.least <= value <= own.most:
+                raise InputError(
+                    Fault(f"{name} must be from {own.least:g} to {own.most:g}, not {value:g}.")
+                )
 
     @property
     def is_cached(self) -> bool:

@@ -26,12 +26,13 @@ _POLL_SECONDS = 0.02
 
 
 class Programme:
-    """Maximise over columns from 0 to their upper limits, with each row at most its limit."""
+    """Maximise over columns from 0 to their upper limits, with each row within its limits."""
 
     def __init__(self) -> None:
         self.column_count = self.row_count = 0
         self._columns: list[tuple[Floats, Floats, Floats, Flags]] = []
         self._limits: list[Floats] = []
+        self._floors: list[Floats] = []
         self._entries: list[tuple[Ints, Ints, Floats]] = []
 
     def columns(
@@ -45,8 +46,9 @@ class Programme:
         self.column_count += len(values)
         return np.arange(self.column_count - len(values), self.column_count)
 
-    def rows(self, limit: ArrayLike) -> Ints:
+    def rows(self, limit: ArrayLike, floor: ArrayLike = -np.inf) -> Ints:
         self._limits.append(np.array(limit, float))
+        self._floors.append(np.broadcast_to(np.array(floor, float), np.shape(limit)))
         self.row_count += len(self._limits[-1])
         return np.arange(self.row_count - len(self._limits[-1]), self.row_count)
 
@@ -75,6 +77,7 @@ class Programme:
             "upper": upper,
             "whole": whole,
             "limit": np.concatenate(self._limits),
+            "floor": np.concatenate(self._floors),
             "first": row.searchsorted(np.arange(self.row_count)),
             "column": column,
             "factor": np.bincount(place, factor),

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from solvers.core.cells import FLAG, MOMENT, TEXT, ZONE, CellType
+from solvers.core.cells import FLAG, MOMENT, TEXT, ZONE, CellType, number
 
 
 class Reference(NamedTuple):
@@ -52,6 +52,10 @@ PERSON_ALIASES = ("name", "staff", "person", "worker")
 def employee_column(help: str) -> Column:
     refers = Reference("employees", "employee")
     return Column("employee", TEXT, help, aliases=PERSON_ALIASES, refers=refers)
+
+
+def weight_setting(term: str, default: float) -> Column:
+    return Column(f"w_{term}", number(), f"The weight of `{term}`.", optional=True, default=default)
 
 
 def interval_columns(what: str) -> tuple[Column, Column]:

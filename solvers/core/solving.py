@@ -1,7 +1,7 @@
 """One solve of any kind, from tables to a scored result."""
 
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from solvers.core.budget import Budget, Progress, Run
@@ -23,6 +23,7 @@ class Result:
     seconds: float
     reasons: tuple[str, ...]
     traces: tuple[Trace, ...] = field(default=(), repr=False)
+    measures: Mapping[str, float] = field(default_factory=dict)
 
     @property
     def roster(self) -> Tables:
@@ -50,6 +51,7 @@ def solve(
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
     kind = data.kind
+    kind.method(method).check(budget.parameters)
     solver = kind.method(method).compiled()
     run = Run(budget, stop, on_progress)
     start = start or data.blank_roster()
@@ -59,7 +61,9 @@ def solve(
     if assessment.score.meets(bound):
         bound = assessment.score.objective  # They differ by rounding alone.
     reasons = (*assessment.reasons, *outcome.remarks)
-    return Result(assessment, method, budget, bound, run.seconds, reasons, outcome.traces)
+    return Result(
+        assessment, method, budget, bound, run.seconds, reasons, outcome.traces, outcome.measures
+    )
 
 
 def assess_roster(data: Dataset, roster: object, start: Tables) -> Assessment:

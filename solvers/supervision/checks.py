@@ -5,12 +5,13 @@ from datetime import timedelta
 
 import numpy as np
 
+from solvers.core.checks import setting_fault
 from solvers.core.clock import DAY, to_minute
 from solvers.core.errors import Fault
+from solvers.core.grid import Grid
 from solvers.core.kind import Settings
 from solvers.core.sheet import Tables
 from solvers.core.words import quoted
-from solvers.supervision.grid import Grid
 from solvers.supervision.model import grid_of
 
 LONGEST_WINDOW = timedelta(days=180)  # So that clocks go back at most once in it.
@@ -32,17 +33,14 @@ def check(tables: Tables, settings: Settings) -> Iterator[Fault]:
             yield availability.fault(number, "end", cause)
     grid = grid_of(tables, settings)
     if DAY % grid.minutes:
-        yield _slot_fault(
-            tables, f"slot_minutes must divide a day, as 5 and 15 do; {grid.minutes} does not."
+        yield setting_fault(
+            tables,
+            "slot_minutes",
+            f"slot_minutes must divide a day, as 5 and 15 do; {grid.minutes} does not.",
         )
     elif grid.zone:
         yield from _clock_changes(tables, grid)
     yield from _size(tables, grid)
-
-
-def _slot_fault(tables: Tables, cause: str) -> Fault:
-    rows = (number for number, key in tables["settings"].records("key") if key == "slot_minutes")
-    return tables["settings"].fault(next(rows, None), "value", cause)
 
 
 def _clock_changes(tables: Tables, grid: Grid) -> Iterator[Fault]:
@@ -50,7 +48,7 @@ def _clock_changes(tables: Tables, grid: Grid) -> Iterator[Fault]:
     times = {time for sheet in sheets for edge in ("start", "end") for time in sheet.columns[edge]}
     if uneven := [step for t in times if (step := grid.moved_by(to_minute(t))) % grid.minutes]:
         cause = f"Clocks change by {abs(uneven[0])} minutes; slot_minutes must divide that."
-        yield _slot_fault(tables, cause)
+        yield setting_fault(tables, "slot_minutes", cause)
         return
     for number, start, end in tables["tasks"].records("start", "end"):
         if grid.up(to_minute(end)) <= grid.down(to_minute(start)):

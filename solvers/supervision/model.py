@@ -10,10 +10,10 @@ import numpy as np
 
 from solvers.core.arrays import indexes
 from solvers.core.clock import EPOCH, to_minute
+from solvers.core.grid import Grid
 from solvers.core.kind import Settings
 from solvers.core.sheet import Sheet, Tables
 from solvers.supervision.fit import FAR, Limits
-from solvers.supervision.grid import Grid
 from solvers.supervision.tables import ASSIGNMENTS, BREAKS, OPERATORS, SHIFTS
 from solvers.supervision.terms import TERMS
 

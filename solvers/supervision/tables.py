@@ -9,6 +9,7 @@ from solvers.core.schema import (
     Reference,
     Table,
     interval_columns,
+    weight_setting,
 )
 
 MOST_PARALLEL = 12
@@ -23,10 +24,6 @@ def _operator(help: str) -> Column:
 
 def _minutes(name: str, help: str, not_before: str | None = None) -> Column:
     return Column(f"{name}_minutes", whole(), help, aliases=(name,), not_before=not_before)
-
-
-def _weight(term: str, default: int) -> Column:
-    return Column(f"w_{term}", number(), f"The weight of `{term}`.", optional=True, default=default)
 
 
 OPERATORS = Table(
@@ -133,10 +130,10 @@ SETTINGS = (
         optional=True,
         default=2,
     ),
-    _weight("priority", 1),
-    _weight("penalty", 1),
-    _weight("groups", 0),
-    _weight("consecutive", 0),
-    _weight("workload", 0),
+    weight_setting("priority", 1),
+    weight_setting("penalty", 1),
+    weight_setting("groups", 0),
+    weight_setting("consecutive", 0),
+    weight_setting("workload", 0),
     TIMEZONE,
 )

@@ -39,6 +39,20 @@ def _date(text: str) -> str:
     return _moment(text).removesuffix(" 00:00")
 
 
+def _time(text: str) -> str:
+    """A workbook may hold a time of day as one on the day that its dates count from."""
+    found = re.fullmatch(
+        r"(?:1899-12-3[01] )?(\d\d?):(\d\d)(?::00)? ?(?:([ap])m)?", text, re.IGNORECASE
+    )
+    if not found:
+        return "00:00" if text == "1 day, 0:00:00" else text
+    hour, half = int(found[1]), (found[3] or "").lower()
+    if half and not 1 <= hour <= 12:
+        return text
+    hour = hour % 12 + 12 * (half == "p") if half else hour
+    return "00:00" if (hour, found[2]) == (24, "00") else f"{hour:02}:{found[2]}"
+
+
 def _week(text: str) -> str:
     found = re.fullmatch(r"(\d{4})[- ]?W(\d\d?)", text, re.IGNORECASE)
     return f"{found[1]}-W{int(found[2]):02}" if found else _date(text)
@@ -72,7 +86,10 @@ _TIDIERS: dict[str, Callable[[str], str]] = {
     "list": lambda text: re.sub(r"[,|]", ";", text),
     "moment": _moment,
     "number": _number,
+    "pattern": lambda text: re.sub(r"\s+|\.0$", "", text),
+    "time": _time,
     "week": _week,
+    "weekday": _weekdays,
     "weekdays": _weekdays,
     "whole": lambda text: re.sub(r"(?<=\d)[.,]00?$", "", text),
 }

@@ -3,7 +3,7 @@
 import io
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from functools import partial
 from pathlib import Path
 
@@ -48,4 +48,8 @@ def _text(cell: object) -> str:
     if isinstance(cell, datetime):
         # Spreadsheets hold times as fractions of a day, so 13:00 may be a hair before.
         return (cell + timedelta(seconds=0.5)).isoformat(" ", "seconds")
+    if isinstance(cell, time):
+        return (
+            (datetime.combine(date.min, cell) + timedelta(seconds=0.5)).time().isoformat("seconds")
+        )
     return str(cell)

@@ -37,7 +37,7 @@ from solvers.engagements.model import Booking, Cell, Instance
 class EngagementsPresenter:
     step = DAY
     typical_minutes = 2 * DAY
-    thin_lanes = False
+    draws = thin_lanes = False
     form_title = "Book days"
 
     def __init__(self, assessment: Assessment) -> None:

@@ -37,6 +37,7 @@ FEWEST_LANES = 3
 
 
 class SupervisionPresenter:
+    draws = False
     thin_lanes = True
     form_title = "Change times"
 

@@ -46,7 +46,7 @@ class Place(NamedTuple):
 
 class TasksPresenter:
     step = 0
-    thin_lanes = False
+    draws = thin_lanes = False
     form_title = ""
 
     def __init__(self, assessment: Assessment) -> None:

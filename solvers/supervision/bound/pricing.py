@@ -54,7 +54,7 @@ def find_prices(
         prices = relaxation.mean_prices if is_last and rounds > QUICK_ROUNDS else relaxation.prices
         bound = relaxation.bound_at(prices, is_last or rounds >= QUICK_ROUNDS, run, together)
         if bound is not None:
-            best.lower_bound_to(bound)
+            best.tighten(bound)
         if is_last:
             break
         step = FIRST_STEP * (LAST_STEP / FIRST_STEP) ** progress

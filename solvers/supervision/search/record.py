@@ -25,7 +25,7 @@ def new_record(state: State, worth_to_beat: float = -math.inf) -> Record:
 
 def offer_record(record: Record, best: Best) -> None:
     (figures,) = record.figures
-    best.offer(
+    best.offer_doing(
         figures["duties"], figures["value"], lambda: Solution.of(record.taken, record.shifts)
     )
 

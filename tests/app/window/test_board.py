@@ -185,5 +185,7 @@ def test_bars_and_ground_are_painted_in_each_themes_colours(planner):
 
 
 def test_the_chart_sets_need_against_people_on_shift(planner):
-    peaks = {series.label: series.values.max() for series in planner.board.charts[0].series}
+    peaks = {
+        series.label: series.values.max() for series in planner.board.charts.timelines[0].series
+    }
     assert peaks == {"Needed": 3, "Not covered": 0, "On shift": 3}

@@ -53,8 +53,8 @@ def test_rows_show_shifts_breaks_stacks_and_each_operators_figures(lead):
     assert [span.end - span.start for span in (*ada.breaks, *ada.preparations)] == [30, 20]
     assert presenter.rows[0].facts == [("Priority", "120"), ("Penalty", "10")]
     lead.click(at(lead, "Ben", 10.5))
-    assert [chart.chart.title for chart in lead.board.charts] == ["Ben", "Team"]
-    assert [chart.series[0].values.max() for chart in lead.board.charts] == [
+    assert [chart.chart.title for chart in lead.board.charts.timelines] == ["Ben", "Team"]
+    assert [chart.series[0].values.max() for chart in lead.board.charts.timelines] == [
         100,
         pytest.approx(11 / 6),
     ]
@@ -63,8 +63,8 @@ def test_rows_show_shifts_breaks_stacks_and_each_operators_figures(lead):
 def test_a_drag_previews_terms_and_charts_and_refits_both_shifts(lead):
     lead.hold(lead.bar("Final", "Ada"), lead.row("Ben"))
     assert lead.card == ["Give Final to Ben", "Score unchanged", "Consecutive −1"]
-    lead.wait(lambda: lead.board.charts[0].chart.title == "Ben")
-    own = {series.role: series.values.tolist() for series in lead.board.charts[0].series}
+    lead.wait(lambda: lead.board.charts.timelines[0].chart.title == "Ben")
+    own = {series.role: series.values.tolist() for series in lead.board.charts.timelines[0].series}
     assert (own[Role.REMOVED], own[Role.ADDED]) == ([100, 0], [100, 0, 100, 0])
     lead.release(lead.row("Ben"))
     assert (times(lead, "shifts"), times(lead, "breaks")) == (

@@ -1,6 +1,7 @@
 """`alns`: an independent search on each thread, each adapting its operators' weights."""
 
 from copy import deepcopy
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -8,8 +9,9 @@ import numpy as np
 from solvers.core.arrays import Ints, Records, records
 from solvers.core.budget import Budget, Run
 from solvers.core.chance import new_dice
-from solvers.core.method import Outcome, Trace
+from solvers.core.method import Outcome
 from solvers.core.parallel import threads_for
+from solvers.core.tracing import Tracer
 from solvers.supervision.methods.alns.orders import REPAIRS, repair_orders
 from solvers.supervision.methods.alns.steps import REMOVALS, SLICE_LENGTHS, Search, iterate
 from solvers.supervision.model import Instance, Roster
@@ -24,7 +26,6 @@ REACTION = 0.1
 LEAST_WEIGHT = 0.01  # So that an operator that has long been of no use can still come back.
 TIME_SLICE_MINUTES = (180, 300)
 PAIRS_A_SLICE = 1_000_000
-MOST_TRACED = 200
 
 
 def solve(
@@ -41,7 +42,8 @@ def solve(
         _new_search(problem, first, orders, with_successors, (run.budget.seed, number))
         for number in range(len(states))
     ]
-    history, done = _History(searches[0]), 0
+    tracer, done = Tracer({"Weights of removals": REMOVALS, "Weights of repairs": REPAIRS}), 0
+    tracer.note(0, _weights(searches[0]))
     with threads_for(run) as together:
         while count := run.next_slice(
             min(1 + PAIRS_A_SLICE // len(model.pairs), SEGMENT - done % SEGMENT)
@@ -55,8 +57,8 @@ def solve(
                 if done % SEGMENT == 0:
                     _adapt(search.removals)
                     _adapt(search.repairs)
-            history.note(done)
-    return best.outcome(history.traces(done))
+            tracer.note(done, _weights(searches[0]))
+    return replace(best.outcome(), traces=tracer.traces())
 
 
 def warm_up() -> None:
@@ -99,31 +101,5 @@ def _adapt(options: Records) -> None:
     options["reward"] = options["uses"] = 0
 
 
-class _History:
-    """One search's weights, at evenly spaced segments that thin out as the run goes on."""
-
-    def __init__(self, search: Search) -> None:
-        self._search, self._every = search, SEGMENT
-        self._weights: dict[int, list[float]] = {}
-        self.note(0)
-
-    def note(self, done: int) -> None:
-        if done % self._every == 0:
-            self._weights[done] = self._now()
-        if len(self._weights) > MOST_TRACED:
-            self._every *= 2
-            self._weights = {at: row for at, row in self._weights.items() if at % self._every == 0}
-
-    def traces(self, done: int) -> tuple[Trace, ...]:
-        weights = self._weights | {done: self._now()}
-        lines = dict(
-            zip((*REMOVALS, *REPAIRS), map(list, zip(*weights.values(), strict=True)), strict=True)
-        )
-        return tuple(
-            Trace(title, list(weights), {name: lines[name] for name in names})
-            for title, names in (("Weights of removals", REMOVALS), ("Weights of repairs", REPAIRS))
-        )
-
-    def _now(self) -> list[float]:
-        both = np.concatenate((self._search.removals["weight"], self._search.repairs["weight"]))
-        return list(both.round(3).tolist())
+def _weights(search: Search) -> list[float]:
+    return [*search.removals["weight"], *search.repairs["weight"]]

@@ -40,7 +40,7 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     best = Best(problem, run)
     state = started(problem, by_efficiency(problem))
     best.offer_state(state)
-    best.lower_bound_to(plain_bound(problem))
+    best.tighten(plain_bound(problem))
     if best.proven or run.over or not len(problem.model.pairs):
         return best.outcome()
     typical = typical_gain(problem)
@@ -55,9 +55,9 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
         ]
         fruitless = 0
         while fruitless < COOLINGS_TO_SETTLE and not (run.over or best.proven):
-            before = best.duties, best.value
+            before = best.found
             _cool(problem, annealers, typical, run, best, together)
-            fruitless = 0 if (best.duties, best.value) > before else fruitless + 1
+            fruitless = 0 if best.found is not before else fruitless + 1
     repeatable = run.budget.iterations is not None
     if (
         not (run.over or best.proven or repeatable)

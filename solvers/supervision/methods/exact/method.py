@@ -1,6 +1,7 @@
 """`exact`: build the programme, and pass on what CP-SAT finds."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
@@ -30,6 +31,7 @@ PRICING_SHARE = 0.1
 MOST_PAIRS = 15_000
 MOST_SLOTS = 20_000
 _LARGEST_VALUE = 1e4  # Values that are not whole are scaled to this.
+_MOST_GRAINS = 1e7
 _SOLVER_TOLERANCE = 1e-6
 
 
@@ -45,7 +47,7 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
         )
     best = Best(problem, run)
     best.offer_state(started(problem, by_efficiency(problem)))
-    best.lower_bound_to(plain_bound(problem))
+    best.tighten(plain_bound(problem))
     if pairs and not best.proven and run.budget.iterations is None:
         with threads_for(run) as together:  # CP-SAT's own bound is weak on all but tiny instances.
             find_prices(problem, PRICING_SHARE, run, best, together)
@@ -67,30 +69,32 @@ def warm_up() -> None:
 def improve(problem: Problem, run: Run, best: Best) -> None:
     """Until a roster does every duty, duties are a first goal and not a rule."""
     model, programme, weights = problem.model, Programme(), problem.model.weights
-    unit = (
-        1.0
-        if best.is_whole
-        else max(abs(model.pairs["gain"]).max(), *weights[:3]) / _LARGEST_VALUE or 1.0
-    )
+    largest = max(abs(model.pairs["gain"]).max(), *weights[:3])
+    is_whole = largest < best.grain * _MOST_GRAINS
+    unit = best.grain if is_whole else largest / _LARGEST_VALUE or 1.0
+
+    def scaled(value: Any) -> Any:
+        return np.round(value / unit) if is_whole else value / unit
+
     duty_value = 0.0 if best.feasible else np.ceil(weights.duty / unit)
-    taken = programme.columns(model.pairs["gain"] / unit, whole=True)
+    taken = programme.columns(scaled(model.pairs["gain"]), whole=True)
     _add_duties(programme, problem, taken, duty_value)
     shifts = add_shifts(programme, model, taken)
     if weights.consecutive:
-        terms.add_consecutive(programme, model, taken, weights.consecutive / unit)
+        terms.add_consecutive(programme, model, taken, scaled(weights.consecutive))
     if weights.groups:
         terms.add_groups(programme, model, taken, shifts, weights.groups / unit)
     if weights.workload:
         terms.add_workload(programme, model, shifts, weights.workload / unit)
 
-    for finding in findings(programme, CP_SAT, run, _hint(best.solution, taken, shifts)):
+    for finding in findings(programme, CP_SAT, run, _hint(best.found, taken, shifts)):
         if finding.solution is not None:
             _offer(problem, best, finding.solution > 0.5, taken, shifts)
         if finding.optimal:
-            best.lower_bound_to(best.value)
+            best.tighten(best.value)
         elif finding.bound is not None:
-            slack = 0 if best.is_whole else _SOLVER_TOLERANCE * max(1.0, abs(finding.bound))
-            best.lower_bound_to((finding.bound + slack - duty_value * problem.duties) * unit)
+            slack = 0 if is_whole else _SOLVER_TOLERANCE * max(1.0, abs(finding.bound))
+            best.tighten((finding.bound + slack - duty_value * problem.duties) * unit)
 
 
 def _add_duties(programme: Programme, problem: Problem, taken: Ints, value: float) -> None:
@@ -129,4 +133,4 @@ def _offer(
     duties = model.tasks["duty"][chosen["task"]].sum()
     duties += PINNED * model.windows["pinned"][np.unique(chosen["window"])].sum()
     value = score(problem.instance, roster_of(problem, solution)).objective
-    best.offer(duties, value, lambda: solution)
+    best.offer_doing(duties, value, lambda: solution)

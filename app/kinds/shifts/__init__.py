@@ -1,0 +1,1 @@
+"""`shifts` on the board."""

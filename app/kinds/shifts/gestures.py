@@ -1,0 +1,158 @@
+"""Drags and forms as edits, with all that the board shows of them beforehand."""
+
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from app.board.picture import Chart, Edge, Field, Form, Gesture, Key, Placed, Proposal
+from app.kinds.shifts.bars import Gap, ShiftKey, shift_bar, shift_of, times_text
+from app.kinds.shifts.charts import cover_chart
+from solvers.core.clock import DAY, HOUR, day_text, length_text, time_text
+from solvers.core.sheet import Sheet
+from solvers.core.words import counted, named
+from solvers.shifts.edits import Edit, Editor
+from solvers.shifts.model import Shift
+from solvers.shifts.tables import LONGEST_SHIFT
+
+
+class Gestures:
+    def __init__(self, editor: Editor, sheet: Sheet) -> None:
+        self._editor, self._instance, self._sheet = editor, editor.instance, sheet
+        self._slot = editor.instance.grid.minutes
+
+    def shifts_in(self, keys: Collection[Key]) -> list[Shift]:
+        return [shift_of(self._editor, key) for key in keys if isinstance(key, ShiftKey)]
+
+    def propose(self, gesture: Gesture) -> Proposal | None:
+        editor, shifts, row = self._editor, self.shifts_in(gesture.keys), gesture.row
+        if row is None:
+            return self._proposal(f"Remove {_some(shifts)}", Edit(shifts)) if shifts else None
+        if not self._instance.rules:
+            return None
+        if not gesture.keys:
+            start, last = sorted((gesture.grabbed, gesture.pointed))
+            return (
+                self._adding(Edit((), [editor.drawn(row, start, last + self._slot)]))
+                if gesture.edge
+                else None
+            )
+        if isinstance(gap := gesture.keys[-1], Gap):
+            return self._adding(editor.covering(row, gap.skill, gap.start, gap.end))
+        minutes = gesture.pointed - gesture.grabbed
+        if gesture.edge:
+            return self._stretch(shifts[-1], gesture.edge, minutes)
+        minutes = round(minutes / DAY) * DAY if gesture.by_days else minutes
+        taker = None if row == shifts[-1].employee else row
+        if not minutes and taker is None:
+            return None
+        plain, swap = (editor.moved(shifts, taker, minutes, swapping) for swapping in (False, True))
+        edit, can_swap = swap if gesture.swap else plain, len(swap.added) > len(shifts)
+        verb = "Swap" if gesture.swap and can_swap else "Move" if taker is None else "Give"
+        title = f"{verb} {_some(shifts)}: {self._describe(edit.added[len(shifts) - 1])}"
+        return self._proposal(
+            title, edit, len(shifts), "Hold Shift to swap" * (can_swap and not gesture.swap)
+        )
+
+    def form(self, keys: Collection[Key], row: int | None, minute: int) -> Form | None:
+        instance, shifts = self._instance, self.shifts_in(keys)
+        if row is None or not instance.rules:
+            return None
+        if len(shifts) > 1:
+            return self._skill_form(shifts)
+        shift = shifts[0] if shifts else self._editor.first_guess(row, minute - minute % self._slot)
+        skills, midnight, slot = self._skills(shifts), shift.start - shift.start % DAY, self._slot
+        longest = max(
+            shift.end - shift.start, 12 * HOUR, *(rule.lengths.most for rule in instance.rules)
+        )
+        lengths = range(slot, min(longest, LONGEST_SHIFT) + 1, slot)
+
+        def propose(values: Sequence[int]) -> Proposal | None:
+            skill, day, start, length, rule = values
+            start = day * DAY + start * slot
+            new = shift._replace(start=start, end=start + lengths[length], skill=skills[skill])
+            new = new._replace(rule=rule - 1) if rule else self._editor.ruled(new)
+            return None if new in shifts else self._adding(Edit(shifts, [new]))
+
+        fields = [
+            Field(
+                "S&kill",
+                skills.index(shift.skill),
+                [*map(self._skill_text, skills, [row] * len(skills))],
+            ),
+            Field("&Day", midnight // DAY),
+            Field("&Start", shift.start % DAY // slot, [*map(time_text, range(0, DAY, slot))]),
+            Field(
+                "&Length",
+                min(len(lengths), max(1, (shift.end - shift.start) // slot)) - 1,
+                [*map(length_text, lengths)],
+            ),
+            Field("&Rule", 0, ["Whichever fits", *(rule.name for rule in instance.rules)]),
+        ]
+        return Form(fields, propose)
+
+    def _skill_form(self, shifts: Sequence[Shift]) -> Form:
+        skills = self._skills(shifts)
+
+        def propose(values: Sequence[int]) -> Proposal | None:
+            new = [shift._replace(skill=skills[values[0]]) for shift in shifts]
+            return (
+                None
+                if new == shifts
+                else self._proposal(f"Put {_some(shifts)} on {new[0].skill}", Edit(shifts, new))
+            )
+
+        return Form([Field("S&kill", skills.index(shifts[-1].skill), skills)], propose)
+
+    def _skills(self, shifts: Sequence[Shift]) -> list[str]:
+        return list(dict.fromkeys((*self._instance.skills, *(shift.skill for shift in shifts))))
+
+    def _skill_text(self, skill: str, employee: int) -> str:
+        own = self._instance.employees[employee].skills
+        return f"{skill} ({'preferred' if skill == own[0] else 'trained' if skill in own else 'not trained'})"
+
+    def _stretch(self, shift: Shift, edge: Edge, minutes: int) -> Proposal | None:
+        if edge is Edge.START:
+            new = shift._replace(start=min(shift.start + minutes, shift.end - self._slot))
+        else:
+            new = shift._replace(end=max(shift.end + minutes, shift.start + self._slot))
+        return None if new == shift else self._adding(Edit([shift], [self._editor.ruled(new)]))
+
+    def _adding(self, edit: Edit) -> Proposal | None:
+        if list(edit.removed) == list(edit.added):
+            return None
+        return self._proposal(
+            f"{'Change' if edit.removed else 'Add'} a shift: {self._describe(edit.added[0])}", edit
+        )
+
+    def _describe(self, shift: Shift) -> str:
+        name = named("employee", self._instance.employees[shift.employee].name)
+        return f"{name}, {day_text(shift.start)} {times_text(shift)}, {shift.skill}"
+
+    def _proposal(
+        self, title: str, edit: Edit, selected: int | None = None, hint: str = ""
+    ) -> Proposal:
+        editor, keys = self._editor, [ShiftKey(*shift[:3]) for shift in edit.added]
+
+        def charts() -> list[Chart]:
+            cover = editor.cover.copy()
+            for skill, changes in editor.cover_changes(edit).items():
+                cover[skill, list(changes)] += np.array(list(changes.values()), np.int64)
+            focus = self._instance.skill_numbers.get((edit.added or edit.removed)[0].skill)
+            return [cover_chart(self._instance, cover)._replace(focus=focus)]
+
+        return Proposal(
+            title,
+            editor.change(edit),
+            [
+                Placed(key.employee, shift_bar(self._instance, shift, key))
+                for shift, key in zip(edit.added, keys, strict=True)
+            ],
+            tuple(keys[:selected]),
+            lambda: editor.patch(edit, self._sheet),
+            hint,
+            charts,
+        )
+
+
+def _some(shifts: Sequence[Shift]) -> str:
+    return "a shift" if len(shifts) == 1 else counted(len(shifts), "shift")

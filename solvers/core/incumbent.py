@@ -1,0 +1,91 @@
+"""The best that any of a method's threads has found, and the best bound."""
+
+import math
+import threading
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from functools import partial
+from typing import Any, Generic, TypeVar
+
+from solvers.core.budget import Run
+from solvers.core.method import Outcome
+from solvers.core.score import Score
+
+FoundT = TypeVar("FoundT")
+_NOISE = 1e-11
+
+
+def common_grain(values: Iterable[float]) -> float:
+    """The largest simple number that divides them all, or 0 if there is none."""
+    grain = Fraction(0)
+    for value in {*values}:
+        part = Fraction(value).limit_denominator(10_000)
+        if not math.isclose(part, value, rel_tol=1e-14):
+            return 0.0
+        below = math.lcm(grain.denominator, part.denominator)
+        grain = Fraction(math.gcd(int(grain * below), int(part * below)), below)
+    return float(grain)
+
+
+class Incumbent(Generic[FoundT]):
+    """Fewer `faults` beat a better value. A valid start stands until it is beaten.
+
+    Every objective is a multiple of `grain`, unless that is 0. `scale` is a typical step in it.
+    """
+
+    def __init__(
+        self,
+        run: Run,
+        start: Score,
+        roster_of: Callable[[FoundT | None], Any],
+        grain: float,
+        scale: float,
+    ) -> None:
+        self.found: FoundT | None = None  # While this is None, the start is the best.
+        self.faults, self.value = 0 if start.feasible else math.inf, start.objective
+        self.bound: float | None = None
+        self.grain = grain
+        self._run, self._roster_of, self._sign = run, roster_of, 1 if start.maximised else -1
+        self._noise, self._lock = _NOISE * scale, threading.Lock()
+
+    @property
+    def feasible(self) -> bool:
+        return not self.faults
+
+    @property
+    def proven(self) -> bool:
+        slack = self._noise + _NOISE * abs(self.value)
+        return (
+            self.feasible
+            and self.bound is not None
+            and self._sign * (self.bound - self.value) <= slack
+        )
+
+    def offer(self, faults: float, value: float, found: Callable[[], FoundT]) -> None:
+        with self._lock:
+            if (-faults, self._sign * value) > (
+                -self.faults,
+                self._sign * self.value + self._noise,
+            ):
+                self.faults, self.value, self.found = float(faults), float(value), found()
+                self._report()
+
+    def tighten(self, bound: float) -> None:
+        if self.grain:
+            grains = self._sign * bound / self.grain
+            bound = self._sign * self.grain * math.floor(grains + 1e-9 * max(1.0, abs(grains)))
+        with self._lock:
+            if self.bound is None or self._sign * bound < self._sign * self.bound:
+                self.bound = float(bound) + 0.0
+                self._report()
+
+    def outcome(self) -> Outcome[Any]:
+        return Outcome(self._roster_of(self.found), self._shown_bound())
+
+    def _shown_bound(self) -> float | None:
+        return self.value if self.proven else self.bound
+
+    def _report(self) -> None:
+        if self.faults < math.inf:
+            roster = partial(self._roster_of, self.found)
+            self._run.report(self.value, self.feasible, self._shown_bound(), roster)

@@ -1,0 +1,1 @@
+"""Create shifts and roster them against demand."""

@@ -1,0 +1,224 @@
+"""Manual changes to shifts, their exact effect on the score, and the rows they change."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.core.arrays import Floats, Ints
+from solvers.core.clock import DAY
+from solvers.core.score import Change, Score
+from solvers.core.sheet import Patch, Row, Sheet
+from solvers.shifts.menus import menus_of
+from solvers.shifts.model import Instance, Roster, Shift, by_employee, shift_row
+from solvers.shifts.rules import broken_by, faults_of, miscounted
+from solvers.shifts.score import cover_of, covered_slots, own_terms, scored, slot_count
+from solvers.shifts.tables import ASSIGNMENTS
+
+_MOST_TRIED = 4  # Of a day's shifts, to cover a gap with.
+
+
+class Edit(NamedTuple):
+    """A shift that changes is in both, with the same row. A new one has row 0."""
+
+    removed: Sequence[Shift] = ()
+    added: Sequence[Shift] = ()
+
+
+class Editor:
+    """Answers questions about edits of one roster, in time that depends on the edit alone."""
+
+    def __init__(self, instance: Instance, roster: Roster) -> None:
+        self.instance, self.roster = instance, roster
+        self.work = by_employee(instance, roster)
+        self._counts = Counter(shift.rule for shift in roster)
+
+    @cached_property
+    def cover(self) -> Ints:
+        return cover_of(self.instance, self.roster)
+
+    def on_day(self, employee: int, day: int) -> list[Shift]:
+        return [shift for shift in self.work[employee] if self.instance.day_of(shift.start) == day]
+
+    def moved(
+        self, shifts: Sequence[Shift], employee: int | None, minutes: int, swap: bool = False
+    ) -> Edit:
+        """Each keeps its person if `employee` is None. With `swap`, the days that they take go back."""
+        added = [
+            s._replace(
+                start=s.start + minutes,
+                end=s.end + minutes,
+                employee=s.employee if employee is None else employee,
+            )
+            for s in shifts
+        ]
+        back = {
+            other: other._replace(
+                start=other.start - later, end=other.end - later, employee=old.employee
+            )
+            for old, new in zip(shifts, added, strict=True)
+            for later in [(new.start // DAY - old.start // DAY) * DAY]
+            for other in self.on_day(new.employee, self.instance.day_of(new.start))
+            if swap and other not in shifts
+        }
+        return Edit([*shifts, *back], [*map(self.ruled, (*added, *back.values()))])
+
+    def ruled(self, shift: Shift) -> Shift:
+        """With a rule that its times fit, if there is one: its own, or else one with room left."""
+
+        def misfit(rule: int) -> tuple[int, bool, bool, bool]:
+            faults = sum(
+                name.startswith("rule")
+                for name, _ in faults_of(self.instance, shift._replace(rule=rule))
+            )
+            limits, is_own = (
+                self.instance.rules[rule].counts,
+                bool(shift.row) and rule == shift.rule,
+            )
+            return (
+                faults,
+                not is_own,
+                self._counts[rule] >= limits.most,
+                self._counts[rule] >= limits.least,
+            )
+
+        return shift._replace(rule=min(range(len(self.instance.rules)), key=misfit))
+
+    def drawn(self, employee: int, start: int, end: int) -> Shift:
+        """A new shift, in the skill of theirs that does the most good."""
+        shift = self.ruled(Shift(start, end, employee, 0, ""))
+        skills = self.instance.employees[employee].skills
+        return min(
+            (shift._replace(skill=skill) for skill in skills),
+            key=lambda s: self.change(Edit((), [s])).objective,
+        )
+
+    def first_guess(self, employee: int, start: int) -> Shift:
+        """The longest shift that they could work that day, starting as near as can be to this."""
+        day = self.instance.day_of(start)
+        if not (
+            0 <= day < self.instance.days and len(menu := menus_of(self.instance).of(employee, day))
+        ):
+            return self.drawn(employee, start, start + self.instance.rules[0].lengths.most)
+        option = menu[np.lexsort((-menu["length"], abs(menu["wall_start"] - start % DAY)))[0]]
+        return self.drawn(
+            employee,
+            *(
+                self.instance.midnight(day) + int(option[edge])
+                for edge in ("wall_start", "wall_end")
+            ),
+        )
+
+    def covering(self, employee: int, skill: str, start: int, end: int) -> Edit:
+        """Their best shift in this skill that meets these times, in place of any on the same day."""
+        instance, edits = self.instance, []
+        first, last = instance.slot_of(start), instance.slot_of(end)
+        for day in range(
+            max(0, instance.day_of(start) - 1), min(instance.days, instance.day_of(start) + 1)
+        ):
+            menu, midnight, old = (
+                menus_of(instance).of(employee, day),
+                instance.midnight(day),
+                self.on_day(employee, day),
+            )
+            starts = instance.slot_of(midnight) + menu["start"]
+            ends, gains = starts + menu["length"], self._gains(skill, old)
+            inside = np.minimum(ends, last) - np.maximum(starts, first)
+            for place in np.lexsort((menu["length"], gains[starts] - gains[ends], -inside))[
+                :_MOST_TRIED
+            ]:
+                if inside[place] > 0:
+                    times = (
+                        midnight + int(menu[edge][place]) for edge in ("wall_start", "wall_end")
+                    )
+                    new = Shift(next(times), next(times), employee, int(menu["rule"][place]), skill)
+                    edits.append(
+                        Edit(
+                            old,
+                            [new._replace(row=old[0].row, pinned=old[0].pinned) if old else new],
+                        )
+                    )
+        edits = edits or [Edit((), [self.ruled(Shift(start, end, employee, 0, skill))])]
+        return min(
+            edits, key=lambda edit: (len((change := self.change(edit)).broken), change.objective)
+        )
+
+    def cover_changes(self, edit: Edit) -> dict[int, Counter[int]]:
+        """By row of `demand`, then slot."""
+        changes = defaultdict[int, Counter[int]](Counter)
+        for sign, shifts in ((-1, edit.removed), (1, edit.added)):
+            for skill, first, end in (covered_slots(self.instance, shift) for shift in shifts):
+                changes[skill].update(dict.fromkeys(range(first, end), sign))
+        return changes
+
+    def change(self, edit: Edit) -> Change:
+        instance, met = self.instance, 0
+        for skill, changes in self.cover_changes(edit).items():
+            if slots := list(changes):
+                cover, demand = self.cover[skill, slots], instance.demand[skill, slots]
+                met += int(
+                    (
+                        np.minimum(cover + list(changes.values()), demand)
+                        - np.minimum(cover, demand)
+                    ).sum()
+                )
+        longer = sum(slot_count(instance, s) for s in edit.added) - sum(
+            slot_count(instance, s) for s in edit.removed
+        )
+        return Change.between(
+            self._part(edit, Edit(), 0, 0), self._part(edit, edit, -met, longer - met)
+        )
+
+    def takers(self, shifts: Sequence[Shift]) -> list[int]:
+        """Those with the skills who could add these shifts, and break no rule but their pattern."""
+
+        def can_take(number: int) -> bool:
+            employee, added = (
+                self.instance.employees[number],
+                [s._replace(employee=number, row=0) for s in shifts],
+            )
+            if any(
+                s.skill not in employee.skills or self.on_day(number, self.instance.day_of(s.start))
+                for s in added
+            ):
+                return False
+            broken = broken_by(self.instance, number, sorted([*self.work[number], *added]))
+            return not any(0 in found.rows and found.rule != "pattern" for found in broken)
+
+        return [*filter(can_take, range(len(self.work)))]
+
+    def patch(self, edit: Edit, sheet: Sheet) -> Patch:
+        """A row that changes keeps its number and the user's own columns."""
+        changes: dict[int, Row | None] = {shift.row: None for shift in edit.removed}
+        numbers = count(sheet.next_number)
+        for shift in edit.added:
+            changes[shift.row or next(numbers)] = {
+                **(sheet.row(shift.row) or {}),
+                **shift_row(self.instance, shift),
+            }
+        return {ASSIGNMENTS.name: changes}
+
+    def _part(self, touched: Edit, made: Edit, uncovered: int, surplus: int) -> Score:
+        """The score of the people and rules that one edit touches, once another is made."""
+        shifts, terms = (*touched.removed, *touched.added), Counter[str]()
+        counts = Counter({shift.rule: self._counts[shift.rule] for shift in shifts})
+        counts.update(shift.rule for shift in made.added)
+        counts.subtract(shift.rule for shift in made.removed)
+        violations = [*miscounted(self.instance, counts)]
+        for employee in sorted({shift.employee for shift in shifts}):
+            kept = (shift for shift in self.work[employee] if shift not in made.removed)
+            work = sorted([*kept, *(shift for shift in made.added if shift.employee == employee)])
+            violations += broken_by(self.instance, employee, work)
+            terms.update(own_terms(self.instance, employee, work))
+        return scored(self.instance, uncovered, surplus, terms, violations)
+
+    def _gains(self, skill: str, without: Iterable[Shift]) -> Floats:
+        """The slots that are short, added up from the first."""
+        row = self.instance.skill_numbers[skill]
+        short = self.instance.demand[row] - self.cover[row]
+        for own, first, end in (covered_slots(self.instance, shift) for shift in without):
+            short[first:end] += own == row
+        return np.append(0.0, (short > 0).cumsum())

@@ -1,0 +1,43 @@
+"""The `shifts` kind, assembled."""
+
+from solvers.core.kind import Kind
+from solvers.core.method import Method
+from solvers.shifts import checks, contracts, generate, model, parameters, score, tables, terms
+
+_METHODS = "solvers.shifts.methods"
+
+SHIFTS = Kind(
+    name="shifts",
+    tables=tables.TABLES,
+    roster_tables=(tables.ASSIGNMENTS,),
+    settings=tables.SETTINGS,
+    terms=terms.TERMS,
+    methods=(
+        Method(
+            "auto",
+            "Each person's week answers prices, which also give a bound.",
+            f"{_METHODS}.auto.method",
+            parameters.AUTO,
+        ),
+        Method(
+            "greedy",
+            "The published start: day by day, the fittest shift first.",
+            f"{_METHODS}.published.greedy",
+        ),
+        Method(
+            "evolutionary-ruin-recreate",
+            "The published method, for comparison.",
+            f"{_METHODS}.published.ruin_recreate",
+            parameters.RUIN_RECREATE,
+        ),
+        Method("exact", "A CP-SAT model: it proves small instances optimal.", f"{_METHODS}.exact"),
+    ),
+    sizes=generate.SIZES,
+    check=checks.check,
+    build_instance=model.build_instance,
+    build_roster=model.build_roster,
+    tabulate=model.tabulate,
+    score=score.score,
+    diagnose=contracts.diagnose,
+    generate=generate.generate,
+)

@@ -1,0 +1,104 @@
+"""`auto` for shifts: a legal roster at once, then prices and a bound, then sweeps at those prices."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from solvers.core.budget import Budget, Run
+from solvers.core.method import Outcome
+from solvers.core.parallel import threads_for
+from solvers.shifts import parameters
+from solvers.shifts.bound.relaxation import Together, find_prices
+from solvers.shifts.methods import exact
+from solvers.shifts.methods.auto.planner import Planner
+from solvers.shifts.model import Instance, Roster
+from solvers.shifts.search.best import Best
+from solvers.shifts.search.dealing import Dealer
+from solvers.shifts.search.problem import Problem, build_problem
+from solvers.shifts.search.replan import Pace
+from solvers.shifts.search.start import smallest_instance, started, strict_pace
+
+# Each pair is for the start and the end of a cycle.
+STEPS = 0.33, 0.09  # Of the pull.
+RULE_PULLS = 0.001, 0.01  # Of what an hour costs.
+NOISES = 1.0, 0.4  # Of the parameter.
+LINGERING = 1.5  # Most is decided while the pull is weak.
+RULE_STEP = 0.1
+WEEKDAY_PULL = 4.0  # In hours of the pull.
+LIMITS_PRICED_UNTIL = 0.55  # Until then, weekday limits may be broken at a price.
+SHARE_IN_PAIRS = 0.25
+SETTLING_SHARE = 0.2  # In this last part, the steps go to nothing.
+STRICT_SHARE = 0.01
+
+FEWEST_WEEKS_A_THREAD = 150  # Of employees.
+WEEKS_A_SLICE = 400
+SWEEPS_A_CYCLE = 150  # Times the employee-weeks, up to a limit.
+CYCLES_TO_SETTLE = 5
+MOST_CHOICES_TO_PROVE = 3000
+
+
+def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
+    problem = build_problem(instance, start)
+    best, state = Best(problem, run), started(problem, run)
+    best.offer_state(state)
+    best.tighten(0.0)
+    if best.proven or run.over:
+        return best.outcome()
+    with threads_for(run) as together:
+        prices = find_prices(problem, parameters.BOUND_SHARE.of(run), run, best, together)
+        workers, seed = run.budget.workers, run.budget.seed
+        dealer = Dealer(problem, workers, FEWEST_WEEKS_A_THREAD, np.random.default_rng(seed))
+        planners = [
+            Planner(problem, state, prices, dealer, (seed, n))
+            for n in range(workers // dealer.threads)
+        ]
+        fruitless = 0
+        while fruitless < CYCLES_TO_SETTLE and not (run.over or best.proven):
+            before = best.found
+            _cycle(problem, planners, dealer.batches, run, best, together)
+            fruitless = 0 if best.found is not before else fruitless + 1
+    repeatable = run.budget.iterations is not None
+    if not (run.over or best.proven or repeatable) and exact.size(problem) <= MOST_CHOICES_TO_PROVE:
+        exact.improve(problem, run, best)
+    return best.outcome()
+
+
+def warm_up() -> None:
+    solve(smallest_instance(), [], Run(Budget(iterations=6, threads=1)))
+
+
+def _cycle(
+    problem: Problem,
+    planners: Sequence[Planner],
+    batches: int,
+    run: Run,
+    best: Best,
+    together: Together,
+) -> None:
+    sweeps = 1 + WEEKS_A_SLICE // (10 + problem.model.due.size) if batches == 1 else 1
+    most_sweeps = SWEEPS_A_CYCLE * min(200, 10 + problem.model.due.size)
+    began, slices, done = run.spent, 0, 0.0
+    while done < 1 and not best.proven and run.next_slice():
+        pace = _pace(problem, run, done) if done < 1 - STRICT_SHARE else strict_pace(problem)
+        together([work for planner in planners for work in planner.works(pace, sweeps)])
+        for planner in planners:
+            planner.gather(best)
+        slices += 1
+        done = max(
+            slices * sweeps / batches / most_sweeps, (run.spent - began) / max(1e-9, 1 - began)
+        )
+
+
+def _pace(problem: Problem, run: Run, done: float) -> Pace:
+    def now(first: float, last: float, done: float = done) -> float:
+        return first * math.pow(last / first, done)
+
+    hour, pulls = problem.hour_cost, (parameters.FIRST_PULL.of(run), parameters.LAST_PULL.of(run))
+    pull = now(*pulls, done**LINGERING) * hour * problem.instance.slot_hours
+    rule_pull, noise = now(*RULE_PULLS) * hour, now(*NOISES) * parameters.NOISE.of(run) * hour
+    settling = min(1.0, (1 - done) / SETTLING_SHARE)
+    pace = Pace(pull, now(*STEPS) * settling * pull, rule_pull, RULE_STEP * rule_pull, noise)
+    if done < LIMITS_PRICED_UNTIL:
+        return pace._replace(weekday_pull=WEEKDAY_PULL * pull / problem.instance.slot_hours)
+    return pace._replace(share_in_pairs=SHARE_IN_PAIRS)

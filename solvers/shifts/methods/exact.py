@@ -1,0 +1,195 @@
+"""The whole-number programme, solved by CP-SAT. A column is an employee, day, option and role.
+
+Cover, and being at work or at rest, are running totals of starts less ends. That is as tight as
+listing each shift in all its slots, and far smaller.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from solvers.core.arrays import Ints, Records, laid_end_to_end
+from solvers.core.budget import Budget, Run
+from solvers.core.errors import Fault, InputError
+from solvers.core.method import Outcome
+from solvers.core.parallel import threads_for
+from solvers.core.programme import CP_SAT, Programme, findings
+from solvers.shifts.bound.relaxation import find_prices
+from solvers.shifts.contracts import diagnose
+from solvers.shifts.model import Instance, Roster
+from solvers.shifts.score import score
+from solvers.shifts.search.best import Best
+from solvers.shifts.search.problem import ANY, OFF, Model, Problem, build_problem
+from solvers.shifts.search.start import smallest_instance, started
+
+MOST_CHOICES = 400_000
+PRICING_SHARE = 0.1
+_LARGEST_VALUE = 1e4  # Values that are not whole are scaled to this.
+_MOST_GRAINS = 1e7
+_SOLVER_TOLERANCE = 1e-6
+
+
+class Choices(NamedTuple):
+    employee: Ints
+    day: Ints
+    option: Ints
+    role: Ints
+    shift: Records
+    start: Ints
+
+
+def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
+    problem = build_problem(instance, start)
+    if (count := size(problem)) > MOST_CHOICES:
+        raise InputError(
+            Fault(
+                f"`exact` takes at most {MOST_CHOICES:,} possible shifts, and this instance has "
+                f"{count:,}. Use `auto`, which also gives a bound, or longer slots or fewer weeks."
+            )
+        )
+    best = Best(problem, run)
+    best.offer_state(started(problem, run))
+    best.tighten(0.0)
+    if run.budget.iterations is None:
+        with threads_for(run) as together:  # CP-SAT can take minutes to its first useful bound.
+            find_prices(problem, PRICING_SHARE, run, best, together)
+    if not (best.proven or run.over):
+        improve(problem, run, best)
+    return best.outcome()
+
+
+def warm_up() -> None:
+    problem, run = build_problem(smallest_instance(), []), Run(Budget(iterations=1, threads=1))
+    started(problem, run)
+    with threads_for(run) as together:
+        find_prices(problem, PRICING_SHARE, run, Best(problem, run), together)
+
+
+def size(problem: Problem) -> int:
+    model = problem.model
+    options = (model.menus["stop"] - model.menus["first"])[model.menu_of].sum(axis=1)
+    return int(options @ (model.employees["stop_role"] - model.employees["first_role"]))
+
+
+def improve(problem: Problem, run: Run, best: Best) -> None:
+    instance = problem.instance
+    if problem.unmet and not problem.pins and not diagnose(instance, ()):
+        problem = build_problem(instance, problem.start)  # They may have been eased too soon.
+    model, choices, programme = problem.model, _choices(problem.model), Programme()
+    largest = max(*model.weights, model.roles["cost"].max(initial=0))
+    is_whole = largest < best.grain * _MOST_GRAINS
+    unit = best.grain if is_whole else largest / _LARGEST_VALUE or 1.0
+
+    def costing(cost: ArrayLike, upper: ArrayLike = 1) -> Ints:
+        value = -np.asarray(cost) / unit
+        return programme.columns(value.round() if is_whole else value, upper, whole=True)
+
+    # Surplus is all slots worked, less demand, plus what is uncovered.
+    weights, demand = model.weights, model.demand.ravel()
+    chosen = costing(model.roles["cost"][choices.role] + weights.surplus * choices.shift["length"])
+    uncovered = costing(np.full(len(demand), weights.uncovered + weights.surplus), demand)
+    starts = model.roles["skill"][choices.role] * model.demand.shape[1] + choices.start
+    cover = _running(
+        programme,
+        chosen,
+        starts,
+        starts + choices.shift["length"],
+        np.arange(len(demand)),
+        len(model.due),
+    )
+    programme.require(-demand, (-1, cover), (-1, uncovered))
+    works = _add_rules(programme, model, choices, chosen)
+    _add_split_rest(
+        programme, works.reshape(-1, 7), costing(np.full(model.due.size, weights.split_rest))
+    )
+
+    hint = chosen[:0], np.zeros(0)
+    if best.found:
+        option, role = (array[choices.employee, choices.day] for array in best.found)
+        hint = chosen, ((option == choices.option) & (role == choices.role)).astype(float)
+    for finding in findings(programme, CP_SAT, run, hint):
+        if finding.solution is not None:
+            _offer(
+                problem,
+                best,
+                Choices(*(column[finding.solution[chosen] > 0.5] for column in choices)),
+            )
+        if finding.optimal and not problem.unmet:
+            best.tighten(best.value)
+        elif finding.bound is not None and not problem.unmet:
+            slack = 0 if is_whole else _SOLVER_TOLERANCE * max(1.0, abs(finding.bound))
+            best.tighten(-(finding.bound + slack) * unit - weights.surplus * demand.sum())
+
+
+def _choices(model: Model) -> Choices:
+    menus = model.menus[model.menu_of.ravel()]
+    cell, option = laid_end_to_end(menus["first"], menus["stop"])
+    people, pinned = model.employees[cell // model.menu_of.shape[1]], menus["role"][cell]
+    place, role = laid_end_to_end(
+        np.where(pinned == ANY, people["first_role"], pinned),
+        np.where(pinned == ANY, people["stop_role"], pinned + 1),
+    )
+    (employee, day), shift = (
+        np.divmod(cell[place], model.menu_of.shape[1]),
+        model.options[option[place]],
+    )
+    return Choices(employee, day, option[place], role, shift, model.day_start[day] + shift["start"])
+
+
+def _running(
+    programme: Programme, chosen: Ints, starts: Ints, ends: Ints, times: Ints, most: int
+) -> Ints:
+    """Columns for how many of the chosen have started and not ended, at each of these times."""
+    totals, rows = (
+        programme.columns(np.zeros(len(times)), most, whole=True),
+        programme.rows(0 * times, 0),
+    )
+    programme.add(rows, totals, -1)
+    programme.add(rows[1:], totals[:-1])
+    for edges, sign in ((starts, 1), (ends, -1)):
+        place = times.searchsorted(edges)
+        programme.add(rows[place[place < len(rows)]], chosen[place < len(rows)], sign)
+    return totals
+
+
+def _add_rules(programme: Programme, model: Model, choices: Choices, chosen: Ints) -> Ints:
+    """Gives the columns that say who works on which day."""
+    (count, days), people = model.menu_of.shape, model.employees
+    is_pinned = model.menus["role"][model.menu_of.ravel()] != ANY
+    works = programme.columns(np.zeros(count * days), lower=is_pinned, whole=True)
+    rows = programme.rows(0 * works, 0)
+    programme.add(rows, works, -1)
+    programme.add(rows[choices.employee * days + choices.day], chosen)
+
+    due, limits = model.due.ravel(), model.weekdays.ravel()
+    programme.add(np.repeat(programme.rows(np.where(due == ANY, 7, due), due), 7), works)
+    weekday_rows = programme.rows(limits["most"], limits["least"]).reshape(count, 1, 7)
+    programme.add(np.repeat(weekday_rows, days // 7, axis=1).ravel(), works)
+    week_rows = programme.rows(np.repeat(people["week_slots"], days // 7))
+    programme.add(
+        week_rows[(choices.employee * days + choices.day) // 7], chosen, choices.shift["length"]
+    )
+    programme.add(
+        programme.rows(model.rules["most"], model.rules["least"])[choices.shift["rule"]], chosen
+    )
+
+    room = 2 * (model.demand.shape[1] + people["rest"].max(initial=0))  # For each employee's times.
+    starts = choices.employee * room + choices.start
+    ready = starts + (choices.shift["length"] + people["rest"][choices.employee]).clip(min=0)
+    _running(programme, chosen, starts, ready, np.unique(starts), 1)
+    return works
+
+
+def _add_split_rest(programme: Programme, weeks: Ints, is_split: Ints) -> None:
+    both_off = programme.columns(np.zeros(6 * len(weeks)), whole=True)
+    for days in (weeks[:, :-1], weeks[:, 1:]):
+        programme.require(1, (1, both_off), (1, days.ravel()))
+    programme.add(np.repeat(programme.require(-1, (-1, is_split)), 6), both_off, -1)
+
+
+def _offer(problem: Problem, best: Best, made: Choices) -> None:
+    option, role = np.full(problem.model.menu_of.shape, OFF), np.zeros_like(problem.model.menu_of)
+    option[made.employee, made.day], role[made.employee, made.day] = made.option, made.role
+    cost = score(problem.instance, problem.shifts_of(option, role)).objective
+    best.offer(len(problem.unmet), cost, lambda: (option, role))

@@ -1,0 +1,1 @@
+"""The published greedy start, and evolutionary ruin with stochastic recreation."""

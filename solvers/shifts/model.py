@@ -1,0 +1,249 @@
+"""Instances and rosters of `shifts`. Times are wall-clock minutes, and days count from the first."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import datetime, time
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.core.arrays import Ints, indexes
+from solvers.core.clock import DAY, FOREVER, HOUR, to_day, to_minute, to_moment
+from solvers.core.grid import Grid
+from solvers.core.kind import Settings
+from solvers.core.sheet import Sheet, Tables
+from solvers.shifts.tables import ASSIGNMENTS, LONGEST_SHIFT, NO_LIMIT
+from solvers.shifts.terms import TERMS
+
+
+class Range(NamedTuple):
+    least: int = 0
+    most: int = FOREVER
+
+    @classmethod
+    def written(cls, least: int | None, most: int | None) -> "Range":
+        return cls(max(0, least or 0), FOREVER if most in (None, NO_LIMIT) else most or 0)
+
+    def holds(self, value: int) -> bool:
+        return self.least <= value <= self.most
+
+    def within(self, other: "Range") -> "Range":
+        return Range(max(self.least, other.least), min(self.most, other.most))
+
+
+class Employee(NamedTuple):
+    name: str
+    skills: tuple[str, ...]
+    due: Sequence[int] | None  # Shifts in each week, after paid absence.
+    hours: Range  # From the earliest start to the latest end, in minutes of a shift's day.
+    lengths: Range
+    week_minutes: int
+    rest: int
+    absent: frozenset[int]
+    weekdays: Sequence[Range]
+
+
+class Rule(NamedTuple):
+    name: str
+    weekdays: Sequence[int]
+    starts: Range
+    lengths: Range
+    counts: Range
+
+
+class Shift(NamedTuple):
+    start: int
+    end: int
+    employee: int
+    rule: int
+    skill: str
+    pinned: bool = False
+    row: int = 0
+
+
+Roster = Sequence[Shift]
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    grid: Grid
+    first_minute: int
+    weeks: int
+    employees: Sequence[Employee]
+    rules: Sequence[Rule]
+    skills: Sequence[str]
+    demand: Ints  # By skill and slot. It reaches past the end of every legal shift.
+    first_slot: int
+    weights: Mapping[str, float]
+
+    @property
+    def days(self) -> int:
+        return 7 * self.weeks
+
+    @property
+    def slot_hours(self) -> float:
+        return self.grid.minutes / HOUR
+
+    @cached_property
+    def skill_numbers(self) -> dict[str, int]:
+        return {skill: number for number, skill in enumerate(self.skills)}
+
+    def day_of(self, minute: int) -> int:
+        return (minute - self.first_minute) // DAY
+
+    def midnight(self, day: int) -> int:
+        return self.first_minute + day * DAY
+
+    def elapsed(self, start: int, end: int) -> int:
+        if not self.grid.zone:
+            return end - start
+        return end - self.grid.moved_by(end) - start + self.grid.moved_by(start)
+
+    def slot_of(self, minute: int) -> int:
+        """Its place in `demand`."""
+        return self.grid.down(minute) - self.first_slot
+
+
+def build_instance(tables: Tables, settings: Settings) -> Instance:
+    grid, first_day, weeks = grid_of(settings), to_day(settings["first_day"]), settings["weeks"]
+    employees, wanted = _employees(tables, first_day, weeks), tables["demand"]
+    skills = list(
+        dict.fromkeys((*wanted.columns["skill"], *(s for e in employees for s in e.skills)))
+    )
+    starts, ends = (
+        np.array([grid.down(to_minute(t)) for t in wanted.columns[edge]], np.int64)
+        for edge in ("start", "end")
+    )
+    first = int(starts.min(initial=grid.down(first_day * DAY)))
+    last = int(ends.max(initial=grid.down((first_day + 7 * weeks) * DAY + LONGEST_SHIFT + HOUR)))
+    steps, rows = (
+        np.zeros((len(skills), last - first + 1), np.int64),
+        indexes(wanted.columns["skill"], skills),
+    )
+    people = np.array(wanted.columns["people"], np.int64)
+    np.add.at(steps, (rows, starts - first), people)
+    np.add.at(steps, (rows, np.maximum(starts, ends) - first), -people)
+    demand = np.ascontiguousarray(steps.cumsum(axis=1)[:, :-1])
+    demand.flags.writeable = False
+    weights = {term.name: float(settings[f"w_{term.name}"]) for term in TERMS}
+    return Instance(
+        grid,
+        first_day * DAY,
+        weeks,
+        employees,
+        _rules(tables["shift_rules"]),
+        skills,
+        demand,
+        first,
+        weights,
+    )
+
+
+def grid_of(settings: Settings) -> Grid:
+    first = datetime.combine(settings["first_day"], time())
+    return Grid.around(first, settings["slot_minutes"], settings["timezone"])
+
+
+def build_roster(instance: Instance, tables: Tables) -> Roster:
+    sheet = tables[ASSIGNMENTS.name]
+    shifts = map(
+        Shift,
+        map(to_minute, sheet.columns["start"]),
+        map(to_minute, sheet.columns["end"]),
+        indexes(
+            sheet.columns["employee"], [employee.name for employee in instance.employees]
+        ).tolist(),
+        indexes(sheet.columns["rule"], [rule.name for rule in instance.rules]).tolist(),
+        sheet.columns["skill"],
+        sheet.values("pinned"),
+        sheet.numbers,
+    )
+    return list(shifts)
+
+
+def tabulate(instance: Instance, roster: Roster) -> Tables:
+    rows = [
+        shift_row(instance, shift) for shift in sorted(roster, key=lambda s: (s.employee, s.start))
+    ]
+    columns = {column.name: [row[column.name] for row in rows] for column in ASSIGNMENTS.columns}
+    return {ASSIGNMENTS.name: Sheet.from_columns(ASSIGNMENTS, columns)}
+
+
+def shift_row(instance: Instance, shift: Shift) -> dict[str, object]:
+    return {
+        "employee": instance.employees[shift.employee].name,
+        "rule": instance.rules[shift.rule].name,
+        "skill": shift.skill,
+        "start": to_moment(shift.start),
+        "end": to_moment(shift.end),
+        "pinned": shift.pinned or None,
+    }
+
+
+def by_employee(instance: Instance, roster: Iterable[Shift]) -> list[list[Shift]]:
+    """Each one's shifts, in order of time."""
+    work: list[list[Shift]] = [[] for _ in instance.employees]
+    for shift in sorted(roster):
+        work[shift.employee].append(shift)
+    return work
+
+
+def _rules(sheet: Sheet) -> list[Rule]:
+    return [
+        Rule(
+            row["rule"],
+            row["weekdays"] or range(7),
+            Range(row["earliest_start"], row["latest_start"]),
+            Range(max(1, row["min_minutes"]), row["max_minutes"]),
+            Range.written(row["min_count"], row["max_count"]),
+        )
+        for row in sheet.rows()
+    ]
+
+
+def _employees(tables: Tables, first_day: int, weeks: int) -> list[Employee]:
+    sheet = tables["employees"]
+    away: dict[str, dict[int, bool]] = {name: {} for name in sheet.columns["employee"]}
+    for _, name, first, last, paid in tables["absences"].records(
+        "employee", "first_day", "last_day", "paid"
+    ):
+        for day in range(
+            max(0, to_day(first) - first_day), min(7 * weeks, to_day(last) - first_day + 1)
+        ):
+            away[name][day] = paid or away[name].get(day, False)
+    weekdays = {name: [Range()] * 7 for name in away}
+    for _, name, weekday, *limits in tables["weekday_limits"].records(
+        "employee", "weekday", "min", "max"
+    ):
+        weekdays[name][weekday] = weekdays[name][weekday].within(Range.written(*limits))
+
+    employees = []
+    for row, week_minutes, rest in zip(
+        sheet.rows(), *map(sheet.values, ("max_week_minutes", "min_rest_minutes")), strict=True
+    ):
+        name, pattern, earliest, latest = (
+            row["employee"],
+            row["pattern"],
+            row["earliest_start"] or 0,
+            row["latest_end"],
+        )
+        paid_days = Counter(day // 7 for day, paid in away[name].items() if paid)
+        employees.append(
+            Employee(
+                name,
+                row["skills"],
+                pattern
+                and [
+                    max(0, pattern[week % len(pattern)] - paid_days[week]) for week in range(weeks)
+                ],
+                Range(earliest, FOREVER if latest is None else latest + DAY * (latest <= earliest)),
+                Range.written(row["min_shift_minutes"], row["max_shift_minutes"]),
+                week_minutes,
+                rest,
+                frozenset(away[name]),
+                weekdays[name],
+            )
+        )
+    return employees

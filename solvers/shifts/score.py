@@ -1,0 +1,78 @@
+"""The plain scorer."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+
+from solvers.core.arrays import Ints
+from solvers.core.score import Score, Violation
+from solvers.shifts.model import Instance, Roster, Shift, by_employee
+from solvers.shifts.rules import broken_by, miscounted
+
+
+def score(instance: Instance, roster: Roster) -> Score:
+    counts, terms = Counter(shift.rule for shift in roster), Counter[str]()
+    violations = [
+        *miscounted(instance, {rule: counts[rule] for rule in range(len(instance.rules))})
+    ]
+    for employee, work in enumerate(by_employee(instance, roster)):
+        violations += broken_by(instance, employee, work)
+        terms.update(own_terms(instance, employee, work))
+    slots = sum(slot_count(instance, shift) for shift in roster)
+    met = int(np.minimum(cover_of(instance, roster), instance.demand).sum())
+    return scored(instance, int(instance.demand.sum()) - met, slots - met, terms, violations)
+
+
+def scored(
+    instance: Instance,
+    uncovered: int,
+    surplus: int,
+    own: Mapping[str, int],
+    violations: Iterable[Violation],
+) -> Score:
+    """`uncovered` and `surplus` are in slots."""
+    terms = {"uncovered": uncovered * instance.slot_hours, "surplus": surplus * instance.slot_hours}
+    terms |= {name: own.get(name, 0) for name in ("second_skill", "unskilled", "split_rest")}
+    objective = math.fsum(instance.weights[name] * value for name, value in terms.items())
+    return Score(objective, terms, tuple(violations))
+
+
+def own_terms(instance: Instance, employee: int, work: Sequence[Shift]) -> dict[str, int]:
+    skills, days = (
+        instance.employees[employee].skills,
+        {instance.day_of(shift.start) for shift in work},
+    )
+    return {
+        "second_skill": sum(shift.skill != skills[0] for shift in work),
+        "unskilled": sum(shift.skill not in skills for shift in work),
+        "split_rest": sum(
+            all(day in days or day + 1 in days for day in range(monday, monday + 6))
+            for monday in range(0, instance.days, 7)
+        ),
+    }
+
+
+def slot_count(instance: Instance, shift: Shift) -> int:
+    return max(0, -(-instance.elapsed(shift.start, shift.end) // instance.grid.minutes))
+
+
+def covered_slots(instance: Instance, shift: Shift) -> tuple[int, int, int]:
+    """Its row of `demand`, and the slots of it. A shift that starts off the slots covers none."""
+    if shift.start % instance.grid.minutes or shift.skill not in instance.skill_numbers:
+        return 0, 0, 0
+    first, width = instance.slot_of(shift.start), instance.demand.shape[1]
+    end = first + slot_count(instance, shift)
+    return instance.skill_numbers[shift.skill], min(max(first, 0), width), min(max(end, 0), width)
+
+
+def cover_of(instance: Instance, roster: Roster) -> Ints:
+    skills, width = instance.demand.shape
+    steps = np.zeros((max(1, skills), width + 1), np.int64)
+    skill, first, end = (
+        np.array([covered_slots(instance, s) for s in roster], np.int64).reshape(-1, 3).T
+    )
+    np.add.at(steps, (skill, first), 1)
+    np.add.at(steps, (skill, end), -1)
+    return steps.cumsum(axis=1)[:skills, :-1]

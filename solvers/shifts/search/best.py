@@ -1,0 +1,46 @@
+"""The best roster so far. Its faults are the shifts by which the rules' counts are missed."""
+
+import math
+
+from solvers.core.arrays import Ints
+from solvers.core.budget import Run
+from solvers.core.incumbent import Incumbent
+from solvers.shifts.score import score
+from solvers.shifts.search.problem import Problem
+from solvers.shifts.search.replan import Record
+from solvers.shifts.search.state import State, cost_of, miscount_of
+
+_SCORING_SECONDS_PER_DAY = 1.5e-5  # Of an employee.
+
+
+class Best(Incumbent[tuple[Ints, Ints]]):
+    def __init__(self, problem: Problem, run: Run) -> None:
+        super().__init__(
+            run,
+            score(problem.instance, problem.start),
+            lambda found: problem.shifts_of(*found) if found else problem.start,
+            problem.grain,
+            problem.hour_cost,
+        )
+        self._problem = problem
+        run.reserve(_SCORING_SECONDS_PER_DAY * problem.model.menu_of.size)
+
+    def offer_state(self, state: State) -> None:
+        model = self._problem.model
+        counts, limits = state.weekday_counts, model.weekdays
+        if ((limits["least"] <= counts) & (counts <= limits["most"])).all():
+            self._offer(miscount_of(model, state), cost_of(model, state), state)
+
+    def offer_record(self, record: Record) -> None:
+        missed, cost = record.figures
+        if cost < math.inf:
+            self._offer(
+                missed, self.grain * round(cost / self.grain) if self.grain else cost, record
+            )
+
+    def _offer(self, missed: float, cost: float, found: State | Record) -> None:
+        self.offer(
+            missed + len(self._problem.unmet),
+            cost,
+            lambda: (found.option.copy(), found.role.copy()),
+        )

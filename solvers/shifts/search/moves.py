@@ -1,0 +1,175 @@
+"""One employee's possible moves on each day of a week, with their costs at given prices.
+
+After a day, all that matters for rest is the first start that is allowed next. Each different one is
+a **level**. A move `needs` yesterday to have ended at some level or lower, and `leaves` one of today's.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.core.arrays import Floats, Ints, Records, records
+from solvers.core.chance import Dice, uniform
+from solvers.core.compiled import inlined, kernel_part
+from solvers.shifts.search.problem import ANY, OFF, Model
+
+NEVER = -1
+
+
+class Desk(NamedTuple):
+    """One thread's room to plan a week in. Slots count from the week's start."""
+
+    gains: Floats  # By role: what the slots up to each are worth.
+    rule_prices: Floats
+    first_counts: Floats  # Of the rules, when a batch began.
+    days: Records  # What is asked of each day and what it got, and where its moves and rows are.
+    moves: Records
+    next_start: Ints
+    level_at: Ints
+    levels: Ints  # By day: their slots.
+    values: Floats
+    padding: Floats
+    saved: Ints  # Two weeks' options and roles, as they were.
+    dice: Dice
+
+
+def new_desk(model: Model, dice: Dice) -> Desk:
+    employees, longest = model.employees, int(model.options["length"].max(initial=1))
+    day = int(np.diff(model.day_start).max())
+    week, most_roles = (
+        7 * day + longest,
+        int((employees["stop_role"] - employees["first_role"]).max(initial=1)),
+    )
+    levels = min(week, day + longest + int(employees["rest"].max(initial=0))) + 2
+    spare = min(int(employees["week_slots"].max(initial=0)), 7 * longest)
+    width = 8 * 2 * (spare + longest + 1)
+    most_options = int((model.menus["stop"] - model.menus["first"]).max())
+    return Desk(
+        gains=np.zeros((most_roles, week + 1)),
+        rule_prices=np.zeros(len(model.rules)),
+        first_counts=np.zeros(len(model.rules)),
+        days=records(8, "may must option role first stop_work stop first_row rows", "price"),
+        moves=records(
+            7 * (most_options + levels), "option role start length needs leaves earlier", "cost"
+        ),
+        next_start=np.zeros(week + 1, np.int64),
+        level_at=np.zeros(week + 1, np.int64),
+        levels=np.zeros((8, levels), np.int64),
+        values=np.empty(8 * levels * width),
+        padding=np.empty(width),
+        saved=np.zeros((2, 7, 2), np.int64),
+        dice=dice,
+    )
+
+
+@kernel_part
+def list_moves(
+    model: Model, employee: int, week: int, opens: int, closes: int, noise: float, desk: Desk
+) -> None:
+    """Shifts start at `opens` or later, and their rest ends by `closes`."""
+    origin, person = model.day_start[7 * week], model.employees[employee]
+    slots, next_start, room = (
+        model.day_start[7 * week + 7] - origin,
+        desk.next_start,
+        len(desk.moves) // 7,
+    )
+    for slot in range(slots + 1):
+        next_start[slot] = slots
+    for weekday in range(7):
+        day, menu = desk.days[weekday], model.menus[model.menu_of[employee, 7 * week + weekday]]
+        day.first = count = weekday * room
+        first_role, stop_role = (
+            (person.first_role, person.stop_role)
+            if menu.role == ANY
+            else (menu.role, menu.role + 1)
+        )
+        for number in range(menu.first, menu.stop if day.may else menu.first):
+            option, move = model.options[number], desk.moves[count]
+            start = model.day_start[7 * week + weekday] + option.start
+            if start < opens or start + option.length + person.rest > closes:
+                continue
+            start -= origin
+            move.option, move.start, move.length, least = number, start, option.length, math.inf
+            for role in range(first_role, stop_role):
+                gains = desk.gains[np.uint32(role - person.first_role)]
+                cost = (
+                    model.roles[np.uint32(role)].cost
+                    - gains[np.uint32(start + option.length)]
+                    + gains[np.uint32(start)]
+                )
+                move.role, least = role if cost < least else move.role, min(cost, least)
+            move.cost = least + day.price + desk.rule_prices[np.uint32(option.rule)]
+            if noise:
+                move.cost += noise * uniform(desk.dice)
+            next_start[np.uint32(start)], count = start, count + 1
+        day.stop_work = count
+    for slot in range(slots - 1, -1, -1):
+        next_start[slot] = min(next_start[slot], next_start[slot + 1])
+
+    desk.days[0].rows, desk.levels[0, 0] = 1, 0
+    for slot in range(slots + 1):
+        desk.level_at[slot] = 0
+    for weekday in range(7):
+        _link(desk, weekday, model.day_start[7 * week + weekday + 1] - origin, slots, person.rest)
+
+
+@inlined
+def _link(desk: Desk, weekday: int, midnight: int, slots: int, rest: int) -> None:
+    """Find a day's levels, drop the moves that others beat, and add those of taking it off."""
+    day, after, moves, level_at, next_start = (
+        desk.days[weekday],
+        desk.days[weekday + 1],
+        desk.moves,
+        desk.level_at,
+        desk.next_start,
+    )
+    before, levels = desk.levels[weekday], desk.levels[weekday + 1]
+    lowest = highest = next_start[midnight]
+    for move in moves[day.first : day.stop_work]:
+        move.needs = level_at[np.uint32(move.start)]
+        move.leaves = next_start[
+            np.uint32(max(midnight, min(slots, move.start + move.length + rest)))
+        ]
+        highest = max(highest, move.leaves)
+    highest = max(highest, before[day.rows - 1])
+    for slot in range(lowest, highest + 1):
+        level_at[slot] = slot == lowest
+    for move in moves[day.first : day.stop_work]:
+        level_at[np.uint32(move.leaves)] = 1
+    for level in range(day.rows):
+        level_at[max(lowest, before[level])] = 1
+    rows = 0
+    for slot in range(lowest, highest + 1):
+        levels[rows] = slot
+        rows += level_at[slot]
+        level_at[slot] = rows - 1
+    for slot in range(highest + 1, min(slots, midnight + slots // 6) + 1):  # To past the next day.
+        level_at[slot] = rows - 1
+    after.rows = rows
+
+    count = day.first
+    for number in range(
+        day.first, day.stop_work
+    ):  # Of one length, later ones need less and leave more.
+        move, is_beaten = moves[number], False
+        move.leaves = level_at[np.uint32(move.leaves)]
+        while count > day.first and moves[count - 1].length == move.length:
+            last = moves[count - 1]
+            is_beaten = last.needs == move.needs and last.cost <= move.cost
+            if is_beaten or last.leaves != move.leaves or last.cost < move.cost:
+                break
+            count -= 1
+        if not is_beaten:
+            moves[count], count = move, count + 1
+    day.stop_work = count
+
+    for level in range(0 if day.must else day.rows):
+        leaves = level_at[max(lowest, before[level])]
+        count -= count > day.stop_work and moves[count - 1].leaves == leaves
+        off = moves[count]
+        off.option, off.needs, off.leaves, off.earlier, count = OFF, level, leaves, NEVER, count + 1
+        if weekday:  # With the day before, it would make two days off.
+            for other in moves[desk.days[weekday - 1].stop_work : desk.days[weekday - 1].stop]:
+                off.earlier = other.needs if other.leaves <= level else off.earlier
+    day.stop = count

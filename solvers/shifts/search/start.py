@@ -1,0 +1,204 @@
+"""A first roster that keeps each contract, or as much of it as can be kept."""
+
+import math
+from random import Random
+
+import numpy as np
+
+from solvers.core.arrays import Ints
+from solvers.core.budget import Run
+from solvers.core.chance import new_dice
+from solvers.core.clock import DAY
+from solvers.core.sheet import blank_tables
+from solvers.shifts.generate import generate
+from solvers.shifts.model import Instance, Range, Roster, Shift, build_instance, by_employee
+from solvers.shifts.rules import broken_by
+from solvers.shifts.search.moves import new_desk
+from solvers.shifts.search.pricing import Prices
+from solvers.shifts.search.problem import ANY, OFF, Problem
+from solvers.shifts.search.replan import Pace, new_record, put_all, sweep
+from solvers.shifts.search.state import State, miscount_of, new_state
+from solvers.shifts.tables import SETTINGS, TABLES
+from solvers.shifts.working_days import working_days
+
+TRIES = 12
+MOST_MENDING_SWEEPS = 30
+
+
+def middle_prices(problem: Problem) -> Prices:
+    weights, model = problem.model.weights, problem.model
+    return Prices(
+        np.full(model.demand.shape, (weights.uncovered - weights.surplus) / 2),
+        np.zeros(len(model.rules)),
+        np.zeros(model.weekdays.shape),
+    )
+
+
+def strict_pace(problem: Problem) -> Pace:
+    """The true objective, after the counts of rules."""
+    weights, roles = problem.model.weights, problem.model.roles
+    whole_week = 7 * (24 * problem.hour_cost + roles["cost"].max(initial=0)) + weights.split_rest
+    return Pace(
+        4 * (weights.uncovered + weights.surplus),
+        0.0,
+        4 * float(whole_week),
+        0.0,
+        1e-4 * problem.hour_cost,
+        0.25,
+        is_strict=True,
+    )
+
+
+def legal_part(problem: Problem, roster: Roster) -> tuple[State, list[int]]:
+    """The shifts of those who break no rule of their own, and who the others are."""
+    state, rest, rows = new_state(problem.model), [], list[tuple[int, ...]]()
+    for employee, work in enumerate(by_employee(problem.instance, roster)):
+        if work and not any(broken_by(problem.instance, employee, work)):
+            found = [row for shift in work if (row := _row_of(problem, shift))]
+            if len(found) == len(work):
+                rows += found
+                continue
+        rest.append(employee)
+    put_all(problem.model, state, np.array(rows, np.int64).reshape(-1, 4))
+    return state, rest
+
+
+def started(problem: Problem, run: Run, roster: Roster | None = None) -> State:
+    """Whoever keeps their own rules in the roster, by default the start, keeps their shifts."""
+    state, rest = legal_part(problem, problem.start if roster is None else roster)
+    starter = _Starter(problem, state, run.budget.seed)
+    for employee in starter.chance.sample(rest, len(rest)):
+        starter.plan(employee)
+    starter.mend_counts(run)
+    return state
+
+
+def smallest_instance() -> Instance:
+    tables = generate(seed=0, employees=3, weeks=1, load=100, slots=1)
+    written = {key: text for _, key, text in tables["settings"].records("key", "value")}
+    settings = {
+        s.name: s.type.parse(written[s.name]) if s.name in written else s.default for s in SETTINGS
+    }
+    return build_instance({**blank_tables(TABLES), **tables}, settings)
+
+
+class _Starter:
+    def __init__(self, problem: Problem, state: State, seed: int) -> None:
+        self.chance = Random(seed)
+        self._problem, self._model, self._state = problem, problem.model, state
+        self._desk, self._prices = new_desk(problem.model, new_dice(seed)), middle_prices(problem)
+        self._no_record = new_record(state, -math.inf)
+
+    def plan(self, employee: int) -> None:
+        """Each time that many tries fail, the contract is eased in the week that failed."""
+        model, tries = self._model, 0
+        menus = model.menus[model.menu_of[employee]]
+        open_days, pinned = (
+            {*np.flatnonzero(days).tolist()}
+            for days in (menus["first"] < menus["stop"], menus["role"] != ANY)
+        )
+        while (
+            week := self._try(employee, self._days(employee, open_days, pinned), tries)
+        ) is not None:
+            tries += 1
+            if tries % TRIES:
+                continue
+            self._problem.unmet.add(employee)
+            if model.due[employee, week] > sum(day // 7 == week for day in pinned):
+                model.due[employee, week] -= 1
+            elif model.weekdays["least"][employee].any():
+                model.weekdays["least"][employee] = (model.weekdays["least"][employee] - 1).clip(0)
+            else:  # The pins themselves break a rule on rest or hours.
+                model.employees["rest"][employee] = -len(self._desk.next_start)
+                model.employees["week_slots"][employee] = 7 * model.options["length"].max()
+                model.menu_of[employee, list(open_days - pinned)] = 0
+                open_days, self._desk = pinned, new_desk(model, self._desk.dice)
+
+    def mend_counts(self, run: Run) -> None:
+        """Where no one person's change mends them, prices of rules rise until a chain of changes does."""
+        problem, jobs = self._problem, np.arange(self._model.due.size)
+        strict, pull = strict_pace(problem), 0.1 * problem.hour_cost
+        for turn in range(MOST_MENDING_SWEEPS):
+            if not miscount_of(self._model, self._state) or (turn and run.interrupted):
+                return
+            loose = strict._replace(
+                rule_pull=pull * turn, rule_step=pull, noise=10 * pull, is_strict=False
+            )
+            self._sweep(loose if turn % 3 == 1 else strict, jobs)
+
+    def _days(self, employee: int, open_days: set[int], pinned: set[int]) -> set[int]:
+        """Days that meet the pattern and the weekday limits, once those are eased to what is possible."""
+        due, limits = self._model.due[employee], self._model.weekdays[employee]
+        is_free = due[0] == ANY
+        ranges = [Range(least, least if is_free else most) for least, most in limits.tolist()]
+        days = working_days(
+            open_days, pinned, [7] * len(due) if is_free else due.tolist(), ranges, self.chance
+        )
+        chosen = np.array(list(days), np.int64)
+        by_week, by_weekday = (
+            np.bincount(chosen // 7, minlength=len(due)),
+            np.bincount(chosen % 7, minlength=7),
+        )
+        if (not is_free and (by_week != due).any()) or (
+            by_weekday != by_weekday.clip(limits["least"], limits["most"])
+        ).any():
+            self._problem.unmet.add(employee)
+            due[:] = ANY if is_free else by_week
+            limits["least"], limits["most"] = (
+                np.minimum(limits["least"], by_weekday),
+                np.maximum(limits["most"], by_weekday),
+            )
+        return days
+
+    def _try(self, employee: int, days: set[int], tries: int) -> int | None:
+        """Fill the weeks in turn, while `days` stand in for those to come. Gives one that fails."""
+        model, counts, weeks = (
+            self._model,
+            self._state.weekday_counts[employee],
+            self._model.due.shape[1],
+        )
+        hour, planned = (
+            self._problem.hour_cost,
+            np.isin(np.arange(7 * weeks), list(days)).reshape(weeks, 7),
+        )
+        pace = Pace(
+            0.2 * sum(model.weights[:2]), 0.0, 0.0, 0.0, hour * (0.1 + 10 * (tries % TRIES))
+        )
+        counts += planned.sum(axis=0)
+        for week in self.chance.sample(range(weeks), weeks):
+            counts -= planned[week]
+            if self._sweep(pace, np.array([employee * weeks + week])):
+                put_all(
+                    model,
+                    self._state,
+                    np.array([(employee, day, OFF, 0) for day in range(7 * weeks)]),
+                )
+                counts[:] = 0
+                return week
+        return None
+
+    def _sweep(self, pace: Pace, jobs: Ints) -> int:
+        return sweep(
+            self._model, self._state, self._prices, pace, jobs, 1, self._desk, self._no_record
+        )
+
+
+def _row_of(problem: Problem, shift: Shift) -> tuple[int, ...] | None:
+    model, day, start = problem.model, problem.instance.day_of(shift.start), shift.start % DAY
+    menu, person = model.menus[model.menu_of[shift.employee, day]], model.employees[shift.employee]
+    options = model.options[menu["first"] : menu["stop"]][
+        ["rule", "wall_start", "wall_end"]
+    ].tolist()
+    skills = model.roles["skill"][person["first_role"] : person["stop_role"]].tolist()
+    option, skill = (
+        (shift.rule, start, start + shift.end - shift.start),
+        problem.instance.skill_numbers.get(shift.skill),
+    )
+    if option not in options or skill not in skills:
+        return None
+    return (
+        shift.employee,
+        day,
+        menu["first"] + options.index(option),
+        person["first_role"] + skills.index(skill),
+    )

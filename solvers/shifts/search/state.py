@@ -1,0 +1,117 @@
+"""A roster that kernels change in place, with all that it adds up to."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.core.arrays import Floats, Ints
+from solvers.core.clock import FOREVER
+from solvers.core.compiled import inlined, kernel_part
+from solvers.shifts.search.problem import ANY, OFF, Model
+
+_REACH = 10  # Days that the longest shift and the longest rest can span.
+
+
+class State(NamedTuple):
+    """Threads that work on different employees can share the first three."""
+
+    option: Ints  # By employee and day, as is the next.
+    role: Ints
+    weekday_counts: Ints
+    short: Floats  # Demand less cover.
+    rule_counts: Ints
+    cost: Floats  # One number.
+
+
+def new_state(model: Model) -> State:
+    return State(
+        option=np.full(model.menu_of.shape, OFF),
+        role=np.zeros_like(model.menu_of),
+        weekday_counts=np.zeros(model.weekdays.shape, np.int64),
+        short=model.demand.copy(),
+        rule_counts=np.zeros(len(model.rules), np.int64),
+        cost=np.array([model.weights.uncovered * model.demand.sum()]),
+    )
+
+
+def cost_of(model: Model, state: State) -> float:
+    """From scratch, since a running total drifts."""
+    weights, works = model.weights, state.option != OFF
+    weeks = works.reshape(-1, 7)
+    on_cover = (
+        weights.uncovered * state.short.clip(min=0).sum()
+        - weights.surplus * state.short.clip(max=0).sum()
+    )
+    split = (weeks[:, :-1] | weeks[:, 1:]).all(axis=1).sum()
+    return float(
+        on_cover + model.roles["cost"][state.role[works]].sum() + weights.split_rest * split
+    )
+
+
+def miscount_of(model: Model, state: State) -> int:
+    rules, counts = model.rules, state.rule_counts
+    return int(np.maximum(rules["least"] - counts, counts - rules["most"]).clip(min=0).sum())
+
+
+@kernel_part
+def put(model: Model, state: State, employee: int, day: int, option: int, role: int) -> None:
+    """Give a day this shift, or none, in place of what it has."""
+    monday, weights = day - day % 7, model.weights
+    cost = -weights.split_rest * is_split(state, employee, monday)
+    for sign in (-1, 1):
+        if sign > 0:
+            state.option[employee, day], state.role[employee, day] = option, role
+        if state.option[employee, day] != OFF:
+            shift, serves = (
+                model.options[state.option[employee, day]],
+                model.roles[state.role[employee, day]],
+            )
+            start, met = model.day_start[day] + shift.start, 0
+            short = state.short[serves.skill, start : start + shift.length]
+            for slot in range(len(short)):
+                met += short[slot] - 0.5 * sign > 0
+                short[slot] -= sign
+            cost += sign * (
+                serves.cost - weights.uncovered * met + weights.surplus * (shift.length - met)
+            )
+            state.rule_counts[shift.rule] += sign
+            state.weekday_counts[employee, day % 7] += sign
+    state.cost[0] += cost + weights.split_rest * is_split(state, employee, monday)
+
+
+@inlined
+def is_split(state: State, employee: int, monday: int) -> bool:
+    split = True
+    for day in range(monday, monday + 6):
+        split &= (state.option[employee, day] != OFF) | (state.option[employee, day + 1] != OFF)
+    return split
+
+
+@kernel_part
+def miscount(model: Model, state: State) -> int:
+    """By how many shifts the rules' counts miss their limits."""
+    total = 0
+    for rule in range(len(model.rules)):
+        count = state.rule_counts[rule]
+        total += max(0, model.rules[rule].least - count, count - model.rules[rule].most)
+    return total
+
+
+@kernel_part
+def free_between(
+    model: Model, state: State, employee: int, first: int, stop: int
+) -> tuple[int, int]:
+    """The first start, and the last end of a rest, that shifts outside these days leave to them."""
+    opens, closes, days = 0, FOREVER, state.option.shape[1]
+    for day in range(max(0, first - _REACH), min(days, stop + _REACH)):
+        menu, option = model.menus[model.menu_of[employee, day]], state.option[employee, day]
+        option = menu.first if menu.role != ANY else option  # A pin counts before it is placed.
+        if option != OFF and not first <= day < stop:
+            start = model.day_start[day] + model.options[option].start
+            if day < first:
+                opens = max(
+                    opens, start + model.options[option].length + model.employees[employee].rest
+                )
+            else:
+                closes = min(closes, start)
+    return opens, closes

@@ -1,0 +1,143 @@
+"""The tables and settings of `shifts`."""
+
+from solvers.core.cells import DATE, FLAG, LIST, PATTERN, TEXT, TIME, WEEKDAY, WEEKDAYS, whole
+from solvers.core.schema import (
+    PERSON_ALIASES,
+    PINNED,
+    TIMEZONE,
+    Column,
+    Reference,
+    Table,
+    employee_column,
+    interval_columns,
+    weight_setting,
+)
+from solvers.shifts.terms import DEFAULT_WEIGHTS
+
+NO_LIMIT = -1
+LONGEST_SHIFT = 2880
+_SKILL = Reference("employees", "skills", loose=True)
+
+
+def _limit(name: str, help: str) -> Column:
+    return Column(name, whole(NO_LIMIT), help, optional=True)
+
+
+EMPLOYEES = Table(
+    "employees",
+    "The people, each with their contract. A limit that is blank or -1 is no limit.",
+    (
+        Column("employee", TEXT, "A unique name.", aliases=PERSON_ALIASES),
+        Column("skills", LIST, "What they can do, the preferred one first.", aliases=("skill",)),
+        Column(
+            "pattern",
+            PATTERN,
+            "Shifts a week; `4/5` takes turns. If blank, any number.",
+            optional=True,
+        ),
+        Column("earliest_start", TIME, "Of a shift.", optional=True),
+        Column(
+            "latest_end",
+            TIME,
+            "On the next day, if it is not after `earliest_start`.",
+            optional=True,
+        ),
+        _limit("min_shift_minutes", "The shortest shift."),
+        _limit("max_shift_minutes", "The longest shift."),
+        Column(
+            "max_week_minutes",
+            whole(),
+            "Of the shifts that start in a week.",
+            optional=True,
+            default=2880,
+        ),
+        Column(
+            "min_rest_minutes", whole(0, 10_080), "Between two shifts.", optional=True, default=660
+        ),
+    ),
+    key=("employee",),
+    aliases=("staff",),
+)
+WEEKDAY_LIMITS = Table(
+    "weekday_limits",
+    "How many shifts someone starts on one weekday, over the whole period.",
+    (
+        employee_column("Whose limit it is."),
+        Column("weekday", WEEKDAY, "The weekday.", aliases=("day",)),
+        _limit("min", "The fewest."),
+        _limit("max", "The most."),
+    ),
+    optional=True,
+)
+ABSENCES = Table(
+    "absences",
+    "Days on which someone starts no shift.",
+    (
+        employee_column("Who is absent."),
+        Column("first_day", DATE, "The first day away.", aliases=("from", "start")),
+        Column(
+            "last_day", DATE, "The last day away.", aliases=("to", "end"), not_before="first_day"
+        ),
+        Column(
+            "paid", FLAG, "Each paid day takes one shift off its week.", optional=True, default=True
+        ),
+    ),
+    optional=True,
+)
+SHIFT_RULES = Table(
+    "shift_rules",
+    "The shifts that may be made.",
+    (
+        Column("rule", TEXT, "A unique name.", aliases=("name", "shift")),
+        Column("weekdays", WEEKDAYS, "On which it may start; if blank, all.", optional=True),
+        Column("earliest_start", TIME, "The first start."),
+        Column(
+            "latest_start", TIME, "The last start, on the same day.", not_before="earliest_start"
+        ),
+        Column("min_minutes", whole(0, LONGEST_SHIFT), "The shortest length."),
+        Column(
+            "max_minutes", whole(1, LONGEST_SHIFT), "The longest length.", not_before="min_minutes"
+        ),
+        _limit("min_count", "The fewest such shifts in the period."),
+        _limit("max_count", "The most."),
+    ),
+    key=("rule",),
+    aliases=("rules",),
+)
+DEMAND = Table(
+    "demand",
+    "The people wanted. Rows that overlap add up.",
+    (
+        *interval_columns("it"),
+        Column("skill", TEXT, "The skill wanted.", refers=_SKILL),
+        Column("people", whole(0, 100_000), "How many.", aliases=("persons", "headcount", "staff")),
+    ),
+)
+ASSIGNMENTS = Table(
+    "assignments",
+    "A row a shift.",
+    (
+        employee_column("Who works it."),
+        Column(
+            "rule", TEXT, "The rule that it is made by.", refers=Reference("shift_rules", "rule")
+        ),
+        Column("skill", TEXT, "The skill that it serves.", refers=_SKILL),
+        *interval_columns("it"),
+        PINNED,
+    ),
+)
+
+TABLES = (EMPLOYEES, WEEKDAY_LIMITS, ABSENCES, SHIFT_RULES, DEMAND)
+SETTINGS = (
+    Column("first_day", DATE, "The period's first day, a Monday."),
+    Column("weeks", whole(1, 156), "The period's length."),
+    Column(
+        "slot_minutes",
+        whole(15, 60),
+        "The step of all times: 15, 30 or 60.",
+        optional=True,
+        default=60,
+    ),
+    *(weight_setting(term, weight) for term, weight in DEFAULT_WEIGHTS.items()),
+    TIMEZONE,
+)

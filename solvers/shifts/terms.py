@@ -1,0 +1,35 @@
+"""The five terms."""
+
+from solvers.core.score import Term
+
+TERMS = (
+    Term(
+        "uncovered",
+        "Uncovered hours",
+        "Person-hours of demand that are not met.",
+        weight="w_uncovered",
+    ),
+    Term("surplus", "Surplus hours", "Person-hours above demand.", weight="w_surplus"),
+    Term(
+        "second_skill",
+        "Second skill",
+        "Shifts not in the employee's first skill.",
+        weight="w_second_skill",
+    ),
+    Term(
+        "unskilled", "Unskilled", "Shifts in a skill that the employee lacks.", weight="w_unskilled"
+    ),
+    Term(
+        "split_rest",
+        "Split rest",
+        "People's weeks without two days off in a row.",
+        weight="w_split_rest",
+    ),
+)
+DEFAULT_WEIGHTS = {
+    "uncovered": 10,
+    "surplus": 0,
+    "second_skill": 1,
+    "unskilled": 1000,
+    "split_rest": 5,
+}
