@@ -56,12 +56,13 @@ def solve(
     iterations: int | None = None,
     threads: int | None = None,
     seed: int = 0,
+    parameters: Mapping[str, float] | None = None,
     start: Tables | None = None,
     stop: threading.Event | None = None,
 ) -> Result:
     """Find a roster, keeping the pins of `start`. Setting `stop` returns the best so far."""
     checked_start = start and data.checked_roster(start)
-    budget = Budget(seconds, iterations, threads, seed)
+    budget = Budget(seconds, iterations, threads, seed, parameters or {})
     return solving.solve(data, method, budget, checked_start, stop)
 
 

@@ -46,7 +46,7 @@ class Document(QObject):
     def __init__(self, opened: Opened) -> None:
         super().__init__()
         self.project, self.data, self.view = opened.project, opened.data, opened.view
-        self.plans = self.project.plans()
+        self.plans, self.tunings = self.project.plans(), self.project.tunings()
         self.history = History()
 
     def show(self, view: View) -> None:

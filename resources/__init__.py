@@ -32,7 +32,7 @@ SAMPLES = (
     ),
     Sample(
         "Contact centre",
-        "Make shifts that follow demand, hour by hour. For contact centres, field service and wards.",
+        "Fit shifts to demand by the hour. For contact centres, field service and wards.",
         _HERE / "samples" / "contact-centre",
     ),
 )

@@ -35,7 +35,16 @@ def plans_and_runs(db: Database) -> None:
             objective REAL NOT NULL,
             bound REAL,
             data_digest TEXT NOT NULL,
-            pins_digest TEXT
+            pins_digest TEXT,
+            parameters TEXT
+        )"""
+    )
+    db.execute(
+        """CREATE TABLE tunings (
+            name TEXT PRIMARY KEY,
+            method TEXT NOT NULL,
+            parameters TEXT NOT NULL,
+            settings TEXT NOT NULL
         )"""
     )
     db.execute(

@@ -1,5 +1,6 @@
 """What a project records about a plan, apart from its rows."""
 
+import json
 from collections.abc import Container, Mapping
 from dataclasses import dataclass
 from itertools import count
@@ -24,6 +25,7 @@ class RunRecord:
     bound: float | None
     data_digest: str
     pins_digest: str | None
+    parameters: str | None = None  # As JSON, if any were not at their defaults.
 
     @classmethod
     def of(cls, result: Result) -> Self:
@@ -39,6 +41,7 @@ class RunRecord:
             result.bound,
             result.assessment.data.digest,
             pins_digest(result.assessment.tables),
+            json.dumps(dict(budget.parameters)) if budget.parameters else None,
         )
 
     def bound_for(self, assessment: Assessment) -> float | None:

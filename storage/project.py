@@ -13,6 +13,7 @@ from sqlite_utils import Database
 from solvers.core.dataset import KIND_KEY, Dataset
 from solvers.core.errors import Fault
 from solvers.core.kind import AnyKind
+from solvers.core.method import Tuning
 from solvers.core.schema import SETTINGS
 from solvers.core.sheet import Patch, Tables
 from solvers.core.solving import Result
@@ -146,6 +147,24 @@ class Project:
             for table in self.kind.roster_tables:
                 StoredTable(db, table, plan.id).delete()
             db.execute("DELETE FROM plans WHERE id = ?", (plan.id,))
+
+    def tunings(self) -> dict[str, Tuning]:
+        with transaction(self.path) as db:
+            try:
+                rows = db.execute(
+                    "SELECT name, method, parameters, settings FROM tunings ORDER BY name"
+                )
+                return {
+                    name: Tuning(method, *(dict(json.loads(text)) for text in texts))
+                    for name, method, *texts in rows
+                }
+            except (TypeError, ValueError) as error:
+                raise damaged(self.path, error) from error
+
+    def save_tuning(self, name: str, tuning: Tuning) -> None:
+        """It replaces one of the same name."""
+        with transaction(self.path, write=True) as db:
+            db.table("tunings").insert({"name": name, **asdict(tuning)}, replace=True)
 
     def _update(self, db: Database, plan: Plan, column: str, value: str) -> None:
         if not db.execute(f"UPDATE plans SET {column} = ? WHERE id = ?", (value, plan.id)).rowcount:

@@ -1,6 +1,7 @@
 """Writes the manual's lists of tables from the declarations: `python -m tests.reference`."""
 
 import re
+from itertools import groupby
 
 from solvers.kinds import KINDS
 from tests.support import ROOT
@@ -26,11 +27,26 @@ def _reference(kind):
     yield from _lines(kind.settings, "key")
 
 
+def _parameters():
+    yield "| kind | method | parameter | default | levels | meaning |\n|---|---|---|---|---|---|"
+    for kind in KINDS.values():
+        for parameters, methods in groupby(kind.methods, lambda method: method.parameters):
+            names = ", ".join(f"`{method.name}`" for method in methods)
+            for own in parameters:
+                levels = ", ".join(f"{level:g}" for level in own.levels)
+                cells = f"`{kind.name}`", names, f"`{own.name}`", f"{own.default:g}", levels
+                yield f"| {' | '.join(cells)} | {own.help} |"
+
+
 def refreshed(page):
-    return MARKED.sub(lambda m: m[1] + "\n".join(_reference(KINDS[m[2]])) + "\n" + m[3], page)
+    def filled(marks):
+        lines = _reference(KINDS[marks[2]]) if marks[2] in KINDS else _parameters()
+        return marks[1] + "\n".join(lines) + "\n" + marks[3]
+
+    return MARKED.sub(filled, page)
 
 
 if __name__ == "__main__":
-    for name in KINDS:
+    for name in (*KINDS, "tuning"):
         path = ROOT / "docs" / f"{name}.md"
         path.write_text(refreshed(path.read_text("utf-8")), "utf-8")

@@ -63,6 +63,10 @@ def write_tables(folder, tables):
     return folder
 
 
+def table(header, rows):
+    return "\n".join([header, *(",".join(map(str, row)) for row in rows)])
+
+
 def changed(tables, name, old, new):
     assert old in tables[name]
     return tables | {name: tables[name].replace(old, new)}

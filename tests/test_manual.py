@@ -25,6 +25,10 @@ def test_each_kinds_page_has_its_current_tables_methods_terms_and_sizes(kind):
     ] == []
 
 
+def test_the_tuning_page_has_the_current_parameters():
+    assert "`cooling_rate`" in page("docs/tuning.md") == refreshed(page("docs/tuning.md"))
+
+
 def test_every_command_and_option_is_documented():
     usage = page("docs/command-line.md").split("\n\n")[1].split("    shiftwright ")
     for name, command in shiftwright.commands.items():

@@ -14,7 +14,9 @@ from hypothesis import strategies as st
 
 from app import api
 from solvers.core.sheet import patched
+from solvers.shifts import edits as shift_edits
 from solvers.supervision.edits import Editor
+from tests.solvers.shifts import instances as shift_instances
 from tests.solvers.supervision.instances import random_edit, tiny_tables
 from tests.support import SHARED, needs_shared, write_tables
 
@@ -46,6 +48,7 @@ def test_public_optima_are_reached_and_proven(tmp_path, name):
         "engagements/large",
         "supervision/football",
         "supervision/huge",
+        "shifts/large",
     ],
 )
 def test_best_known_rosters_score_as_recorded(case):
@@ -62,7 +65,7 @@ def test_best_known_rosters_score_as_recorded(case):
     "case",
     [
         f"{kind}/{size}"
-        for kind in ("engagements", "supervision")
+        for kind in ("engagements", "supervision", "shifts")
         for size in ("tiny", "small", "medium")
     ],
 )
@@ -85,18 +88,27 @@ def reference_scorer(kind):
     return runpy.run_path(SHARED / "referee" / f"{kind}.py")["score"]
 
 
-@given(tiny_tables(), st.randoms(use_true_random=True))
-def test_the_referee_agrees_on_supervision_rosters_that_break_rules(tables, chance):
+@pytest.mark.parametrize(
+    ("kind", "tables", "editor_of", "edit_of"),
+    [
+        ("supervision", tiny_tables(), Editor, random_edit),
+        ("shifts", shift_instances.tiny_tables(), shift_edits.Editor, shift_instances.random_edit),
+    ],
+)
+@given(drawn=st.data(), chance=st.randoms(use_true_random=True))
+def test_the_referee_agrees_on_rosters_that_break_rules(
+    kind, tables, editor_of, edit_of, drawn, chance
+):
     with TemporaryDirectory() as folder:
-        instance, out = write_tables(Path(folder) / "in", tables), Path(folder) / "out"
+        instance, out = write_tables(Path(folder) / "in", drawn.draw(tables)), Path(folder) / "out"
         data = api.load(instance)
         shown = data.assess(data.blank_roster())
         for _ in range(10):
-            editor = Editor(data.instance, shown.roster)
+            editor = editor_of(data.instance, shown.roster)
             shown = data.assess(
-                patched(shown.tables, editor.patch(random_edit(chance, editor), shown.tables))
+                patched(shown.tables, editor.patch(edit_of(chance, editor), shown.tables))
             )
         api.save_roster(shown.tables, out)
-        judged = reference_scorer("supervision")(instance, out)
+        judged = reference_scorer(kind)(instance, out)
     assert judged["terms"] == pytest.approx(shown.score.terms)
     assert {v["rule"] for v in judged["violations"]} == {v.rule for v in shown.score.violations}

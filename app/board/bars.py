@@ -53,6 +53,7 @@ class BarPainter:
             left, right = strips.columns(axis, start), strips.columns(axis, end) - 1
             seen = (left < axis.width) & (right >= 0)
             thin = seen & (right - left < _NARROWEST_ALONE) & (special == 0)
+            thin &= bars[0].room_after * axis.scale < _NARROWEST_ALONE
             if np.count_nonzero(thin) > _FEW_BARS // 4:
                 fills = np.array(self._fills)[colour[thin] % len(self._fills)]
                 pixels = strips.strip(
@@ -78,7 +79,13 @@ class BarPainter:
             self._painter.fillRect(gauge, theme.colour(self._colours.accent))
         if bar.problem:
             self._outline(QRectF(left, top, width, self._height), self._colours.bad)
-        if width >= _NARROWEST_LABEL:
+        word = bar.label.partition(" ")[0] if bar.room_after else ""
+        if word and width - _PADDING <= self._writer.width(word) < width * bar.room_after / (
+            bar.end - bar.start
+        ):
+            self._painter.setPen(theme.colour(self._colours.faint))
+            self._writer.write(self._painter, left + width + 3, top + (self._height + 1) // 2, word)
+        elif width >= _NARROWEST_LABEL:
             ink = theme.BAR_TEXT if is_work else theme.colour(self._colours.text)
             self._painter.setPen(ink)
             self._contents(

@@ -53,6 +53,7 @@ class Bar(NamedTuple):
     handles: tuple[Edge, ...] = ()  # The ends that can be dragged.
     look: Look = Look.WORK
     gauge: float = 0
+    room_after: int = 0  # Free minutes, into which a label that does not fit may go.
 
 
 @dataclass(frozen=True)

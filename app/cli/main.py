@@ -13,6 +13,7 @@ from app.cli.generate import generate
 from app.cli.import_ import import_
 from app.cli.score import score
 from app.cli.solve import solve
+from app.cli.tune import tune
 from app.cli.window import window
 from solvers.core.errors import InputError
 from solvers.core.words import did_you_mean, quoted
@@ -48,7 +49,7 @@ class _Shiftwright(click.Group):
 
 @click.group(
     cls=_Shiftwright,
-    commands=[import_, solve, score, export, generate, bench, compile_kernels],
+    commands=[import_, solve, score, export, generate, bench, tune, compile_kernels],
     invoke_without_command=True,
     subcommand_metavar="[PROJECT | COMMAND [ARGS]...]",
     context_settings={"help_option_names": ["-h", "--help"]},

@@ -29,6 +29,7 @@ def summary(assessment: Assessment, seconds: float, result: Result | None = None
         "violations": [{"rule": v.rule, "message": v.message} for v in score.violations],
         "reasons": list(result.reasons if result else assessment.reasons),
         "seconds": round(seconds, 3),
+        **({"measures": dict(result.measures)} if result and result.measures else {}),
         **({"traces": [*map(asdict, result.traces)]} if result and result.traces else {}),
     }
 

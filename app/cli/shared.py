@@ -58,6 +58,19 @@ def with_settings(data: Dataset, pairs: Sequence[str]) -> Dataset:
     return with_typed_settings(data, typed, "--set")
 
 
+def numbers_by_name(pairs: Sequence[str], option: str) -> dict[str, list[float]]:
+    found = {}
+    for pair in pairs:
+        name, _, text = pair.partition("=")
+        try:
+            found[name.strip()] = [float(number) for number in text.split(",")]
+        except ValueError:
+            raise InputError(
+                Fault(f"Found {quoted(pair)}; expected NAME=NUMBER.", option)
+            ) from None
+    return found
+
+
 def print_notes(notes: Iterable[str]) -> None:
     for note in notes:
         click.echo(f"Note: {note}", err=True)

@@ -1,5 +1,7 @@
 """`shiftwright solve`."""
 
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import click
@@ -8,17 +10,28 @@ from app.cli import report, shared
 from app.cli.running import progress_lines, stop_on_interrupt
 from solvers.core import solving
 from solvers.core.budget import Budget
-from solvers.core.words import quoted
+from solvers.core.errors import Fault, InputError
+from solvers.core.method import Tuning
+from solvers.core.words import listed, measure_texts, quoted
 from storage.exporters.targets import check_target, export_roster
+from storage.project import Project
 
 
 @click.command()
 @click.argument("source", type=shared.PATH)
-@click.option("--method", default="auto", show_default=True, metavar="M", help="How to solve.")
+@click.option("--method", metavar="M", help="How to solve; by default, auto.")
 @shared.seconds_option
 @click.option("--iterations", type=int, metavar="N", help="A limit that repeats exactly.")
 @shared.threads_option
 @shared.seed_option
+@click.option(
+    "--param",
+    "parameters",
+    multiple=True,
+    metavar="NAME=VALUE",
+    help="Steer the method; repeatable.",
+)
+@click.option("--tuning", metavar="NAME", help="A setting that `tune` saved in the project.")
 @click.option("--preset", metavar="NAME", help="Named weights; --set can change them further.")
 @shared.set_option
 @click.option(
@@ -28,11 +41,13 @@ from storage.exporters.targets import check_target, export_roster
 @shared.json_option
 def solve(
     source: Path,
-    method: str,
+    method: str | None,
     seconds: float | None,
     iterations: int | None,
     threads: int | None,
     seed: int,
+    parameters: tuple[str, ...],
+    tuning: str | None,
     preset: str | None,
     settings: tuple[str, ...],
     start: Path | None,
@@ -43,9 +58,12 @@ def solve(
     budget = Budget(seconds, iterations, threads, seed)
     data, project = shared.load(source)
     data, roster = shared.load_roster(start, data, project) if start else (data, None)
+    tuned = _tuning(tuning, method, parameters, project)
+    method, budget = tuned.method, replace(budget, parameters=tuned.parameters)
     if preset:
         data = data.with_settings(data.kind.preset(preset).settings, "--preset")
-    data = shared.with_settings(data, settings)
+    data = shared.with_settings(data.with_settings(tuned.settings, "--tuning"), settings)
+    data.kind.method(method).check(budget.parameters)
     if out:
         check_target(out)
     if project:
@@ -65,6 +83,7 @@ def solve(
     if verdict := result.score.verdict(result.bound, result.given_pins):
         closing.insert(0, f"{verdict}.")
     closing += map(report.last_of, result.traces)
+    closing += (f"{text}." for text in measure_texts(result.measures))
     if plan:
         closing.append(f"Stored in {source} as {quoted(plan.name)}.")
     if out or not plan:
@@ -72,4 +91,30 @@ def solve(
     found = report.summary(result.assessment, result.seconds, result)
     report.finish(
         result.assessment, found | ({"plan": plan.name} if plan else {}), as_json, closing
+    )
+
+
+def _tuning(
+    name: str | None, method: str | None, pairs: Sequence[str], project: Project | None
+) -> Tuning:
+    saved = project.tunings() if project and name else {}
+    if name and name not in saved:
+        known = (
+            f"There is {listed(map(quoted, saved))}."
+            if saved
+            else "`shiftwright tune --save` makes one."
+        )
+        raise InputError(Fault(f"There is no tuning {quoted(name)}. {known}", "--tuning"))
+    tuning = saved[name] if name else Tuning(method or "auto")
+    if method not in (None, tuning.method):
+        raise InputError(
+            Fault(f"{quoted(name)} is for the method {quoted(tuning.method)}.", "--tuning")
+        )
+    given = shared.numbers_by_name(pairs, "--param")
+    if any(len(values) > 1 for values in given.values()):
+        raise InputError(
+            Fault("Give each parameter one number, with a point for decimals.", "--param")
+        )
+    return replace(
+        tuning, parameters={**tuning.parameters, **{key: own[0] for key, own in given.items()}}
     )

@@ -1,5 +1,7 @@
 """Starting several solves, watching their terms, and stopping any one."""
 
+from collections.abc import Mapping
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
@@ -11,6 +13,7 @@ from app.look.text import label
 from app.panels.solve_form import SolveForm
 from app.solves import RunEntry, Solves
 from solvers.core.dataset import Dataset
+from solvers.core.method import Tuning
 from solvers.core.words import figure
 
 _HEADERS = ("Run", "State", "Method", "Seed", "Time", "Score", "Bound", "Weights")
@@ -20,10 +23,10 @@ class RunsPanel(QWidget):
     start_wanted = Signal()
     show_wanted = Signal(object)  # A RunEntry.
 
-    def __init__(self, data: Dataset, solves: Solves) -> None:
+    def __init__(self, data: Dataset, tunings: Mapping[str, Tuning], solves: Solves) -> None:
         super().__init__()
         self._data, self._solves = data, solves
-        self.form = SolveForm(data)
+        self.form = SolveForm(data, tunings)
         self.start, self.stop, self.watch = (
             QPushButton(t) for t in ("St&art", "St&op this run", "Show on the &board")
         )

@@ -1,5 +1,6 @@
 """The choices for a solve: method, limits, and weights."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
@@ -20,6 +21,7 @@ from app.look.text import for_people, label, tooltip
 from solvers.core.budget import DEFAULT_SECONDS, Budget, usable_cores
 from solvers.core.dataset import Assessment, Dataset
 from solvers.core.errors import InputError
+from solvers.core.method import Tuning
 from solvers.core.sheet import Tables
 from storage.importers.tables import with_typed_settings
 
@@ -32,15 +34,21 @@ Order = tuple[Dataset, str, Budget, Tables]
 class SolveForm(QWidget):
     validity_changed = Signal(bool)
 
-    def __init__(self, data: Dataset) -> None:
+    def __init__(self, data: Dataset, tunings: Mapping[str, Tuning]) -> None:
         super().__init__()
         self._data, methods = data, data.kind.methods
-        self.method = QComboBox()
-        self.method.addItems([method.name for method in methods])
-        about = label(for_people(methods[0].help), "faint", wrap=True)
-        self.method.currentIndexChanged.connect(
-            lambda place: about.setText(for_people(methods[place].help))
+        self._choices = [*(Tuning(method.name) for method in methods), *tunings.values()]
+        self._switched_off: dict[str, str] = {}  # The weights as they were.
+        self.method = QComboBox(minimumContentsLength=8)
+        self.method.setSizeAdjustPolicy(
+            QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
+        self.method.addItems([method.name for method in methods])
+        self.method.addItems(
+            [f"{name} (tuned {tuning.method})" for name, tuning in tunings.items()]
+        )
+        self._about = about = label(for_people(methods[0].help), "faint", wrap=True)
+        self.method.currentIndexChanged.connect(self._use_method)
         self.seconds = QDoubleSpinBox(decimals=1, minimum=0.1, maximum=86_400, suffix=" s")
         self.seconds.setValue(DEFAULT_SECONDS)
         self.runs = QSpinBox(minimum=1, maximum=MOST_RUNS)
@@ -89,11 +97,13 @@ class SolveForm(QWidget):
             editor.setText(data.written_settings[key])
 
     def orders(self, shown: Assessment) -> list[Order]:
-        data, method = self._weighted(shown.data), self.method.currentText()
-        budget = Budget(self.seconds.value(), None, self.threads.value(), self.seed.value())
+        data, tuning = self._weighted(shown.data), self._choices[self.method.currentIndex()]
+        budget = Budget(
+            self.seconds.value(), None, self.threads.value(), self.seed.value(), tuning.parameters
+        )
         start = shown.tables if self.from_plan.isChecked() else data.blank_roster()
         return [
-            (data, method, replace(budget, seed=budget.seed + n), start)
+            (data, tuning.method, replace(budget, seed=budget.seed + n), start)
             for n in range(self.runs.value())
         ]
 
@@ -101,6 +111,22 @@ class SolveForm(QWidget):
         return with_typed_settings(
             data, {key: editor.text() for key, editor in self.weights.items()}, ""
         )
+
+    def _use_method(self, place: int) -> None:
+        tuning, methods = self._choices[place], self._data.kind.methods
+        steering = ", ".join(f"{name} {value:g}" for name, value in tuning.parameters.items())
+        self._about.setText(
+            for_people(methods[place].help)
+            if place < len(methods)
+            else f"As tuned: {steering or 'weights only'}."
+        )
+        for key, text in self._switched_off.items():
+            self.weights[key].setText(text)
+        self._switched_off = {
+            key: self.weights[key].text() for key in tuning.settings if key in self.weights
+        }
+        for key in self._switched_off:
+            self.weights[key].setText(tuning.settings[key])
 
     def _use_preset(self, place: int) -> None:
         for key, text in self._data.kind.presets[place].settings.items():
@@ -121,11 +147,11 @@ class SolveForm(QWidget):
 
 
 class SolveDialog(QDialog):
-    def __init__(self, data: Dataset, parent: QWidget) -> None:
+    def __init__(self, data: Dataset, tunings: Mapping[str, Tuning], parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Solve with options")
         self.setMinimumWidth(400)
-        self.form = SolveForm(data)
+        self.form = SolveForm(data, tunings)
         standard = QDialogButtonBox.StandardButton
         buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
         buttons.button(standard.Ok).setText("Solve")

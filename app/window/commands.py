@@ -20,6 +20,7 @@ from app.window.toolbar import Toolbar
 from app.window.workspace import Workspace
 from solvers.core.budget import Budget
 from solvers.core.solving import Result
+from solvers.core.words import measure_texts
 from storage.plans import Plan
 
 _ZOOM_STEP = 1.5
@@ -192,7 +193,9 @@ class Commands(QObject):
         self._solves.start(shown.data, "auto", Budget(), shown.tables)
 
     def _solve_with_options(self) -> None:
-        dialog = SolveDialog(self._document.view.assessment.data, self._workspace)
+        dialog = SolveDialog(
+            self._document.view.assessment.data, self._document.tunings, self._workspace
+        )
         if dialog.exec():
             self._start_runs(dialog.form)
         dialog.deleteLater()
@@ -213,6 +216,7 @@ class Commands(QObject):
             result.reasons[-1:]
         )
         said = f"Solved in {result.seconds:.2f} s, as {self._document.plans[-1].name}. {closing}"
+        said = " ".join((said.strip(), *measure_texts(result.measures))) if not closing else said
         self._status.say(for_people(said.strip().removesuffix(".") + "."))
 
     def _say_failed(self, error: BaseException) -> None:

@@ -39,7 +39,7 @@ class Workspace(QSplitter):
         self.tabs.addTab(DataPanel(document.data), "Data")
         self.comparison = Comparison(document)
         self.compare = ComparePanel(document, self.comparison)
-        self.runs = RunsPanel(document.view.assessment.data, self.solves)
+        self.runs = RunsPanel(document.view.assessment.data, document.tunings, self.solves)
         self.tabs.addTab(self.compare, "Compare")
         self.tabs.addTab(self.runs, "Runs")
         self._shown = document.view

@@ -54,6 +54,15 @@ class Parameter:
 
 
 @dataclass(frozen=True)
+class Tuning:
+    """A way to run a method. `settings` are the weights that it switches off."""
+
+    method: str
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    settings: Mapping[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
 class Method:
     """`module` has `solve` and `warm_up`. It is imported late, because Numba is slow to load."""
 

@@ -8,7 +8,7 @@ MOST_POINTS = 200
 
 
 class Tracer:
-    """Each title has the names of its lines. Notes are kept ever further apart, and the last always."""
+    """Each title has the names of its lines. The notes that are kept thin out as they grow."""
 
     def __init__(self, names: Mapping[str, Sequence[str]]) -> None:
         self._names, self._notes, self._every = names, 0, 1

@@ -1,6 +1,6 @@
 """Small pieces of the sentences that planners read."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 
 LONGEST_QUOTE = 60
@@ -37,6 +37,13 @@ def figure(value: float, signed: bool = False, decimals: int = 2) -> str:
     rounded = round(value, decimals) + 0.0  # Adding zero turns -0.0 into 0.0.
     text = f"{rounded:{'+' if signed and rounded else ''},.{decimals}f}"
     return text.rstrip("0").rstrip(".")
+
+
+def measure_texts(measures: Mapping[str, float]) -> list[str]:
+    return [
+        f"{name.replace('_', ' ').capitalize()} {figure(value, decimals=3)}"
+        for name, value in measures.items()
+    ]
 
 
 def closest(text: str, known: Iterable[str], likeness: float = 0.7) -> str | None:

@@ -2,7 +2,7 @@
 
 from solvers.core.kind import Kind
 from solvers.core.method import Method
-from solvers.engagements import checks, generate, hours, model, score, tables, terms
+from solvers.engagements import checks, generate, hours, model, parameters, score, tables, terms
 
 _METHODS = "solvers.engagements.methods"
 
@@ -17,11 +17,13 @@ ENGAGEMENTS = Kind(
             "auto",
             "Annealing guided by prices, which also give a bound.",
             f"{_METHODS}.auto.method",
+            parameters.AUTO,
         ),
         Method(
             "evolutionary",
             "The published evolutionary algorithm, for comparison.",
             f"{_METHODS}.evolutionary",
+            parameters.EVOLUTIONARY,
         ),
         Method(
             "exact", "An integer programme: it proves small instances optimal.", f"{_METHODS}.exact"

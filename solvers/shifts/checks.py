@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from solvers.core.cells import WEEKDAY_NAMES
 from solvers.core.checks import setting_fault
 from solvers.core.clock import DAY, WEEK, to_day, to_minute
 from solvers.core.errors import Fault
@@ -10,6 +9,7 @@ from solvers.core.kind import Settings
 from solvers.core.sheet import Tables
 from solvers.core.words import quoted
 from solvers.shifts.model import Range, grid_of
+from solvers.shifts.rules import WEEKDAYS
 
 SLOTS = (15, 30, 60)
 MOST_CELLS = 100_000_000
@@ -27,9 +27,6 @@ def check(tables: Tables, settings: Settings) -> Iterator[Fault]:
                 yield tables[name].fault(
                     number, most, f"{limits.most} is below {least}, {limits.least}."
                 )
-    for number, skills in tables["employees"].records("skills"):
-        if not skills:
-            yield tables["employees"].fault(number, "skills", "Name at least one skill.")
     slot, first_day = settings["slot_minutes"], settings["first_day"]
     if slot not in SLOTS:
         yield setting_fault(
@@ -39,10 +36,11 @@ def check(tables: Tables, settings: Settings) -> Iterator[Fault]:
     for edge in ("start", "end"):
         for number, moment in tables["demand"].records(edge):
             if moment.minute % slot:
-                cause = f"{moment:%H:%M} is not on a slot of {slot} minutes. Change it, or slot_minutes."
+                cause = f"{moment:%H:%M} is not on a slot of {slot} minutes (slot_minutes)."
                 yield tables["demand"].fault(number, edge, cause)
     if first_day and first_day.weekday():
-        cause = f"first_day must be a Monday, and {quoted(first_day)} is a {WEEKDAY_NAMES[first_day.weekday()]}."
+        weekday = WEEKDAYS[first_day.weekday()]
+        cause = f"first_day must be a Monday, and {quoted(first_day)} is a {weekday}."
         yield setting_fault(tables, "first_day", cause)
     if first_day and settings["weeks"]:
         yield from _period(tables, settings)
@@ -64,5 +62,5 @@ def _period(tables: Tables, settings: Settings) -> Iterator[Fault]:
     if (1 + len(tables["employees"])) * len(skills) * (
         max(times) - min(times)
     ) // grid.minutes > MOST_CELLS:
-        cause = f"Employees times skills times slots may be at most {MOST_CELLS:,}. Plan a shorter period."
+        cause = f"Employees times skills times slots may be at most {MOST_CELLS:,}."
         yield demand.fault(None, None, cause)

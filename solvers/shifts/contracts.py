@@ -100,9 +100,10 @@ def _of_rules(instance: Instance) -> Iterator[str]:
     for rule, possible in zip(rules, np.minimum(days, due).sum(axis=(0, 1)).tolist(), strict=True):
         if possible < rule.counts.least:
             wanted = counted(rule.counts.least, "shift")
-            yield f"{quoted(rule.name)} needs {wanted}, but those whose hours it fits can work {possible:,}."
+            able = f"those whose hours it fits can work {possible:,}"
+            yield f"{quoted(rule.name)} needs {wanted}, but {able}."
     if (least := sum(rule.counts.least for rule in rules)) > due.sum():
-        yield f"The rules need {counted(least, 'shift')} in all, but the contracts come to {due.sum():,}."
+        yield f"The rules need {counted(least, 'shift')}, but contracts come to {due.sum():,}."
     owed = sum(sum(employee.due or ()) for employee in instance.employees)
     if (most := sum(rule.counts.most for rule in rules)) < owed:
-        yield f"The contracts come to {counted(owed, 'shift')}, but the rules allow {most:,} in all."
+        yield f"The contracts come to {counted(owed, 'shift')}, but the rules allow {most:,}."

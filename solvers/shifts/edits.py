@@ -11,7 +11,7 @@ import numpy as np
 from solvers.core.arrays import Floats, Ints
 from solvers.core.clock import DAY
 from solvers.core.score import Change, Score
-from solvers.core.sheet import Patch, Row, Sheet
+from solvers.core.sheet import Patch, Row, Tables
 from solvers.shifts.menus import menus_of
 from solvers.shifts.model import Instance, Roster, Shift, by_employee, shift_row
 from solvers.shifts.rules import broken_by, faults_of, miscounted
@@ -46,7 +46,7 @@ class Editor:
     def moved(
         self, shifts: Sequence[Shift], employee: int | None, minutes: int, swap: bool = False
     ) -> Edit:
-        """Each keeps its person if `employee` is None. With `swap`, the days that they take go back."""
+        """Each keeps its person if `employee` is None. With `swap`, what they land on goes back."""
         added = [
             s._replace(
                 start=s.start + minutes,
@@ -113,7 +113,7 @@ class Editor:
         )
 
     def covering(self, employee: int, skill: str, start: int, end: int) -> Edit:
-        """Their best shift in this skill that meets these times, in place of any on the same day."""
+        """Their best shift in this skill that meets these times, in place of any that day."""
         instance, edits = self.instance, []
         first, last = instance.slot_of(start), instance.slot_of(end)
         for day in range(
@@ -190,9 +190,10 @@ class Editor:
 
         return [*filter(can_take, range(len(self.work)))]
 
-    def patch(self, edit: Edit, sheet: Sheet) -> Patch:
+    def patch(self, edit: Edit, tables: Tables) -> Patch:
         """A row that changes keeps its number and the user's own columns."""
         changes: dict[int, Row | None] = {shift.row: None for shift in edit.removed}
+        sheet = tables[ASSIGNMENTS.name]
         numbers = count(sheet.next_number)
         for shift in edit.added:
             changes[shift.row or next(numbers)] = {

@@ -1,4 +1,4 @@
-"""Instances and rosters of `shifts`. Times are wall-clock minutes, and days count from the first."""
+"""Instances and rosters of `shifts`. Times are wall-clock minutes; days count from the first."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence

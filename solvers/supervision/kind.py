@@ -2,7 +2,7 @@
 
 from solvers.core.kind import Kind
 from solvers.core.method import Method
-from solvers.supervision import checks, conflicts, generate, model, score, tables, terms
+from solvers.supervision import checks, conflicts, generate, model, parameters, score, tables, terms
 
 _METHODS = "solvers.supervision.methods"
 
@@ -17,16 +17,19 @@ SUPERVISION = Kind(
             "auto",
             "Annealing guided by prices, which also give a bound.",
             f"{_METHODS}.auto.method",
+            parameters.AUTO,
         ),
         Method(
             "alns",
             "The published adaptive large neighbourhood search, for comparison.",
             f"{_METHODS}.alns.method",
+            parameters.ALNS,
         ),
         Method(
             "alns-plus",
             "The same, with its extensions for tasks that follow each other.",
             f"{_METHODS}.alns.plus",
+            parameters.ALNS,
         ),
         Method(
             "exact",

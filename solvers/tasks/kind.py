@@ -2,7 +2,7 @@
 
 from solvers.core.kind import Kind
 from solvers.core.method import Method
-from solvers.tasks import checks, generate, model, score, shortage, tables
+from solvers.tasks import checks, generate, model, parameters, score, shortage, tables
 
 TASKS = Kind(
     name="tasks",
@@ -15,6 +15,7 @@ TASKS = Kind(
             "auto",
             "Price-guided search, which stops as soon as it has proof.",
             "solvers.tasks.methods.auto.method",
+            parameters.AUTO,
         ),
     ),
     sizes=generate.SIZES,

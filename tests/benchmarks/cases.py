@@ -10,7 +10,9 @@ from pathlib import Path
 import click
 
 from app import api
-from solvers.core.words import figure
+from solvers.core.budget import Budget
+from solvers.core.solving import solve
+from solvers.core.words import figure, measure_texts
 from tests.benchmarks.common import refereed
 
 
@@ -26,9 +28,8 @@ def main(runs, referee, pairs, seeds):
     for run, seed in ((run, seed) for run in runs for seed in range(seeds)):
         name, method, seconds = run.rsplit(":", 2)
         folder, settings = Path(name), dict(pair.split("=") for pair in pairs)
-        result = api.solve(
-            api.load(folder, settings), method=method, seconds=float(seconds), seed=seed
-        )
+        seen, budget = [], Budget(float(seconds), seed=seed)
+        result = solve(api.load(folder, settings), method, budget, on_progress=seen.append)
         objective, bound, reference = (
             result.score.objective,
             result.bound,
@@ -43,6 +44,8 @@ def main(runs, referee, pairs, seeds):
             f"{objective / best - 1:+.3%}" if best else "",
             *((figure(bound), f"{abs(1 - objective / bound):.2%}") if bound else ("", "")),
             str(refereed(referee, folder, result.roster)) if referee else "",
+            *[f"valid at {p.seconds:.2f} s" for p in seen if p.feasible][:1],
+            *measure_texts(result.measures),
             *(f"{t.iterations[-1] / result.seconds:,.0f} a second" for t in result.traces[:1]),
         )
         print("|", " | ".join(cells), "|", flush=True)

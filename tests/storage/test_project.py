@@ -6,12 +6,14 @@ from pathlib import Path
 import pytest
 
 from app import api
+from solvers.core.method import Tuning
 from solvers.core.sheet import patched
 from solvers.kinds import KINDS
 from storage import migrations
 from storage.plans import Plan, free_name
 from storage.project import Project
 from tests.solvers.engagements.instances import FIRM, FIRM_ROSTER
+from tests.solvers.shifts.instances import WARD, WARD_ROSTER
 from tests.solvers.supervision.instances import DESK, DESK_ROSTER, roster_of
 from tests.support import RAMP, RAMP_ROSTER, dataset, faults_of, pairs, roster
 
@@ -210,3 +212,10 @@ def test_supervision_of_format_1_opens_whole(tmp_path):
     (plan,), data = project.plans(), project.read_dataset()
     assert (data, plan.settings["w_groups"]) == (dataset(DESK), "10")
     assert project.read_roster(plan, data) == roster_of(data, DESK_ROSTER)
+
+
+def test_shifts_of_format_1_opens_whole(tmp_path):
+    project = Project.open(Path(shutil.copy(FORMATS / "shifts-1.shiftwright", tmp_path)))
+    (plan,), data = project.plans(), project.read_dataset()
+    assert (data, project.read_roster(plan, data)) == (dataset(WARD), roster(data, WARD_ROSTER))
+    assert project.tunings() == {"Calm": Tuning("auto", {"noise": 0.5}, {"w_split_rest": "0"})}

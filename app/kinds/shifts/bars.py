@@ -6,7 +6,7 @@ import numpy as np
 
 from app.board.picture import Bar, Edge
 from solvers.core.arrays import Ints
-from solvers.core.clock import time_text
+from solvers.core.clock import HOUR, time_text
 from solvers.shifts.edits import Editor
 from solvers.shifts.model import Instance, Shift
 
@@ -59,6 +59,7 @@ def shift_bar(instance: Instance, shift: Shift, key: ShiftKey, problem: bool = F
         shift.pinned,
         problem,
         handles=(Edge.START, Edge.END),
+        room_after=9 * HOUR,
     )
 
 

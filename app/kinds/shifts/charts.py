@@ -12,7 +12,7 @@ from solvers.shifts.model import Instance
 
 @lru_cache(maxsize=2)
 def slot_times(instance: Instance) -> Ints:
-    """Each slot's start on the board, and the last one's end. They wait while an hour is repeated."""
+    """Each slot's start on the board, and the last one's end. They wait in a repeated hour."""
     slots = range(instance.first_slot, instance.first_slot + instance.demand.shape[1] + 1)
     return np.maximum.accumulate([*map(instance.grid.wall, slots)])
 

@@ -64,7 +64,8 @@ def of_gap(editor: Editor, gap: Gap) -> Section:
 def of_employee(assessment: Assessment, editor: Editor, number: int) -> Section:
     instance, employee = editor.instance, editor.instance.employees[number]
     weeks = [
-        f"Week {week + 1}: {len(shifts)}{f' of {employee.due[week]}' if employee.due else ''}, {figure(hours_of(editor, shifts))} h"
+        f"Week {week + 1}: {len(shifts)}{f' of {employee.due[week]}' if employee.due else ''}, "
+        f"{figure(hours_of(editor, shifts))} h"
         for week, shifts in enumerate(by_week(editor, number))
     ]
     earliest, latest = employee.hours

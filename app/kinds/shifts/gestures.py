@@ -8,7 +8,7 @@ from app.board.picture import Chart, Edge, Field, Form, Gesture, Key, Placed, Pr
 from app.kinds.shifts.bars import Gap, ShiftKey, shift_bar, shift_of, times_text
 from app.kinds.shifts.charts import cover_chart
 from solvers.core.clock import DAY, HOUR, day_text, length_text, time_text
-from solvers.core.sheet import Sheet
+from solvers.core.sheet import Tables
 from solvers.core.words import counted, named
 from solvers.shifts.edits import Edit, Editor
 from solvers.shifts.model import Shift
@@ -16,8 +16,8 @@ from solvers.shifts.tables import LONGEST_SHIFT
 
 
 class Gestures:
-    def __init__(self, editor: Editor, sheet: Sheet) -> None:
-        self._editor, self._instance, self._sheet = editor, editor.instance, sheet
+    def __init__(self, editor: Editor, tables: Tables) -> None:
+        self._editor, self._instance, self._tables = editor, editor.instance, tables
         self._slot = editor.instance.grid.minutes
 
     def shifts_in(self, keys: Collection[Key]) -> list[Shift]:
@@ -108,7 +108,8 @@ class Gestures:
 
     def _skill_text(self, skill: str, employee: int) -> str:
         own = self._instance.employees[employee].skills
-        return f"{skill} ({'preferred' if skill == own[0] else 'trained' if skill in own else 'not trained'})"
+        how = "preferred" if skill == own[0] else "trained" if skill in own else "not trained"
+        return f"{skill} ({how})"
 
     def _stretch(self, shift: Shift, edge: Edge, minutes: int) -> Proposal | None:
         if edge is Edge.START:
@@ -148,7 +149,7 @@ class Gestures:
                 for shift, key in zip(edit.added, keys, strict=True)
             ],
             tuple(keys[:selected]),
-            lambda: editor.patch(edit, self._sheet),
+            lambda: editor.patch(edit, self._tables),
             hint,
             charts,
         )

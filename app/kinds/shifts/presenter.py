@@ -42,7 +42,7 @@ class ShiftsPresenter:
         self._assessment = assessment
         self._instance: Instance = assessment.data.instance
         self._editor = Editor(self._instance, assessment.roster)
-        self._gestures = Gestures(self._editor, assessment.tables["assignments"])
+        self._gestures = Gestures(self._editor, assessment.tables)
         violations = assessment.score.violations
         self._faulty_people = {found.work for found in violations}
         # A wrong number of shifts is the fault of a person, not of any one shift.

@@ -13,6 +13,7 @@ from solvers.core.compiled import inlined, kernel, kernel_part
 from solvers.core.method import Outcome
 from solvers.core.parallel import on_each_thread
 from solvers.engagements.model import Instance, Roster
+from solvers.engagements.parameters import BLOCK_DAYS, EXTRA_MUTATIONS
 from solvers.engagements.search import bookings as books
 from solvers.engagements.search.best import Best
 from solvers.engagements.search.bookings import REJECTED, Work
@@ -30,8 +31,8 @@ POOL = (
     ADD_DESTRUCTIVE,
     ADD_DESTRUCTIVE,
 )
-BLOCK_TRIALS = 20  # A block's length is binomial, with even odds.
-MOST_MUTATIONS = MOST_TRANSFERS // BLOCK_TRIALS  # More would be drawn once in 10^25 steps.
+MOST_TRIALS = 20  # A block's length is binomial, with even odds.
+MOST_MUTATIONS = MOST_TRANSFERS // MOST_TRIALS  # More are hardly ever drawn.
 STEPS_A_SLICE = 4096
 _DRAWS_BEFORE_COUNTING = 1000
 
@@ -44,7 +45,7 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     def one_run(thread: int) -> None:
         work, dice = new_work(problem, grid), new_dice(run.budget.seed, thread)
         while steps := run.next_slice(STEPS_A_SLICE):
-            evolve(work, dice, steps)
+            evolve(work, dice, steps, EXTRA_MUTATIONS.of(run), round(2 * BLOCK_DAYS.of(run)))
             best.offer(work.bookings.grid, recount(work))
 
     if grid.size and instance.engagements:
@@ -55,17 +56,17 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
 def warm_up() -> None:
     problem = smallest_problem()
     work = new_work(problem, problem.grid(()))
-    evolve(work, new_dice(0), 1)
+    evolve(work, new_dice(0), 1, 1.0, MOST_TRIALS)
     recount(work)
 
 
 @kernel
-def evolve(work: Work, dice: Dice, steps: int) -> None:
+def evolve(work: Work, dice: Dice, steps: int, extra: float, trials: int) -> None:
     for _ in range(steps):
         books.begin(work)
         change = 0.0
-        for _ in range(mutation_count(dice)):
-            change += mutate(work, dice, POOL[below(dice, len(POOL))])
+        for _ in range(mutation_count(dice, extra)):
+            change += mutate(work, dice, POOL[below(dice, len(POOL))], trials)
         if books.hours_change(work, -change - work.trial.change[0] - 1e-12) == REJECTED:
             books.take_back(work)
         else:
@@ -73,15 +74,15 @@ def evolve(work: Work, dice: Dice, steps: int) -> None:
 
 
 @kernel_part
-def mutation_count(dice: Dice) -> int:
+def mutation_count(dice: Dice, extra: float) -> int:
     count, product = 1, uniform(dice)
-    while product > math.exp(-1.0) and count < MOST_MUTATIONS:
+    while product > math.exp(-extra) and count < MOST_MUTATIONS:
         count, product = count + 1, product * uniform(dice)
     return count
 
 
 @inlined
-def mutate(work: Work, dice: Dice, operator: int) -> float:
+def mutate(work: Work, dice: Dice, operator: int, trials: int) -> float:
     """Apply one operator, and give the change in the value of continuity."""
     grid, idle = work.bookings.grid, work.values.idle
     engagement = below(dice, idle)
@@ -91,7 +92,7 @@ def mutate(work: Work, dice: Dice, operator: int) -> float:
         end = first + (place >= 0)
     else:
         employee, first = below(dice, grid.shape[0]), below(dice, grid.shape[1])
-        end = min(grid.shape[1], first + _block_length(dice))
+        end = min(grid.shape[1], first + _block_length(dice, trials))
     if operator == CLEANSE_BLOCK:
         engagement = _most_worked(work, dice, employee, first, end)
 
@@ -109,9 +110,9 @@ def mutate(work: Work, dice: Dice, operator: int) -> float:
 
 
 @kernel_part
-def _block_length(dice: Dice) -> int:
-    coins, length = below(dice, 1 << BLOCK_TRIALS), 0
-    for coin in range(BLOCK_TRIALS):
+def _block_length(dice: Dice, trials: int) -> int:
+    coins, length = below(dice, 1 << trials), 0
+    for coin in range(trials):
         length += coins >> coin & 1
     return length
 

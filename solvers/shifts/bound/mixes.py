@@ -1,7 +1,7 @@
 """Each employee-week is a fractional mix of a few schedules, improved at augmented prices.
 
-A visit adds the cheapest schedule, then moves weight from the dearest ones to the cheapest, as far as
-the pull on the prices makes that worth while.
+A visit adds the cheapest schedule, then moves weight from the dearest ones to the cheapest, as far
+as the pull on the prices makes that worth while.
 """
 
 import math
@@ -156,7 +156,7 @@ def _improve(model: Model, mixes: Mixes, pulls: Pulls, job: int, threads: int, d
 
 @kernel_part
 def _weigh(model: Model, mixes: Mixes, job: int, place: int, amount: float, threads: int) -> None:
-    """Other threads are taken to change the rules' counts as this one does, or all would overshoot."""
+    """Other threads are taken to change the rules' counts as this one does, or all overshoot."""
     weeks = model.due.shape[1]
     mixes.shares[job, place].weight += amount
     for weekday in range(7 if amount else 0):

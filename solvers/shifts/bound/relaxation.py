@@ -20,7 +20,7 @@ from solvers.shifts.search.start import middle_prices
 
 Together = Callable[[Sequence[Work]], None]
 
-# Of what a slot costs, and of what an hour does. That of rules falls as more people share the counts.
+# Of what a slot costs, and of what an hour does. That of rules falls as more people share them.
 PULLS = Pulls(slots=0.08, rules=0.3, weekdays=0.2)
 MEMORY = 0.88  # Of the mean prices, at which the bound is taken.
 MOVES_A_VISIT = 5

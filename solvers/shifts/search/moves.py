@@ -1,7 +1,7 @@
 """One employee's possible moves on each day of a week, with their costs at given prices.
 
-After a day, all that matters for rest is the first start that is allowed next. Each different one is
-a **level**. A move `needs` yesterday to have ended at some level or lower, and `leaves` one of today's.
+After a day, all that matters for rest is the first start that is allowed next. Each such start is a
+**level**. A move `needs` yesterday to have ended at some level or lower, and `leaves` a new one.
 """
 
 import math

@@ -137,7 +137,7 @@ def _replan(
     other: int,
     desk: Desk,
 ) -> bool:
-    """With another week, both are emptied and filled, so that a limited weekday can pass between."""
+    """With another week, both are emptied and filled, so that they can trade a weekday."""
     faults, cost, count, saved = (
         miscount(model, state),
         state.cost[0],

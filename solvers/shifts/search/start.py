@@ -115,7 +115,7 @@ class _Starter:
                 open_days, self._desk = pinned, new_desk(model, self._desk.dice)
 
     def mend_counts(self, run: Run) -> None:
-        """Where no one person's change mends them, prices of rules rise until a chain of changes does."""
+        """Where no one person's change mends them, prices rise until a chain of changes does."""
         problem, jobs = self._problem, np.arange(self._model.due.size)
         strict, pull = strict_pace(problem), 0.1 * problem.hour_cost
         for turn in range(MOST_MENDING_SWEEPS):
@@ -127,7 +127,7 @@ class _Starter:
             self._sweep(loose if turn % 3 == 1 else strict, jobs)
 
     def _days(self, employee: int, open_days: set[int], pinned: set[int]) -> set[int]:
-        """Days that meet the pattern and the weekday limits, once those are eased to what is possible."""
+        """Days that meet the pattern and the weekday limits, once those are eased if need be."""
         due, limits = self._model.due[employee], self._model.weekdays[employee]
         is_free = due[0] == ANY
         ranges = [Range(least, least if is_free else most) for least, most in limits.tolist()]
@@ -140,7 +140,7 @@ class _Starter:
             np.bincount(chosen % 7, minlength=7),
         )
         if (not is_free and (by_week != due).any()) or (
-            by_weekday != by_weekday.clip(limits["least"], limits["most"])
+            (by_weekday < limits["least"]) | (by_weekday > limits["most"])
         ).any():
             self._problem.unmet.add(employee)
             due[:] = ANY if is_free else by_week

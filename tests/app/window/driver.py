@@ -84,9 +84,9 @@ class Driver:
     def click(self, spot, modifier=PLAIN):
         self._mouse(QTest.mouseClick, spot, modifier)
 
-    def hold(self, source, target):
+    def hold(self, source, target, sideways=False):
         self._mouse(QTest.mousePress, source)
-        self.move((source[0], source[1] + QPoint(0, 12)))
+        self.move((source[0], source[1] + (QPoint(12, 0) if sideways else QPoint(0, 12))))
         self.move(target)
 
     def move(self, spot):

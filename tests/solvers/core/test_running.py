@@ -56,11 +56,12 @@ def test_warming_up_compiles_all_that_a_solve_needs(sample):
         return {thing: len(thing.signatures) for thing in things if hasattr(thing, "py_func")}
 
     data = api.load(sample.folder)
-    data.kind.method("auto").compiled()
-    before = compiled()
-    api.solve(data, iterations=300)
-    assert before
-    assert compiled() == before
+    for method in (method for method in data.kind.methods if method.name != "exact"):
+        method.compiled()
+        before = compiled()
+        api.solve(data, method=method.name, iterations=60)
+        assert before
+        assert compiled() == before
 
 
 @pytest.mark.parametrize(

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from solvers.engagements.kind import ENGAGEMENTS
 from solvers.engagements.model import Booking
 from solvers.engagements.terms import DEFAULT_WEIGHTS
-from tests.support import dataset
+from tests.support import dataset, table
 
 # Nine working days across New Year; the first week is week 53.
 FIRM = {
@@ -37,10 +37,6 @@ FIRM_ROSTER = """
     Cy,2027-01-07,Shop
     Cy,2027-01-08,Shop
 """
-
-
-def _table(header, rows):
-    return "\n".join([header, *(",".join(map(str, row)) for row in rows)])
 
 
 @st.composite
@@ -72,22 +68,22 @@ def datasets(draw, staff=2, days=3):
     ]
     return dataset(
         {
-            "settings": _table("key,value", [("kind", "engagements"), *settings, *weights]),
-            "employees": _table(
+            "settings": table("key,value", [("kind", "engagements"), *settings, *weights]),
+            "employees": table(
                 "employee,location,regular_hours,max_hours",
                 [(e, one("", "x"), *one((8, ""), (7.5, 9), (8, 4))) for e in people],
             ),
-            "skills": _table("employee,skill,level", held),
-            "absences": _table(
+            "skills": table("employee,skill,level", held),
+            "absences": table(
                 "employee,first_day,last_day", [("e0", "2027-01-11", "2027-01-11")] * one(0, 1)
             ),
-            "engagements": _table("engagement,location", [(job, one("x", "y")) for job in jobs]),
-            "needs": _table("engagement,week,skill,level,hours", needs),
-            "history": _table(
+            "engagements": table("engagement,location", [(job, one("x", "y")) for job in jobs]),
+            "needs": table("engagement,week,skill,level,hours", needs),
+            "history": table(
                 "employee,engagement", [p for p in product(people, jobs) if one(False, True)]
             ),
             "distances": "from,to,km\nx,y,300",
-            "mismatch": _table("difference,penalty", [(1, 0.5)] * one(0, 1)),
+            "mismatch": table("difference,penalty", [(1, 0.5)] * one(0, 1)),
         }
     )
 

@@ -213,7 +213,7 @@ def test_exact_declines_what_is_too_large_with_advice():
 
 
 def test_mutations_are_drawn_as_published():
-    draw, dice = numba.njit(lambda dice: evolutionary.mutation_count(dice)), new_dice(0)
+    draw, dice = numba.njit(lambda dice: evolutionary.mutation_count(dice, 1.0)), new_dice(0)
     counts = Counter(draw(dice) for _ in range(20_000))
     for count in range(1, 5):
         assert counts[count] / 20_000 == pytest.approx(

@@ -13,7 +13,7 @@ from solvers.core.dataset import Dataset
 from solvers.supervision.edits import Handover
 from solvers.supervision.kind import SUPERVISION
 from solvers.supervision.tables import OPERATORS
-from tests.support import dataset, write_tables
+from tests.support import dataset, table, write_tables
 
 RULES = ",".join(column.name for column in OPERATORS.columns)
 DESK = {
@@ -74,10 +74,6 @@ def generated(tasks=150, operators=5, days=1, **weights):
     return Dataset.checked(SUPERVISION, tables).with_settings(settings)
 
 
-def _table(header, rows):
-    return "\n".join([header, *(",".join(map(str, row)) for row in rows)])
-
-
 def _hour(hours):
     return f"{datetime(2027, 3, 1, 16) + timedelta(hours=hours):%Y-%m-%d %H:%M}"
 
@@ -128,13 +124,13 @@ def tiny_tables(draw, on_shifts=True):
         "max_parallel_groups": one(1, 2),
     }
     return {
-        "settings": _table("key,value", settings.items()),
-        "operators": _table(RULES, [(who, *rules()) for who in ("Ada", "Ben")]),
-        "skills": _table("operator,group,level,parallel", skills[: one(3, 4)]),
-        "availability": _table(
+        "settings": table("key,value", settings.items()),
+        "operators": table(RULES, [(who, *rules()) for who in ("Ada", "Ben")]),
+        "skills": table("operator,group,level,parallel", skills[: one(3, 4)]),
+        "availability": table(
             "operator,start,end", [(w, _hour(a), _hour(b)) for w, a, b in windows]
         ),
-        "tasks": _table("task,group,start,end,priority,level,load,mandatory,follows", tasks),
+        "tasks": table("task,group,start,end,priority,level,load,mandatory,follows", tasks),
     }
 
 

@@ -10,6 +10,7 @@ from solvers.engagements.methods.auto.advice import Advice, advise
 from solvers.engagements.methods.auto.annealer import Annealer
 from solvers.engagements.methods.auto.moves import MOVES_IN_A_WEEK
 from solvers.engagements.model import Instance, Roster
+from solvers.engagements.parameters import COLDEST, WARMTH
 from solvers.engagements.search.best import Best
 from solvers.engagements.search.pricing import find_prices
 from solvers.engagements.search.problem import Problem, build_problem
@@ -18,7 +19,6 @@ from solvers.engagements.search.state import new_work, smallest_problem, value_o
 # Heats are in typical days' gains.
 HEAT_FOR_HOURS = 0.03
 HEAT_FOR_A_STAY = 0.15  # Of what it costs to start one.
-COLDEST = 0.005
 QUENCHING_SHARE = 0.01
 
 FEWEST_WEEKS_A_THREAD = 5
@@ -79,6 +79,7 @@ def _anneal(problem: Problem, relaxation: Relaxation, run: Run, best: Best) -> N
     annealers = _annealers(problem, relaxation, advice, run.budget)
     values, size = problem.values, problem.weeks * len(problem.calendar.free)
     hottest = HEAT_FOR_HOURS + HEAT_FOR_A_STAY * (values.team_cost + values.reach * values.gap_cost)
+    hottest, coldest = hottest * WARMTH.of(run), COLDEST.of(run)
     rounds_a_cooling = COOLING_EFFORT * size**2 / MOVES_IN_A_WEEK
     rounds = min(MOST_ROUNDS_A_SLICE, 1 + int(rounds_a_cooling / FEWEST_SLICES_A_COOLING))
     slices_a_cooling = max(FEWEST_SLICES_A_COOLING, rounds_a_cooling / rounds)
@@ -88,7 +89,7 @@ def _anneal(problem: Problem, relaxation: Relaxation, run: Run, best: Best) -> N
             began, before, slices, cooled = run.spent, best.value, 0, 0.0
             while cooled < 1 and not best.proven and run.next_slice():
                 heat = (
-                    hottest * (COLDEST / hottest) ** cooled if cooled < 1 - QUENCHING_SHARE else 0.0
+                    hottest * (coldest / hottest) ** cooled if cooled < 1 - QUENCHING_SHARE else 0.0
                 )
                 together(
                     [piece for annealer in annealers for piece in annealer.slices(heat, rounds)]

@@ -1,4 +1,4 @@
-"""`auto` for shifts: a legal roster at once, then prices and a bound, then sweeps at those prices."""
+"""`auto` for shifts: a legal roster at once, then prices and a bound, then sweeps."""
 
 import math
 from collections.abc import Sequence

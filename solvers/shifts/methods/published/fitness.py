@@ -1,4 +1,4 @@
-"""An allocation's fitness, out of 100: 95 for the paper's eight hard rules, and 5 for its soft ones.
+"""An allocation's fitness, out of 100: 95 for the paper's eight hard rules, 5 for its soft ones.
 
 The five hard rules that concern one shift always hold, since only such shifts are made.
 """
@@ -51,9 +51,12 @@ def needed_slots(model: Model, state: State, day: int, option: int, role: int, o
 
 @kernel_part
 def _fitness(
-    model: Model, soft: SoftWeights, option: int, role: int, needed: int, split: bool, broken: int
+    model: Model, soft: SoftWeights, menu: int, role: int, needed: int, split: bool, broken: int
 ) -> float:
-    kept = soft.cover * needed / model.options[option].length + soft.rest_together * (not split)
+    """Cover is measured against the longest shift that the employee could work that day."""
+    kept = soft.cover * needed / model.options[
+        model.menus[menu].stop - 1
+    ].length + soft.rest_together * (not split)
     kept += soft.first_skill * (1 - model.roles[role].is_second) + soft.skilled * (
         1 - model.roles[role].is_unskilled
     )
@@ -111,7 +114,13 @@ def fitness_if_added(
     split = is_split(state, employee, day - day % 7)
     state.option[employee, day] = OFF
     return _fitness(
-        model, soft, option, role, needed_slots(model, state, day, option, role, 0), split, broken
+        model,
+        soft,
+        model.menu_of[employee, day],
+        role,
+        needed_slots(model, state, day, option, role, 0),
+        split,
+        broken,
     )
 
 
@@ -159,7 +168,7 @@ def decompose(model: Model, state: State, soft: SoftWeights, fitness: Floats, di
                 fitness[employee, day] = _fitness(
                     model,
                     soft,
-                    option,
+                    model.menu_of[employee, day],
                     role,
                     needed_slots(model, state, day, option, role, 1),
                     split,

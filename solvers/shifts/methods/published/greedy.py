@@ -21,7 +21,7 @@ from solvers.shifts.model import Instance, Roster
 from solvers.shifts.search.best import Best
 from solvers.shifts.search.problem import ANY, OFF, Model, Problem, build_problem
 from solvers.shifts.search.replan import put_all
-from solvers.shifts.search.start import smallest_instance, started
+from solvers.shifts.search.start import legal_part, smallest_instance, started
 from solvers.shifts.search.state import State, new_state, put
 
 
@@ -57,12 +57,13 @@ def greedy_state(problem: Problem, run: Run) -> State:
 
 def with_mean_fitness(problem: Problem, best: Best) -> Outcome[Roster]:
     outcome, model = best.outcome(), problem.model
-    if not best.found or not (works := best.found[0] != OFF).any():
+    state = new_state(model) if best.found else legal_part(problem, problem.start)[0]
+    if best.found:
+        days = np.nonzero(best.found[0] != OFF)
+        put_all(model, state, np.column_stack((*days, *(array[days] for array in best.found))))
+    works, fitness = state.option != OFF, np.zeros(state.option.shape)
+    if not works.any():
         return outcome
-    state, fitness = new_state(model), np.zeros(works.shape)
-    put_all(
-        model, state, np.column_stack((*np.nonzero(works), *(array[works] for array in best.found)))
-    )
     decompose(model, state, soft_weights(problem), fitness, new_dice(0))
     return replace(outcome, measures={"mean_fitness": float(fitness[works].mean())})
 
@@ -97,7 +98,7 @@ def _make_offer(
     is_open: Flags,
     offers: Records,
 ) -> None:
-    """A shift is wanted if half of it meets demand, or if the pattern cannot wait for another day."""
+    """A shift is wanted if half of it meets demand, or if the pattern cannot wait."""
     offer, person, menu = (
         offers[employee],
         model.employees[employee],

@@ -32,7 +32,7 @@ from solvers.shifts.search.problem import ANY, OFF, Model, Problem, build_proble
 from solvers.shifts.search.start import smallest_instance
 from solvers.shifts.search.state import State, put
 
-HOTTEST = 10_000.0
+HOTTEST, COLDEST = 10_000.0, 1.0
 MOST_TRIES = 100  # For one allocation. Then the fittest that was seen is taken.
 DAYS_A_SLICE = 30_000  # Of employees.
 MOST_ITERATIONS_A_SLICE = 50
@@ -64,7 +64,7 @@ def warm_up() -> None:
 
 
 class _Chain:
-    """The paper stops once it is cold, after a few dozen iterations. This goes on, cold."""
+    """The paper stops once it is cold, after a few dozen iterations. This goes on from the fittest."""
 
     def __init__(self, problem: Problem, start: State, run: Run, seed: Sequence[int]) -> None:
         self._model, self._soft, self._run = problem.model, soft_weights(problem), run
@@ -72,6 +72,7 @@ class _Chain:
         self._state, self._fitness = start, np.zeros(start.option.shape)
         decompose(self._model, start, self._soft, self._fitness, self._dice)
         self._energy = _energy(start, self._fitness)
+        self._fittest = self._state, self._fitness, self._energy
 
     @property
     def mean_fitness(self) -> float:
@@ -88,7 +89,11 @@ class _Chain:
             energy = _energy(state, fitness) + 100 * missed
             if energy - self._energy <= -self._heat * math.log(1 - self._chance.random()):
                 self._state, self._fitness, self._energy = state, fitness, energy
+            if energy <= self._fittest[2]:
+                self._fittest = state, fitness, energy
             self._heat *= 1 - parameters.COOLING_RATE.of(run)
+            if self._heat < COLDEST:
+                self._heat, (self._state, self._fitness, self._energy) = 0.0, self._fittest
 
 
 def _energy(state: State, fitness: Floats) -> float:

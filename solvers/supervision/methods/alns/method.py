@@ -15,6 +15,7 @@ from solvers.core.tracing import Tracer
 from solvers.supervision.methods.alns.orders import REPAIRS, repair_orders
 from solvers.supervision.methods.alns.steps import REMOVALS, SLICE_LENGTHS, Search, iterate
 from solvers.supervision.model import Instance, Roster
+from solvers.supervision.parameters import REACTION, WORSE_ACCEPTED, WORSE_REWARD
 from solvers.supervision.search.best import Best
 from solvers.supervision.search.problem import Problem, build_problem
 from solvers.supervision.search.record import new_record, offer_record
@@ -22,7 +23,6 @@ from solvers.supervision.search.solution import smallest_instance, started
 from solvers.supervision.search.state import State
 
 SEGMENT = 100
-REACTION = 0.1
 LEAST_WEIGHT = 0.01  # So that an operator that has long been of no use can still come back.
 TIME_SLICE_MINUTES = (180, 300)
 PAIRS_A_SLICE = 1_000_000
@@ -44,19 +44,23 @@ def solve(
     ]
     tracer, done = Tracer({"Weights of removals": REMOVALS, "Weights of repairs": REPAIRS}), 0
     tracer.note(0, _weights(searches[0]))
+    on_worse = WORSE_ACCEPTED.of(run) / 100, WORSE_REWARD.of(run)
     with threads_for(run) as together:
         while count := run.next_slice(
             min(1 + PAIRS_A_SLICE // len(model.pairs), SEGMENT - done % SEGMENT)
         ):
             together(
-                [partial(iterate, model, *own, count) for own in zip(states, searches, strict=True)]
+                [
+                    partial(iterate, model, *own, count, *on_worse)
+                    for own in zip(states, searches, strict=True)
+                ]
             )
             done += count
             for search in searches:
                 offer_record(search.record, best)
                 if done % SEGMENT == 0:
-                    _adapt(search.removals)
-                    _adapt(search.repairs)
+                    _adapt(search.removals, REACTION.of(run))
+                    _adapt(search.repairs, REACTION.of(run))
             tracer.note(done, _weights(searches[0]))
     return replace(best.outcome(), traces=tracer.traces())
 
@@ -93,10 +97,10 @@ def _new_search(
     )
 
 
-def _adapt(options: Records) -> None:
+def _adapt(options: Records, reaction: float) -> None:
     earned = options["reward"] / np.maximum(1, options["uses"])
     options["weight"] = np.maximum(
-        LEAST_WEIGHT, (1 - REACTION) * options["weight"] + REACTION * earned
+        LEAST_WEIGHT, (1 - reaction) * options["weight"] + reaction * earned
     )
     options["reward"] = options["uses"] = 0
 

@@ -27,8 +27,7 @@ REMOVALS = ("Random", "Worst shifts", "Operators", "Time slice")
 _RANDOM, _WORST, _OPERATORS, _TIME = range(4)
 LEAST_SHARE, MOST_SHARE = 0.1, 0.5
 SLICE_LENGTHS = (0, 4, 8, 16)
-WORSE_ACCEPTED = 0.005
-FOR_THE_BEST, FOR_A_BETTER, FOR_A_WORSE = 40, 25, 8
+FOR_THE_BEST, FOR_A_BETTER = 40.0, 25.0
 
 
 class Search(NamedTuple):
@@ -46,7 +45,14 @@ class Search(NamedTuple):
 
 
 @kernel
-def iterate(model: Model, state: State, search: Search, iterations: int) -> None:
+def iterate(
+    model: Model,
+    state: State,
+    search: Search,
+    iterations: int,
+    worse_accepted: float,
+    for_a_worse: float,
+) -> None:
     totals = state.totals[0]
     note(model, state, objective(model, totals), search.record)
     for _ in range(iterations):
@@ -56,12 +62,12 @@ def iterate(model: Model, state: State, search: Search, iterations: int) -> None
         _repair(model, state, search, search.orders[repair])
         after = weigh(model, state)
         gain = after - before + model.weights.duty * (totals.duties - duties)
-        keep = gain >= -WORSE_ACCEPTED * abs(before)
+        keep = gain >= -worse_accepted * abs(before)
         finish(model, state, keep)
-        reward = 0
+        reward = 0.0
         if keep and abs(gain) > 1e-9 * abs(before):
             is_best = note(model, state, after, search.record)
-            reward = FOR_THE_BEST if is_best else FOR_A_BETTER if gain > 0 else FOR_A_WORSE
+            reward = FOR_THE_BEST if is_best else FOR_A_BETTER if gain > 0 else for_a_worse
         search.removals[removal].uses += 1
         search.removals[removal].reward += reward
         search.repairs[repair].uses += 1

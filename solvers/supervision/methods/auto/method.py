@@ -15,12 +15,11 @@ from solvers.supervision.methods.auto.advice import advise
 from solvers.supervision.methods.auto.annealer import Annealer
 from solvers.supervision.methods.exact import method as exact
 from solvers.supervision.model import Instance, Roster
+from solvers.supervision.parameters import BOUND_SHARE, COLDEST, HOTTEST
 from solvers.supervision.search.best import Best
 from solvers.supervision.search.problem import Problem, build_problem
 from solvers.supervision.search.solution import by_efficiency, smallest_instance, started
 
-PRICING_SHARE = 0.4
-HOTTEST, COLDEST = 0.4, 0.05  # Of a typical gain.
 FIRST_PRICING, LAST_PRICING = 0.8, 0.2
 FADING_SHARE = 0.08  # In this last part of a cooling, prices and heat go to nothing.
 
@@ -46,7 +45,7 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     typical = typical_gain(problem)
     with threads_for(run) as together:
         advice = advise(
-            problem, find_prices(problem, PRICING_SHARE, run, best, together), run.budget.seed
+            problem, find_prices(problem, BOUND_SHARE.of(run), run, best, together), run.budget.seed
         )
         rosters, threads = _population(problem, run)
         annealers = [
@@ -98,9 +97,10 @@ def _cool(
     )
     moves = min(MOVES_A_SLICE // max(1, len(annealers) // run.budget.workers), most_moves // 50)
     began, done, cooled, chance = run.spent, 0, 0.0, random.Random(run.budget.seed)
+    hottest, coldest = HOTTEST.of(run), COLDEST.of(run)
     while cooled < 1 and not best.proven and run.next_slice():
         fading = min(1.0, (1 - cooled) / FADING_SHARE)
-        heat = typical * HOTTEST * (COLDEST / HOTTEST) ** cooled * fading
+        heat = typical * hottest * (coldest / hottest) ** cooled * fading
         pricing = np.interp(cooled, (0, 1), (FIRST_PRICING, LAST_PRICING)) * fading
         together([work for annealer in annealers for work in annealer.slices(heat, pricing, moves)])
         for annealer in annealers:

@@ -16,6 +16,7 @@ from solvers.tasks.methods.auto import strategies
 from solvers.tasks.methods.auto.record import Record
 from solvers.tasks.methods.auto.search import Cover, Search
 from solvers.tasks.model import Assignment, Instance, Roster, Window
+from solvers.tasks.parameters import FIRST_STEP, LAST_STEP
 from solvers.tasks.parts import Part, split
 
 SEARCHES = (strategies.cover_more, strategies.aim_at_bound, strategies.descend)
@@ -53,7 +54,9 @@ class _Solve:
         for part in self._remainder.parts:
             candidates = _salvage(part, shifts), Search(part, new_dice(0)).greedy()
             first = min(candidates, key=lambda cover: cover[:2])
-            self._records.append(Record(part, first, self.report))
+            self._records.append(
+                Record(part, first, (FIRST_STEP.of(run), LAST_STEP.of(run)), self.report)
+            )
 
     def work(self, thread: int) -> None:
         """Every thread searches every part; each part's bounds belong to one thread."""

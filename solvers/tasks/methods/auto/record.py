@@ -12,7 +12,14 @@ from solvers.tasks.parts import Part
 class Record:
     """`least_shifts` holds for every roster that covers as much as `best` does."""
 
-    def __init__(self, part: Part, first: Cover, on_change: Callable[[], None]) -> None:
+    def __init__(
+        self,
+        part: Part,
+        first: Cover,
+        price_steps: tuple[float, float],
+        on_change: Callable[[], None],
+    ) -> None:
+        self.price_steps = price_steps
         self.part = part
         self.best = first
         self.least_open_places = 0

@@ -14,11 +14,10 @@ from solvers.tasks.methods.auto.sweeps import (
     set_values,
     sweep_until,
 )
+from solvers.tasks.parameters import FIRST_STEP, LAST_STEP
 from solvers.tasks.parts import Part
 
 # Long steps find the prices' level; short ones let a tight roster settle. Then it starts over.
-FIRST_PRICE_STEP = 0.05
-LAST_PRICE_STEP = 0.002
 SWEEPS_TO_HALVE_STEP = 100
 SWEEPS_PER_ROUND = 20_000
 CEILING = 4.0  # On prices, where some places must stay open.
@@ -47,7 +46,13 @@ class Cover(NamedTuple):
 
 
 class Search:
-    def __init__(self, part: Part, dice: Dice) -> None:
+    def __init__(
+        self,
+        part: Part,
+        dice: Dice,
+        price_steps: tuple[float, float] = (FIRST_STEP.default, LAST_STEP.default),
+    ) -> None:
+        self._first_step, self._last_step = price_steps
         self._part, self._options = part, part.options
         tasks, windows = len(part.tasks), len(part.windows)
         length = part.end - part.start
@@ -100,8 +105,8 @@ class Search:
         sweeps = self._part.sweeps_per_slice
         age = self._sweeps % SWEEPS_PER_ROUND / SWEEPS_TO_HALVE_STEP
         # Prices must climb to the ceiling before the right tasks are left open.
-        last_step = FIRST_PRICE_STEP / 4 if open_places else LAST_PRICE_STEP
-        step = max(last_step, FIRST_PRICE_STEP / (1 + age))
+        last_step = self._first_step / 4 if open_places else self._last_step
+        step = max(last_step, self._first_step / (1 + age))
         self._sweeps += sweeps
         ceiling = CEILING if open_places else _NO_CEILING
         found = sweep_until(self._options, self._state, open_places, sweeps, step, ceiling)

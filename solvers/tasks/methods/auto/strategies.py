@@ -26,7 +26,7 @@ def cover_more(record: Record, dice: Dice) -> Strategy:
     """With every window open, leave fewer places open."""
     if record.covers_most:
         return
-    search = Search(record.part, dice)
+    search = Search(record.part, dice, record.price_steps)
     search.open_only(np.ones(len(record.part.windows), bool))
     while not record.covers_most:
         record.offer(search.seek(max(0, record.best.open_places - 1)))
@@ -36,7 +36,7 @@ def cover_more(record: Record, dice: Dice) -> Strategy:
 def descend(record: Record, dice: Dice) -> Strategy:
     """Close shifts of the best roster: several at a leap while that works, then one by one."""
     yield from _let_covering_start(record)
-    search, longest_leap = Search(record.part, dice), len(record.part.windows)
+    search, longest_leap = Search(record.part, dice, record.price_steps), len(record.part.windows)
     while True:
         best, sweeps = record.best, 0
         if best.shifts <= record.least_shifts:
@@ -56,7 +56,7 @@ def aim_at_bound(record: Record, dice: Dice) -> Strategy:
     """Open only as many windows as the bound, the relaxation's favourites. Success is proof."""
     while record.usage is None:
         yield
-    search = Search(record.part, dice)
+    search = Search(record.part, dice, record.price_steps)
     while True:
         target, unpinned = record.least_shifts, np.flatnonzero(~record.part.options.pinned)
         favourites = np.zeros(len(record.usage), bool)

@@ -1,0 +1,1 @@
+"""Taguchi experiments on the parameters of any method."""
