@@ -21,7 +21,7 @@ _PADDING = 4
 _MARK = 12
 _NARROWEST_LABEL = 16
 _NARROWEST_ALONE = 30
-_FEW_BARS = 24
+_FEW_BARS = 12
 _WIDEST_SPRITE = 300
 
 
@@ -54,7 +54,7 @@ class BarPainter:
             seen = (left < axis.width) & (right >= 0)
             thin = seen & (right - left < _NARROWEST_ALONE) & (special == 0)
             thin &= bars[0].room_after * axis.scale < _NARROWEST_ALONE
-            if np.count_nonzero(thin) > _FEW_BARS // 4:
+            if np.count_nonzero(thin) > _FEW_BARS // 2:
                 fills = np.array(self._fills)[colour[thin] % len(self._fills)]
                 pixels = strips.strip(
                     axis.width, left[thin], np.maximum(right, left + 1)[thin], fills

@@ -82,7 +82,6 @@ class HeatMap(QWidget):
         )
         with QPainter(self) as painter:
             painter.fillRect(self.rect(), theme.colour(colours.surface))
-            strips.paint_calendar(painter, self._axis, self.height())
             writer = writer_for(painter, self.font())
             for place, (part, series) in enumerate(zip(self.parts, shortfalls, strict=True)):
                 top, bottom = (
@@ -92,6 +91,7 @@ class HeatMap(QWidget):
                     painter.fillRect(
                         0, top, self.width(), bottom - top, theme.colour(colours.accent, 0.16)
                     )
+                painter.fillRect(GUTTER, top, self.width(), 1, theme.colour(colours.line, 0.6))
                 depth = np.ceil(highest_by_pixel(series, self._axis) / peak * _SHADES).astype(int)
                 strips.paint_pixels(painter, shades[depth], top + 1, max(1, bottom - top - 2))
                 if bottom - top >= writer.height - 2:

@@ -15,6 +15,7 @@ from solvers.core.compiled import inlined, kernel_part
 from solvers.shifts.search.problem import ANY, OFF, Model
 
 NEVER = -1
+_MULTIPLIER = 6364136223846793005
 
 
 class Desk(NamedTuple):
@@ -74,6 +75,12 @@ def list_moves(
         desk.next_start,
         len(desk.moves) // 7,
     )
+    first_start, last_end, base_role = (
+        opens - origin,
+        closes - origin - person.rest,
+        person.first_role,
+    )
+    salt = int(uniform(desk.dice) * 2.0**62)
     for slot in range(slots + 1):
         next_start[slot] = slots
     for weekday in range(7):
@@ -84,28 +91,37 @@ def list_moves(
             if menu.role == ANY
             else (menu.role, menu.role + 1)
         )
+        midnight, price = model.day_start[7 * week + weekday] - origin, day.price
         for number in range(menu.first, menu.stop if day.may else menu.first):
-            option, move = model.options[number], desk.moves[count]
-            start = model.day_start[7 * week + weekday] + option.start
-            if start < opens or start + option.length + person.rest > closes:
+            option = model.options[np.uint32(number)]
+            start, length = midnight + option.start, option.length
+            if start < first_start or start + length > last_end:
                 continue
-            start -= origin
-            move.option, move.start, move.length, least = number, start, option.length, math.inf
+            least, best_role = math.inf, 0
             for role in range(first_role, stop_role):
-                gains = desk.gains[np.uint32(role - person.first_role)]
-                cost = (
-                    model.roles[np.uint32(role)].cost
-                    - gains[np.uint32(start + option.length)]
-                    + gains[np.uint32(start)]
+                row = np.uint32(role - base_role)
+                gain = (
+                    desk.gains[row, np.uint32(start + length)] - desk.gains[row, np.uint32(start)]
                 )
-                move.role, least = role if cost < least else move.role, min(cost, least)
-            move.cost = least + day.price + desk.rule_prices[np.uint32(option.rule)]
-            if noise:
-                move.cost += noise * uniform(desk.dice)
+                cost = model.roles[np.uint32(role)].cost - gain
+                best_role += (cost < least) * (role - best_role)
+                least = min(cost, least)
+            salt = salt * _MULTIPLIER + 1  # A small generator of its own, kept in a register.
+            move = desk.moves[np.uint32(count)]
+            move.option, move.role, move.start, move.length = number, best_role, start, length
+            move.cost = (
+                least
+                + price
+                + desk.rule_prices[np.uint32(option.rule)]
+                + noise * 2.0**-24 * (salt >> 40 & 0xFFFFFF)
+            )
             next_start[np.uint32(start)], count = start, count + 1
         day.stop_work = count
-    for slot in range(slots - 1, -1, -1):
-        next_start[slot] = min(next_start[slot], next_start[slot + 1])
+    following = slots
+    for slot in range(slots):
+        place = np.uint32(slots - 1 - slot)
+        following = min(following, next_start[place])
+        next_start[place] = following
 
     desk.days[0].rows, desk.levels[0, 0] = 1, 0
     for slot in range(slots + 1):
@@ -148,20 +164,24 @@ def _link(desk: Desk, weekday: int, midnight: int, slots: int, rest: int) -> Non
         level_at[slot] = rows - 1
     after.rows = rows
 
-    count = day.first
-    for number in range(
-        day.first, day.stop_work
-    ):  # Of one length, later ones need less and leave more.
-        move, is_beaten = moves[number], False
-        move.leaves = level_at[np.uint32(move.leaves)]
-        while count > day.first and moves[count - 1].length == move.length:
-            last = moves[count - 1]
-            is_beaten = last.needs == move.needs and last.cost <= move.cost
-            if is_beaten or last.leaves != move.leaves or last.cost < move.cost:
+    first = count = day.first
+    for number in range(first, day.stop_work):
+        move, is_beaten = moves[np.uint32(number)], False
+        length, needs, leaves, cost = (
+            move.length,
+            move.needs,
+            level_at[np.uint32(move.leaves)],
+            move.cost,
+        )
+        while count > first:  # Of one length, later ones need less and leave more.
+            last = moves[np.uint32(count - 1)]
+            is_beaten = (last.length == length) & (last.needs == needs) & (last.cost <= cost)
+            if is_beaten | (last.length != length) | (last.leaves != leaves) | (last.cost < cost):
                 break
             count -= 1
-        if not is_beaten:
-            moves[count], count = move, count + 1
+        kept = moves[np.uint32(count)]
+        kept.option, kept.role, kept.length = move.option, move.role, length
+        kept.needs, kept.leaves, kept.cost, count = needs, leaves, cost, count + (not is_beaten)
     day.stop_work = count
 
     for level in range(0 if day.must else day.rows):

@@ -64,7 +64,7 @@ def warm_up() -> None:
 
 
 class _Chain:
-    """The paper stops once it is cold, after a few dozen iterations. This goes on from the fittest."""
+    """The paper stops when cold, after a few dozen iterations. This goes on from the fittest."""
 
     def __init__(self, problem: Problem, start: State, run: Run, seed: Sequence[int]) -> None:
         self._model, self._soft, self._run = problem.model, soft_weights(problem), run
