@@ -35,7 +35,7 @@ def summary(report: Report) -> dict[str, Any]:
             f.name: {"levels": list(f.levels), **asdict(effect)}
             for f, effect in zip(report.factors, report.effects, strict=True)
         },
-        "anova": dict(zip((*names, "error"), map(asdict, report.variances), strict=True)),
+        "anova": dict(zip((*names, "seed", "error"), map(asdict, report.variances), strict=True)),
         "best": {"name": _names(report)[report.best], **asdict(report.trials[report.best].tuning)},
     }
 
@@ -89,7 +89,7 @@ def show(report: Report, response: str) -> None:
             *(("", "") if row.f is None else (f"{row.f:.2f}", f"{row.p:.3f}")),
         )
         for name, row in zip(
-            (*(factor.name for factor in factors), "error"), report.variances, strict=True
+            (*(factor.name for factor in factors), "seed", "error"), report.variances, strict=True
         )
     )
     console.print(

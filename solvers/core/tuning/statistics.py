@@ -56,7 +56,7 @@ def main_effects(
 
 
 def analysis_of_variance(design: Sequence[Sequence[int]], responses: Floats) -> list[Variance]:
-    """A row for each factor, and last the error: chance, and factors that act together."""
+    """A row for each factor, one for the seeds that all settings share, and one for the error."""
     offsets = responses - responses.mean()
     total = float((offsets**2).sum())
     factors = [
@@ -64,11 +64,14 @@ def analysis_of_variance(design: Sequence[Sequence[int]], responses: Floats) -> 
         for column in np.transpose(design)
         for groups in [[offsets[column == level] for level in np.unique(column)]]
     ]
+    factors.append(
+        (responses.shape[1] - 1, float(len(offsets) * (offsets.mean(axis=0) ** 2).sum()))
+    )
     spare = responses.size - 1 - sum(freedom for freedom, _ in factors)
     error = max(0.0, total - math.fsum(squares for _, squares in factors))
 
     def row(freedom: int, squares: float) -> Variance:
-        if not spare or error <= 1e-12 * total:
+        if not (spare and freedom) or error <= 1e-12 * total:
             return Variance(freedom, squares, squares / (total or 1))
         f = (squares / freedom) / (error / spare)
         p = mpmath.betainc(

@@ -57,13 +57,9 @@ def test_the_statistics_of_a_worked_example():
         ([2.5, 6.5], 0),
         ([4, 5], 0),
     ]
-    first, second, error = analysis_of_variance(design, responses)
-    assert [(row.freedom, row.squares) for row in (first, second, error)] == [
-        (1, 32),
-        (1, 2),
-        (5, 8),
-    ]
-    assert (first.f, first.p) == (pytest.approx(20), pytest.approx(0.006566, abs=1e-6))
+    rows = analysis_of_variance(design, responses + np.array([[1, -1], [-1, 1], [0, 0], [0, 0]]))
+    assert [(row.freedom, row.squares) for row in rows] == [(1, 32), (1, 2), (1, 8), (4, 4)]
+    assert (rows[0].f, rows[0].p) == (pytest.approx(32), pytest.approx(0.004813, abs=1e-6))
 
 
 def test_responses_that_are_all_alike_or_not_above_0_give_finite_figures():
@@ -94,6 +90,7 @@ def test_tune_reports_repeats_and_saves_a_setting_that_solve_uses(project):
         "second_skill",
         "unskilled",
         "split_rest",
+        "seed",
         "error",
     ]
     assert sum(row["share"] for row in found["anova"].values()) == pytest.approx(1)
