@@ -54,7 +54,7 @@ class TracesChart(QWidget):
         painter.drawRect(plot)
         painter.setPen(theme.colour(colours.faint))
         painter.drawText(
-            QRectF(plot.left(), plot.top(), plot.width() - 4, line), RIGHT, figure(peak, decimals=1)
+            QRectF(plot.left() + 4, plot.top(), plot.width(), line), LEFT, figure(peak, decimals=1)
         )
         below = QRectF(plot.left(), plot.bottom() + 2, plot.width(), line)
         painter.drawText(below, RIGHT, counted(trace.iterations[-1], "iteration"))

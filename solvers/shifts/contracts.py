@@ -19,6 +19,11 @@ def diagnose(instance: Instance, roster: Roster) -> list[str]:
     return list(_reasons(instance))
 
 
+def ceiling(instance: Instance, employee: int, week: int) -> tuple[int, str]:
+    """No more shifts than this fit in a week, and why."""
+    return min(_ceilings(instance, employee, week), key=lambda found: found[0])
+
+
 @lru_cache(maxsize=2)
 def _reasons(instance: Instance) -> tuple[str, ...]:
     personal = (
@@ -34,10 +39,7 @@ def _of_employee(instance: Instance, number: int) -> Iterator[str]:
         instance.employees[number],
         {*np.flatnonzero(menus_of(instance).numbers[number]).tolist()},
     )
-    ceilings = [
-        min(_ceilings(instance, number, week), key=lambda found: found[0])
-        for week in range(instance.weeks)
-    ]
+    ceilings = [ceiling(instance, number, week) for week in range(instance.weeks)]
     most = [
         min(count, employee.due[week] if employee.due else 7)
         for week, (count, _) in enumerate(ceilings)

@@ -20,12 +20,12 @@ _SKILL = Reference("employees", "skills", loose=True)
 
 
 def _limit(name: str, help: str) -> Column:
-    return Column(name, whole(NO_LIMIT), help, optional=True)
+    return Column(name, whole(NO_LIMIT), f"{help} -1 is no limit.", optional=True)
 
 
 EMPLOYEES = Table(
     "employees",
-    "The people, each with their contract. A limit that is blank or -1 is no limit.",
+    "The people, each with their contract.",
     (
         Column("employee", TEXT, "A unique name.", aliases=PERSON_ALIASES),
         Column("skills", LIST, "What they can do, the preferred one first.", aliases=("skill",)),

@@ -40,7 +40,7 @@ class Trial:
 
     values: Sequence[float]
     tuning: Tuning
-    responses: Sequence[float | None]
+    responses: Sequence[float | None] = ()
 
 
 @dataclass(frozen=True)
@@ -113,7 +113,8 @@ class Experiment:
             [f.levels[level] for f, level in zip(self._factors, row, strict=True)]
             for row in self._design
         ]
-        trials = self._try([*settings, [factor.usual for factor in self._factors]], stop, on_run)
+        usual = Trial([factor.usual for factor in self._factors], Tuning(self._method))
+        trials = self._try([*map(self._trial, settings), usual], stop, on_run)
         if stop.is_set():
             return None
         responses = self._filled(trials)[:-1]
@@ -122,22 +123,22 @@ class Experiment:
         )
         variances = analysis_of_variance(self._design, responses)
         trials += self._try(
-            [[f.levels[effect.best] for f, effect in zip(self._factors, effects, strict=True)]],
+            [self._trial([f.levels[e.best] for f, e in zip(self._factors, effects, strict=True)])],
             stop,
             on_run,
         )
         if stop.is_set():
             return None
-        responses, usual = self._filled(trials), len(settings)
+        responses = self._filled(trials)
         ratios = signal_to_noise(responses, self.more_is_better).tolist()
         best = max(
             range(len(trials)),
-            key=lambda n: (-trials[n].responses.count(None), ratios[n], n == usual),
+            key=lambda n: (-trials[n].responses.count(None), ratios[n], n == len(settings)),
         )
         return Report(self._factors, trials, responses.tolist(), ratios, effects, variances, best)
 
     def _try(
-        self, settings: Sequence[Sequence[float]], stop: threading.Event, on_run: Callable[[], None]
+        self, trials: Sequence[Trial], stop: threading.Event, on_run: Callable[[], None]
     ) -> list[Trial]:
         def respond(tuning: Tuning, repeat: int) -> float | None:
             if stop.is_set():
@@ -160,27 +161,21 @@ class Experiment:
             finally:
                 on_run()
 
-        tunings = [*map(self._tuning, settings)]
         with ThreadPoolExecutor(self._budget.workers, thread_name_prefix="tune") as pool:
             runs = [
-                [pool.submit(respond, tuning, repeat) for repeat in range(self._repeats)]
-                for tuning in tunings
+                [pool.submit(respond, trial.tuning, repeat) for repeat in range(self._repeats)]
+                for trial in trials
             ]
         return [
-            Trial(values, tuning, [run.result() for run in own])
-            for values, tuning, own in zip(settings, tunings, runs, strict=True)
+            replace(trial, responses=[run.result() for run in own])
+            for trial, own in zip(trials, runs, strict=True)
         ]
 
-    def _tuning(self, values: Sequence[float]) -> Tuning:
+    def _trial(self, values: Sequence[float]) -> Trial:
         pairs = list(zip(self._factors, values, strict=True))
-        parameters = self._held | {
-            factor.name: value for factor, value in pairs if not factor.weight
-        }
-        return Tuning(
-            self._method,
-            parameters,
-            {factor.weight: "0" for factor, value in pairs if factor.weight and not value},
-        )
+        parameters = {factor.name: value for factor, value in pairs if not factor.weight}
+        off = {factor.weight: "0" for factor, value in pairs if factor.weight and not value}
+        return Trial(values, Tuning(self._method, self._held | parameters, off))
 
     def _response_to(self, result: solving.Result) -> float | None:
         score = self._data.assess(result.assessment.tables).score

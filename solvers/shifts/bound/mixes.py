@@ -10,7 +10,7 @@ from typing import NamedTuple
 from solvers.core.arrays import Floats, Ints, Records
 from solvers.core.clock import FOREVER
 from solvers.core.compiled import kernel, kernel_part
-from solvers.shifts.search.moves import Desk
+from solvers.shifts.search.moves import ALL_OPTIONS, Desk
 from solvers.shifts.search.pricing import Prices, limit_price, sum_gains
 from solvers.shifts.search.problem import ANY, OFF, Model
 from solvers.shifts.search.week import cheapest_week
@@ -56,7 +56,7 @@ def respond(
             is_pinned = model.menus[model.menu_of[employee, 7 * week + weekday]].role != ANY
             desk.days[weekday].may = True
             desk.days[weekday].must = is_pinned or model.weekdays[employee, weekday].least == weeks
-        total += cheapest_week(model, employee, week, 0, FOREVER, 0.0, desk)
+        total += cheapest_week(model, employee, week, 0, FOREVER, 0.0, ALL_OPTIONS, desk)
         if moves:
             _add_schedule(model, mixes, job, threads, desk)
         for move in range(moves):

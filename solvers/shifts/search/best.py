@@ -1,10 +1,15 @@
 """The best roster so far. Its faults are the shifts by which the rules' counts are missed."""
 
 import math
+from dataclasses import replace
 
 from solvers.core.arrays import Ints
 from solvers.core.budget import Run
 from solvers.core.incumbent import Incumbent
+from solvers.core.method import Outcome
+from solvers.core.words import listed
+from solvers.shifts.contracts import diagnose
+from solvers.shifts.model import Roster
 from solvers.shifts.score import score
 from solvers.shifts.search.problem import Problem
 from solvers.shifts.search.replan import Record
@@ -24,6 +29,17 @@ class Best(Incumbent[tuple[Ints, Ints]]):
         )
         self._problem = problem
         run.reserve(_SCORING_SECONDS_PER_DAY * problem.model.menu_of.size)
+
+    def outcome(self) -> Outcome[Roster]:
+        problem, outcome = self._problem, super().outcome()
+        names = [problem.instance.employees[number].name for number in sorted(problem.unmet)]
+        if self.feasible or not names or diagnose(problem.instance, ()):
+            return outcome
+        hope = "with these pins" if problem.pins or problem.strays else "but one may exist"
+        return replace(
+            outcome,
+            remarks=(f"No schedule was found that keeps the contract of {listed(names)}, {hope}.",),
+        )
 
     def offer_state(self, state: State) -> None:
         model = self._problem.model

@@ -5,7 +5,7 @@ import numpy as np
 from solvers.core.arrays import Ints
 from solvers.shifts.search.problem import Problem
 
-_OPTIONS_A_BATCH = 1_500_000  # Weighed by the slots in an hour. Stop is heeded between batches.
+_OPTIONS_A_BATCH = 1_500_000  # Weighed by their slots. Stop is heeded between batches.
 
 
 class Dealer:
@@ -18,7 +18,7 @@ class Dealer:
         self._count, self._weeks = model.due.shape
         self.threads = max(1, min(most_threads, model.due.size // fewest_jobs, self._weeks))
         options = (model.menus["stop"] - model.menus["first"])[model.menu_of].sum()
-        self._groups = 1 + int(options / problem.instance.slot_hours) // (
+        self._groups = 1 + int(options * model.options["length"].max(initial=0) ** 1.5 / 30) // (
             _OPTIONS_A_BATCH * self.threads**2
         )
         self.batches = self._groups * self.threads

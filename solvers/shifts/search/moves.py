@@ -15,6 +15,7 @@ from solvers.core.compiled import inlined, kernel_part
 from solvers.shifts.search.problem import ANY, OFF, Model
 
 NEVER = -1
+ALL_OPTIONS = 2**40
 _MULTIPLIER = 6364136223846793005
 
 
@@ -66,7 +67,14 @@ def new_desk(model: Model, dice: Dice) -> Desk:
 
 @kernel_part
 def list_moves(
-    model: Model, employee: int, week: int, opens: int, closes: int, noise: float, desk: Desk
+    model: Model,
+    employee: int,
+    week: int,
+    opens: int,
+    closes: int,
+    noise: float,
+    most_options: int,
+    desk: Desk,
 ) -> None:
     """Shifts start at `opens` or later, and their rest ends by `closes`."""
     origin, person = model.day_start[7 * week], model.employees[employee]
@@ -92,7 +100,8 @@ def list_moves(
             else (menu.role, menu.role + 1)
         )
         midnight, price = model.day_start[7 * week + weekday] - origin, day.price
-        for number in range(menu.first, menu.stop if day.may else menu.first):
+        every = 1 + (menu.stop - menu.first) // most_options
+        for number in range(menu.first, menu.stop if day.may else menu.first, every):
             option = model.options[np.uint32(number)]
             start, length = midnight + option.start, option.length
             if start < first_start or start + length > last_end:

@@ -12,7 +12,7 @@ import numpy as np
 from solvers.core.arrays import Floats, Ints
 from solvers.core.chance import below, shuffle, uniform
 from solvers.core.compiled import inlined, kernel
-from solvers.shifts.search.moves import Desk
+from solvers.shifts.search.moves import ALL_OPTIONS, Desk
 from solvers.shifts.search.pricing import Prices, limit_price, sum_gains, worth
 from solvers.shifts.search.problem import ANY, OFF, Model
 from solvers.shifts.search.state import State, free_between, is_split, miscount, put
@@ -27,6 +27,7 @@ class Pace(NamedTuple):
     noise: float
     share_in_pairs: float = 0.0
     weekday_pull: float = 0.0  # Above 0, weekday limits are only priced, and may be broken.
+    most_options: int = ALL_OPTIONS  # Of a day's. Beyond it, only every so many is looked at.
     threads: int = 1  # The others are taken to change the rules' counts as this one does.
     is_strict: bool = False  # No change may make the counts of rules, or else the objective, worse.
 
@@ -237,7 +238,7 @@ def _fill(
                 prices.weekdays[employee, weekday], pace.weekday_pull, count + 0.5, limits, 0.0
             )
     opens, closes = free_between(model, state, employee, 7 * week, 7 * week + 7)
-    cost = cheapest_week(model, employee, week, opens, closes, pace.noise, desk)
+    cost = cheapest_week(model, employee, week, opens, closes, pace.noise, pace.most_options, desk)
     for weekday in range(7 if cost < math.inf else 0):
         if desk.days[weekday].option != OFF:
             put(

@@ -1,6 +1,7 @@
 """A first roster that keeps each contract, or as much of it as can be kept."""
 
 import math
+from collections.abc import Collection, Sequence
 from random import Random
 
 import numpy as np
@@ -10,6 +11,7 @@ from solvers.core.budget import Run
 from solvers.core.chance import new_dice
 from solvers.core.clock import DAY
 from solvers.core.sheet import blank_tables
+from solvers.shifts.contracts import ceiling
 from solvers.shifts.generate import generate
 from solvers.shifts.model import Instance, Range, Roster, Shift, build_instance, by_employee
 from solvers.shifts.rules import broken_by
@@ -18,11 +20,14 @@ from solvers.shifts.search.pricing import Prices
 from solvers.shifts.search.problem import ANY, OFF, Problem
 from solvers.shifts.search.replan import Pace, new_record, put_all, sweep
 from solvers.shifts.search.state import State, miscount_of, new_state
+from solvers.shifts.search.tight import TightContract
 from solvers.shifts.tables import SETTINGS, TABLES
 from solvers.shifts.working_days import working_days
 
-TRIES = 12
+TRIES = 6
+FIRST_OPTIONS = 100  # Of a day's. A first try looks at no more, so that it is quick.
 MOST_MENDING_SWEEPS = 30
+WEEKS_A_BATCH = 16
 
 
 def middle_prices(problem: Problem) -> Prices:
@@ -66,10 +71,10 @@ def legal_part(problem: Problem, roster: Roster) -> tuple[State, list[int]]:
 def started(problem: Problem, run: Run, roster: Roster | None = None) -> State:
     """Whoever keeps their own rules in the roster, by default the start, keeps their shifts."""
     state, rest = legal_part(problem, problem.start if roster is None else roster)
-    starter = _Starter(problem, state, run.budget.seed)
+    starter = _Starter(problem, state, run)
     for employee in starter.chance.sample(rest, len(rest)):
         starter.plan(employee)
-    starter.mend_counts(run)
+    starter.mend_counts()
     return state
 
 
@@ -83,48 +88,52 @@ def smallest_instance() -> Instance:
 
 
 class _Starter:
-    def __init__(self, problem: Problem, state: State, seed: int) -> None:
+    def __init__(self, problem: Problem, state: State, run: Run) -> None:
+        self._run, seed = run, run.budget.seed
         self.chance = Random(seed)
         self._problem, self._model, self._state = problem, problem.model, state
         self._desk, self._prices = new_desk(problem.model, new_dice(seed)), middle_prices(problem)
         self._no_record = new_record(state, -math.inf)
 
     def plan(self, employee: int) -> None:
-        """Each time that many tries fail, the contract is eased in the week that failed."""
-        model, tries = self._model, 0
-        menus = model.menus[model.menu_of[employee]]
-        open_days, pinned = (
-            {*np.flatnonzero(days).tolist()}
-            for days in (menus["first"] < menus["stop"], menus["role"] != ANY)
-        )
-        while (
-            week := self._try(employee, self._days(employee, open_days, pinned), tries)
-        ) is not None:
-            tries += 1
-            if tries % TRIES:
-                continue
-            self._problem.unmet.add(employee)
-            if model.due[employee, week] > sum(day // 7 == week for day in pinned):
-                model.due[employee, week] -= 1
-            elif model.weekdays["least"][employee].any():
-                model.weekdays["least"][employee] = (model.weekdays["least"][employee] - 1).clip(0)
-            else:  # The pins themselves break a rule on rest or hours.
-                model.employees["rest"][employee] = -len(self._desk.next_start)
-                model.employees["week_slots"][employee] = 7 * model.options["length"].max()
-                model.menu_of[employee, list(open_days - pinned)] = 0
-                open_days, self._desk = pinned, new_desk(model, self._desk.dice)
+        menus = self._model.menus[self._model.menu_of[employee]]
+        open_days = {*np.flatnonzero(menus["first"] < menus["stop"]).tolist()}
+        pinned = {*np.flatnonzero(menus["role"] != ANY).tolist()}
+        for tries in range(TRIES):
+            if tries == 1 and not pinned:
+                self._ease_to_ceilings(employee)
+            days = self._days(employee, open_days, pinned)
+            if self._try(employee, days, tries):
+                return
+        self._plan_tightly(employee, days)
 
-    def mend_counts(self, run: Run) -> None:
+    def mend_counts(self) -> None:
         """Where no one person's change mends them, prices rise until a chain of changes does."""
-        problem, jobs = self._problem, np.arange(self._model.due.size)
+        problem, jobs = self._problem, self._model.due.size
         strict, pull = strict_pace(problem), 0.1 * problem.hour_cost
         for turn in range(MOST_MENDING_SWEEPS):
-            if not miscount_of(self._model, self._state) or (turn and run.interrupted):
-                return
             loose = strict._replace(
                 rule_pull=pull * turn, rule_step=pull, noise=10 * pull, is_strict=False
             )
-            self._sweep(loose if turn % 3 == 1 else strict, jobs)
+            pace = (
+                (loose if turn % 3 == 1 else strict)
+                if turn
+                else strict._replace(most_options=FIRST_OPTIONS)
+            )
+            batches = np.array_split(
+                np.array(self.chance.sample(range(jobs), jobs), np.int64), 1 + jobs // WEEKS_A_BATCH
+            )
+            for batch in batches:
+                if not miscount_of(self._model, self._state) or (turn and self._run.interrupted):
+                    return
+                self._sweep(pace._replace(rule_step=pace.rule_step / len(batches)), batch)
+
+    def _ease_to_ceilings(self, employee: int) -> None:
+        due = self._model.due[employee]
+        most = [ceiling(self._problem.instance, employee, week)[0] for week in range(len(due))]
+        if (due > most).any():
+            self._problem.unmet.add(employee)
+            np.minimum(due, most, out=due)
 
     def _days(self, employee: int, open_days: set[int], pinned: set[int]) -> set[int]:
         """Days that meet the pattern and the weekday limits, once those are eased if need be."""
@@ -134,48 +143,67 @@ class _Starter:
         days = working_days(
             open_days, pinned, [7] * len(due) if is_free else due.tolist(), ranges, self.chance
         )
-        chosen = np.array(list(days), np.int64)
-        by_week, by_weekday = (
-            np.bincount(chosen // 7, minlength=len(due)),
-            np.bincount(chosen % 7, minlength=7),
-        )
-        if (not is_free and (by_week != due).any()) or (
+        self._ease_to(employee, days)
+        return days
+
+    def _ease_to(self, employee: int, days: Collection[int]) -> None:
+        due, limits = self._model.due[employee], self._model.weekdays[employee]
+        works = np.isin(np.arange(7 * len(due)), list(days)).reshape(-1, 7)
+        by_week, by_weekday = due if due[0] == ANY else works.sum(axis=1), works.sum(axis=0)
+        if (by_week != due).any() or (
             (by_weekday < limits["least"]) | (by_weekday > limits["most"])
         ).any():
             self._problem.unmet.add(employee)
-            due[:] = ANY if is_free else by_week
-            limits["least"], limits["most"] = (
-                np.minimum(limits["least"], by_weekday),
-                np.maximum(limits["most"], by_weekday),
-            )
-        return days
+            due[:] = by_week
+            limits["least"] = np.minimum(limits["least"], by_weekday)
+            limits["most"] = np.maximum(limits["most"], by_weekday)
 
-    def _try(self, employee: int, days: set[int], tries: int) -> int | None:
-        """Fill the weeks in turn, while `days` stand in for those to come. Gives one that fails."""
-        model, counts, weeks = (
-            self._model,
-            self._state.weekday_counts[employee],
-            self._model.due.shape[1],
-        )
-        hour, planned = (
-            self._problem.hour_cost,
-            np.isin(np.arange(7 * weeks), list(days)).reshape(weeks, 7),
-        )
+    def _try(self, employee: int, days: set[int], tries: int) -> bool:
+        """Fill the weeks in turn, while `days` stand in for those to come."""
+        model, weeks = self._model, self._model.due.shape[1]
+        planned = np.isin(np.arange(7 * weeks), list(days)).reshape(weeks, 7)
         pace = Pace(
-            0.2 * sum(model.weights[:2]), 0.0, 0.0, 0.0, hour * (0.1 + 10 * (tries % TRIES))
+            0.2 * sum(model.weights[:2]),
+            0.0,
+            0.0,
+            0.0,
+            self._problem.hour_cost * (0.1 + 10 * tries),
         )
+        pace = pace if tries else pace._replace(most_options=FIRST_OPTIONS)
+        counts = self._state.weekday_counts[employee]
         counts += planned.sum(axis=0)
         for week in self.chance.sample(range(weeks), weeks):
             counts -= planned[week]
             if self._sweep(pace, np.array([employee * weeks + week])):
-                put_all(
-                    model,
-                    self._state,
-                    np.array([(employee, day, OFF, 0) for day in range(7 * weeks)]),
-                )
+                self._put([(employee, day, OFF, 0) for day in range(7 * weeks)])
                 counts[:] = 0
-                return week
-        return None
+                return False
+        return True
+
+    def _plan_tightly(self, employee: int, days: set[int]) -> None:
+        """The contract is then eased to what was found."""
+        problem, model, state = self._problem, self._model, self._state
+        options = TightContract(model, employee).search(
+            days, self.chance, lambda: self._run.interrupted
+        )
+        roles = np.maximum(
+            model.menus["role"][model.menu_of[employee]], model.employees["first_role"][employee]
+        )
+        self._put([(employee, day, option, roles[day]) for day, option in options.items()])
+        self._ease_to(employee, options)
+        pins = sorted(pin for pin in problem.pins.values() if pin.employee == employee)
+        if any(
+            found.rule in ("rest", "week_minutes")
+            for found in broken_by(problem.instance, employee, pins)
+        ):
+            problem.unmet.add(employee)  # No week with these pins is legal, so lift both rules.
+            model.employees["rest"][employee] = -len(self._desk.next_start)
+            model.employees["week_slots"][employee] = 7 * model.options["length"].max()
+            model.menu_of[employee, state.option[employee] == OFF] = 0
+            self._desk = new_desk(model, self._desk.dice)
+
+    def _put(self, shifts: Sequence[tuple[int, ...]]) -> None:
+        put_all(self._model, self._state, np.array(shifts, np.int64).reshape(-1, 4))
 
     def _sweep(self, pace: Pace, jobs: Ints) -> int:
         return sweep(

@@ -16,10 +16,17 @@ from solvers.shifts.search.problem import ANY, OFF, Model
 
 @kernel_part
 def cheapest_week(
-    model: Model, employee: int, week: int, opens: int, closes: int, noise: float, desk: Desk
+    model: Model,
+    employee: int,
+    week: int,
+    opens: int,
+    closes: int,
+    noise: float,
+    most_options: int,
+    desk: Desk,
 ) -> float:
     """Infinite if no week is legal. Otherwise each of the desk's days gets its option and role."""
-    list_moves(model, employee, week, opens, closes, noise, desk)
+    list_moves(model, employee, week, opens, closes, noise, most_options, desk)
     days, values, padding, due = desk.days, desk.values, desk.padding, model.due[employee, week]
     shortest, longest = len(desk.next_start), 0
     for weekday in range(7):

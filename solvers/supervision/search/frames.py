@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from solvers.core.errors import Fault, InputError
 from solvers.supervision.fit import FAR, Limits
 from solvers.supervision.model import Instance, Roster, Stint, by_operator
+from solvers.supervision.tables import BREAKS
 
 
 class Frame(NamedTuple):
@@ -26,6 +28,14 @@ def frames_of(instance: Instance, start: Roster) -> list[Frame]:
 
 
 def _frames(instance: Instance, operator: int, part: Roster) -> Iterator[Frame]:
+    for pause in part.breaks:
+        if pause.pinned and not any(shift.holds(pause) for shift in part.shifts):
+            name, when = (
+                instance.operators[operator].name,
+                instance.grid.text(pause.start, pause.end),
+            )
+            cause = f"{name}'s pinned break, {when}, is in no shift. Add one, or unpin it."
+            raise InputError(Fault(cause, BREAKS.name, pause.row, "pinned"))
     pinned = [
         shift
         for shift in sorted(part.shifts)

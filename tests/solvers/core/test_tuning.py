@@ -171,3 +171,10 @@ def test_bad_options_are_refused(project, arguments, words):
 
 def test_saving_needs_a_project():
     assert "a project as SOURCE" in run("tune", SAMPLES[0].folder, "--save", "Quick").stderr
+
+
+def test_the_usual_setting_is_the_defaults_even_where_a_parameter_is_held(project):
+    options = ("--method", RUIN, "--iterations", 40, "--repeats", 1, "--levels", "selection_rate=2")
+    *trials, usual, _ = json.loads(run("tune", project, *options, "--json").stdout)["trials"]
+    plain = api.solve(api.load(project), method=RUIN, iterations=40, threads=1)
+    assert usual["responses"] == [plain.score.objective] != trials[0]["responses"]

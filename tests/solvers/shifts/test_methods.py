@@ -1,5 +1,5 @@
 import threading
-from itertools import combinations
+from itertools import combinations, pairwise
 from random import Random
 
 import pytest
@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from app import api
 from solvers.core import solving
 from solvers.core.budget import Budget
+from solvers.core.cells import WEEKDAY_NAMES
 from solvers.shifts.bound import relaxation
 from solvers.shifts.kind import SHIFTS
 from solvers.shifts.methods.auto import method as auto
@@ -23,11 +24,12 @@ from tests.solvers.shifts.instances import (
     is_small,
     possible_shifts,
 )
-from tests.support import changed, dataset, faults_of, roster
+from tests.support import changed, dataset, faults_of, roster, table
 
 RUIN = "evolutionary-ruin-recreate"
 ITERATIONS = {"auto": 250, "greedy": 1, RUIN: 60, "exact": 20_000}
 METHODS = list(ITERATIONS)
+ONE_RULE = "rule,earliest_start,latest_start,min_minutes,max_minutes\nDay,08:00,08:00,480,480"
 
 
 def solved(data, method="auto", **options):
@@ -94,7 +96,7 @@ def test_working_days_are_found_whenever_there_are_any(chance):
 
 @pytest.mark.parametrize("method", METHODS)
 @pytest.mark.parametrize(
-    ("table", "old", "new", "reason"),
+    ("name", "old", "new", "reason"),
     [
         (
             "weekday_limits",
@@ -130,10 +132,10 @@ def test_working_days_are_found_whenever_there_are_any(chance):
     ],
 )
 def test_a_contract_that_cannot_be_met_is_named_and_the_others_are_rostered(
-    method, table, old, new, reason
+    method, name, old, new, reason
 ):
     result = solved(
-        dataset(changed(changed(WARD, "shift_rules", "600,,2", "600,,"), table, old, new)),
+        dataset(changed(changed(WARD, "shift_rules", "600,,2", "600,,"), name, old, new)),
         method,
         iterations=20,
     )
@@ -265,3 +267,40 @@ def test_empty_tables_are_no_trouble(method, empty):
 def test_exact_declines_what_is_too_large():
     (fault,) = faults_of(solved, generated(60, 4, slots=4), "exact")
     assert "at most 400,000 possible shifts" in fault.cause
+
+
+@given(st.randoms(use_true_random=True), st.sampled_from([4, 13]))
+@settings(max_examples=8)
+def test_tight_contracts_that_can_be_met_are_met(chance, weeks):
+    """A rest of 25 h rules out two days in a row, and each weekday's count is fixed."""
+    days = []
+    for monday in range(0, 7 * weeks, 7):
+        triples = (
+            t
+            for t in combinations(range(monday, monday + 7), 3)
+            if all(b - a > 1 for a, b in pairwise([*days[-1:], *t]))
+        )
+        days += chance.choice(list(triples))
+    limits = [
+        ("Ada", name, *[sum(day % 7 == n for day in days)] * 2)
+        for n, name in enumerate(WEEKDAY_NAMES)
+    ]
+    tables = {
+        "settings": f"key,value\nfirst_day,2027-03-01\nweeks,{weeks}",
+        "employees": "employee,skills,pattern,min_rest_minutes\nAda,care,3,1500\nBen,care,4/3,1500",
+        "weekday_limits": table("employee,weekday,min,max", limits),
+        "shift_rules": ONE_RULE,
+        "demand": WARD["demand"],
+    }
+    assert solved(dataset(tables), iterations=2).score.feasible
+
+
+def test_a_contract_for_which_no_schedule_is_found_is_named():
+    """Either week could have four shifts, but Sunday and Monday leave no rest between them."""
+    tables = {name: WARD[name] for name in ("settings", "demand")} | {
+        "employees": "employee,skills,pattern,min_rest_minutes\nAda,care,4,1500",
+        "shift_rules": ONE_RULE,
+    }
+    result = solved(dataset(tables), iterations=20)
+    assert "keeps the contract of Ada" in result.reasons[0]
+    assert len(result.roster["assignments"]) == 7

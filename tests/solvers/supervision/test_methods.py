@@ -232,3 +232,10 @@ def test_generated_instances_can_cover_their_mandatory_tasks(seed):
     tables = SUPERVISION.generate(seed=seed, tasks=200, operators=9, days=2)
     assert any(tables["tasks"].columns["mandatory"])
     assert solved(api.Dataset.checked(SUPERVISION, tables), iterations=20).score.feasible
+
+
+def test_a_pinned_break_without_its_shift_is_refused():
+    data, tables = dataset(DESK), changed(DESK_ROSTER, "breaks", "11:30,", "11:30,yes")
+    start = roster_of(data, tables | {"shifts": "operator,start,end"})
+    (fault,) = faults_of(lambda: solved(data, start=start))
+    assert (fault.file, fault.row, "is in no shift" in fault.cause) == ("breaks", 2, True)
