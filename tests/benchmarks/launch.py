@@ -1,4 +1,4 @@
-"""From starting the process to a window, and to each sample solved: first run, and second."""
+"""From starting the process to a window, and to each sample's first plan: first run, and second."""
 
 import os
 import subprocess
@@ -19,9 +19,7 @@ def as_the_user(began, sample):
         user.wait(lambda: user.workspace)
         user.press_button("solve")
         user.wait(lambda: user.shown.score.feasible and not user.document.view.is_blank)
-        print(f"valid plan {time.time() - began:.2f} s", end=", ")
-        user.wait(lambda: not user.workspace.solves.running)
-        print(f"done {time.time() - began:.2f} s: {user.document.view.verdict}")
+        print(f"valid plan {time.time() - began:.2f} s")
 
 
 def main():

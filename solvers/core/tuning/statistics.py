@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import mpmath
 import numpy as np
 
 from solvers.core.arrays import Floats
@@ -57,6 +56,8 @@ def main_effects(
 
 def analysis_of_variance(design: Sequence[Sequence[int]], responses: Floats) -> list[Variance]:
     """A row for each factor, one for the seeds that all settings share, and one for the error."""
+    import mpmath  # It is slow to load, and every command imports this module.
+
     offsets = responses - responses.mean()
     total = float((offsets**2).sum())
     factors = [
