@@ -15,7 +15,7 @@ from solvers.core.words import quoted
 from solvers.supervision.model import grid_of
 
 LONGEST_WINDOW = timedelta(days=180)  # So that clocks go back at most once in it.
-MOST_PAIRS = 10_000_000
+MOST_PAIRS = 20_000_000
 MOST_SLOTS = 50_000_000
 
 

@@ -11,7 +11,7 @@ from solvers.supervision.search.problem import Problem
 from solvers.supervision.search.solution import Solution, roster_of
 from solvers.supervision.search.state import State, objective_of
 
-_SCORING_SECONDS_PER_TASK = 4e-5
+_SCORING_SECONDS = 3.5e-5, 2e-6  # For a task, and for each window of its operator.
 
 
 class Best(Incumbent[Solution]):
@@ -27,7 +27,8 @@ class Best(Incumbent[Solution]):
             scale=abs(gains).max(initial=0) + sum(weights[:3]),
         )
         self._model, self._duties = problem.model, problem.duties
-        run.reserve(_SCORING_SECONDS_PER_TASK * len(problem.model.tasks))
+        windows_each = len(problem.frames) / max(1, len(problem.instance.operators))
+        run.reserve(len(problem.model.tasks) * float(np.dot(_SCORING_SECONDS, (1, windows_each))))
 
     def offer_state(self, state: State) -> None:
         value = objective_of(self._model, state)
