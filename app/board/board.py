@@ -92,13 +92,8 @@ class Board(QWidget):
                 self.search_in_the_way.emit()
             index = view.lines.index_of(current.row, current.bar)
             if index is not None:
-                if (
-                    not any(
-                        current.bar.keys[0] in bar.keys
-                        for bar in view.lines.lines[index].bars(self.axis)
-                    )
-                    and not self.axis.shows_hours
-                ):
+                drawn = view.lines.lines[index].bars(self.axis)
+                if not any(current.bar.keys[0] in bar.keys for bar in drawn):  # A summary hides it.
                     self.axis.zoom_to(DAY, current.bar.start)
                 view.reveal(index)
             self.axis.reveal(current.bar.start, current.bar.end)
@@ -112,9 +107,11 @@ class Board(QWidget):
         minute = int(self.axis.left) if stage.clicked is None else stage.clicked
         return stage.presenter.form(stage.selected, stage.selected_row, minute)
 
-    def fill_in_form(self) -> None:
+    def fill_in_form(self) -> bool:
+        """Whether there was a form to show."""
         if form := self.form():
             self._ask(FormDialog(self.stage.presenter.form_title, form, self.stage.terms, self))
+        return form is not None
 
     def nudge_selection(self, steps: int) -> None:
         """Move it earlier or later."""
@@ -151,9 +148,7 @@ class Board(QWidget):
         layout.addLayout(below)
 
     def _open(self) -> None:
-        if None not in self.stage.selected_rows and self.form():
-            self.fill_in_form()
-        else:
+        if None in self.stage.selected_rows or not self.fill_in_form():
             self.give_selection()
 
     def _ask(self, dialog: ProposalDialog) -> None:

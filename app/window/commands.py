@@ -215,8 +215,8 @@ class Commands(QObject):
         closing = result.score.verdict(result.bound, result.given_pins) or "".join(
             result.reasons[-1:]
         )
+        closing = closing or " ".join(measure_texts(result.measures))
         said = f"Solved in {result.seconds:.2f} s, as {self._document.plans[-1].name}. {closing}"
-        said = " ".join((said.strip(), *measure_texts(result.measures))) if not closing else said
         self._status.say(for_people(said.strip().removesuffix(".") + "."))
 
     def _say_failed(self, error: BaseException) -> None:

@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
-from solvers.core.errors import Fault, InputError
+from solvers.core.errors import Fault
+from solvers.core.lookup import look_up
 from solvers.core.method import Method
 from solvers.core.schema import Column, Table
 from solvers.core.score import Score, Term
 from solvers.core.sheet import Tables
-from solvers.core.words import listed, quoted
 
 InstanceT = TypeVar("InstanceT")
 RosterT = TypeVar("RosterT")
@@ -69,19 +69,10 @@ class Kind(Generic[InstanceT, RosterT]):
         return f"<kind {self.name}>"
 
     def method(self, name: str) -> Method:
-        for method in self.methods:
-            if method.name == name:
-                return method
-        offered = listed((quoted(method.name) for method in self.methods), "or")
-        raise InputError(Fault(f"{quoted(self.name)} has no method {quoted(name)}; use {offered}."))
+        return look_up(self.name, "method", name, {own.name: own for own in self.methods})
 
     def preset(self, name: str) -> Preset:
-        for preset in self.presets:
-            if preset.name == name:
-                return preset
-        offered = listed((quoted(preset.name) for preset in self.presets), "or")
-        advice = f"use {offered}" if offered else "it has none"
-        raise InputError(Fault(f"{quoted(self.name)} has no preset {quoted(name)}; {advice}."))
+        return look_up(self.name, "preset", name, {own.name: own for own in self.presets})
 
 
 AnyKind = Kind[Any, Any]

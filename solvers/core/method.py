@@ -10,7 +10,7 @@ from typing import Any, Generic, TypeVar
 from solvers.core.budget import Run
 from solvers.core.errors import Fault, InputError
 from solvers.core.kernel_cache import cache_folder
-from solvers.core.words import listed, quoted
+from solvers.core.lookup import look_up
 
 RosterT = TypeVar("RosterT")
 
@@ -71,17 +71,9 @@ class Method:
     module: str
     parameters: tuple[Parameter, ...] = ()
 
-    def parameter(self, name: str) -> Parameter:
-        for parameter in self.parameters:
-            if parameter.name == name:
-                return parameter
-        offered = listed((quoted(parameter.name) for parameter in self.parameters), "or")
-        advice = f"use {offered}" if offered else "it has none"
-        raise InputError(Fault(f"{quoted(self.name)} has no parameter {quoted(name)}; {advice}."))
-
     def check(self, values: Mapping[str, float]) -> None:
         for name, value in values.items():
-            own = self.parameter(name)
+            own = look_up(self.name, "parameter", name, {p.name: p for p in self.parameters})
             if not own.least <= value <= own.most:
                 raise InputError(
                     Fault(f"{name} must be from {own.least:g} to {own.most:g}, not {value:g}.")

@@ -8,11 +8,12 @@ from functools import partial
 from solvers.core.budget import Run
 
 Work = Callable[[], object]
+Together = Callable[[Sequence[Work]], None]
 _SIGNAL_CHECK_SECONDS = 0.05
 
 
 @contextmanager
-def threads_for(run: Run) -> Iterator[Callable[[Sequence[Work]], None]]:
+def threads_for(run: Run) -> Iterator[Together]:
     """A function that does some works side by side. If one fails, it ends the run and raises."""
     with ThreadPoolExecutor(run.budget.workers, thread_name_prefix="solver") as pool:
 

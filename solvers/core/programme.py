@@ -11,7 +11,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import IO
+from typing import IO, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -23,6 +23,9 @@ from solvers.core.processes import start_module
 HIGHS = "solvers.core.highs_process"
 CP_SAT = "solvers.core.cp_sat_process"  # It takes whole-number columns and factors only.
 _POLL_SECONDS = 0.02
+_TOLERANCE = 1e-6  # A solver's bounds are good to about this.
+_MOST_GRAINS = 1e7
+_LARGEST_VALUE = 1e4
 
 
 class Programme:
@@ -82,6 +85,25 @@ class Programme:
             "column": column,
             "factor": np.bincount(place, factor),
         }
+
+
+def widened(bound: float) -> float:
+    return bound + _TOLERANCE * max(1.0, abs(bound))
+
+
+class Scale:
+    """The unit of a programme's values: their `grain` if that keeps them whole and small."""
+
+    def __init__(self, largest: float, grain: float) -> None:
+        self._is_whole = largest < grain * _MOST_GRAINS
+        self.unit = grain if self._is_whole else largest / _LARGEST_VALUE or 1.0
+
+    def value(self, amount: Any) -> Any:
+        return np.round(amount / self.unit) if self._is_whole else amount / self.unit
+
+    def bound(self, found: float) -> float:
+        """A solver's bound as one that is sure to hold, in the objective's own units."""
+        return (found if self._is_whole else widened(found)) * self.unit
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from solvers.core.checks import LONGEST_PERIOD
+from solvers.core.checks import LONGEST_PERIOD, setting_fault
 from solvers.core.errors import Fault
 from solvers.core.kind import Settings
 from solvers.core.sheet import Tables
@@ -17,14 +17,13 @@ def check(tables: Tables, settings: Settings) -> Iterator[Fault]:
     first, last = settings["first_day"], settings["last_day"]
     if first is None or last is None:
         return
-    row = next(number for number, key in tables["settings"].records("key") if key == "last_day")
     sizes = len(tables["employees"]), len(tables["engagements"])
     if last < first:
         cause = f"last_day, {quoted(last)}, is before first_day, {quoted(first)}."
-        yield tables["settings"].fault(row, "value", cause)
+        yield setting_fault(tables, "last_day", cause)
     elif last - first > LONGEST_PERIOD:
         cause = f"A period may last at most {LONGEST_PERIOD.days:,} days. Is a year mistyped?"
-        yield tables["settings"].fault(row, "value", cause)
+        yield setting_fault(tables, "last_day", cause)
     elif (
         max(sizes) > MOST_NAMES
         or sizes[0] * sizes[1] * ((last - first).days // 7 + 1) > MOST_CHOICES

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime
 
+from solvers.core.checks import setting_fault
 from solvers.core.clock import elapsed_minutes
 from solvers.core.errors import Fault
 from solvers.core.kind import Settings
@@ -52,9 +53,8 @@ def _unsupported(tables: Tables, settings: Settings) -> Iterator[Fault]:
     yield from _not_yet(travel, list(travel.numbers), "minutes", "Travel times")
     yield from _not_yet(precedences, list(precedences.numbers), "before", "Precedences")
     if settings["objective"] == "versatility":
-        rows = [number for number, key in tables["settings"].records("key") if key == "objective"]
         cause = "The objective `versatility` is not supported yet; use `fewest_shifts`."
-        yield tables["settings"].fault(rows[0], "value", cause)
+        yield setting_fault(tables, "objective", cause)
 
 
 def _not_yet(sheet: Sheet, rows: list[int], column: str, feature: str) -> Iterator[Fault]:

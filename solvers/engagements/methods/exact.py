@@ -13,7 +13,7 @@ from solvers.core.arrays import Ints, laid_end_to_end
 from solvers.core.budget import Budget, Run
 from solvers.core.errors import Fault, InputError
 from solvers.core.method import Outcome
-from solvers.core.programme import HIGHS, Programme, findings
+from solvers.core.programme import HIGHS, Programme, findings, widened
 from solvers.engagements.model import Instance, Roster
 from solvers.engagements.search.best import Best
 from solvers.engagements.search.pairs import find_pairs
@@ -23,7 +23,6 @@ from solvers.engagements.search.pruning import pruned
 from solvers.engagements.search.state import smallest_problem, value_of
 
 MOST_BOOKINGS = 250_000
-_SOLVER_TOLERANCE = 1e-6  # HiGHS's bounds are good to about this, so they are widened by it.
 
 
 class PairDays(NamedTuple):
@@ -81,7 +80,7 @@ def improve(problem: Problem, run: Run, best: Best) -> None:
         if finding.optimal:
             best.lower_bound_to(best.value)
         elif finding.bound is not None:
-            best.lower_bound_to(finding.bound + _SOLVER_TOLERANCE * max(1.0, abs(finding.bound)))
+            best.lower_bound_to(widened(finding.bound))
 
 
 def _pair_days(problem: Problem) -> PairDays:

@@ -1,6 +1,5 @@
 """Finding good prices, by an augmented Lagrangian with pairwise Frank-Wolfe steps."""
 
-from collections.abc import Callable, Sequence
 from copy import deepcopy
 from functools import partial
 
@@ -9,7 +8,7 @@ import numpy as np
 from solvers.core.arrays import Floats, Ints, Records, records
 from solvers.core.budget import Run
 from solvers.core.chance import new_dice
-from solvers.core.parallel import Work
+from solvers.core.parallel import Together
 from solvers.shifts.bound.mixes import SCHEDULES_A_MIX, Mixes, Pulls, respond
 from solvers.shifts.search.best import Best
 from solvers.shifts.search.dealing import Dealer
@@ -17,8 +16,6 @@ from solvers.shifts.search.moves import new_desk
 from solvers.shifts.search.pricing import Prices
 from solvers.shifts.search.problem import Problem
 from solvers.shifts.search.start import middle_prices
-
-Together = Callable[[Sequence[Work]], None]
 
 # Of what a slot costs, and of what an hour does. That of rules falls as more people share them.
 PULLS = Pulls(slots=0.08, rules=0.3, weekdays=0.2)

@@ -14,7 +14,7 @@ from solvers.core.budget import Budget, Run
 from solvers.core.errors import Fault, InputError
 from solvers.core.method import Outcome
 from solvers.core.parallel import threads_for
-from solvers.core.programme import CP_SAT, Programme, findings
+from solvers.core.programme import CP_SAT, Programme, Scale, findings
 from solvers.shifts.bound.relaxation import find_prices
 from solvers.shifts.contracts import diagnose
 from solvers.shifts.model import Instance, Roster
@@ -25,9 +25,6 @@ from solvers.shifts.search.start import smallest_instance, started
 
 MOST_CHOICES = 400_000
 PRICING_SHARE = 0.1
-_LARGEST_VALUE = 1e4  # Values that are not whole are scaled to this.
-_MOST_GRAINS = 1e7
-_SOLVER_TOLERANCE = 1e-6
 
 
 class Choices(NamedTuple):
@@ -77,13 +74,10 @@ def improve(problem: Problem, run: Run, best: Best) -> None:
     if problem.unmet and not problem.pins and not diagnose(instance, ()):
         problem = build_problem(instance, problem.start)  # They may have been eased too soon.
     model, choices, programme = problem.model, _choices(problem.model), Programme()
-    largest = max(*model.weights, model.roles["cost"].max(initial=0))
-    is_whole = largest < best.grain * _MOST_GRAINS
-    unit = best.grain if is_whole else largest / _LARGEST_VALUE or 1.0
+    scale = Scale(max(*model.weights, model.roles["cost"].max(initial=0)), best.grain)
 
     def costing(cost: ArrayLike, upper: ArrayLike = 1) -> Ints:
-        value = -np.asarray(cost) / unit
-        return programme.columns(value.round() if is_whole else value, upper, whole=True)
+        return programme.columns(scale.value(-np.asarray(cost)), upper, whole=True)
 
     # Surplus is all slots worked, less demand, plus what is uncovered.
     weights, demand = model.weights, model.demand.ravel()
@@ -118,8 +112,7 @@ def improve(problem: Problem, run: Run, best: Best) -> None:
         if finding.optimal and not problem.unmet:
             best.tighten(best.value)
         elif finding.bound is not None and not problem.unmet:
-            slack = 0 if is_whole else _SOLVER_TOLERANCE * max(1.0, abs(finding.bound))
-            best.tighten(-(finding.bound + slack) * unit - weights.surplus * demand.sum())
+            best.tighten(-scale.bound(finding.bound) - weights.surplus * demand.sum())
 
 
 def _choices(model: Model) -> Choices:

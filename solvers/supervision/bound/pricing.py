@@ -1,13 +1,12 @@
 """Finding prices, and with them a bound, in the first part of a run."""
 
-from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from solvers.core.arrays import Floats
 from solvers.core.budget import Run
-from solvers.core.parallel import Work
+from solvers.core.parallel import Together
 from solvers.supervision.bound.market import Market
 from solvers.supervision.bound.plain import hopeful_gains
 from solvers.supervision.bound.relaxation import Relaxation
@@ -39,9 +38,7 @@ def typical_gain(problem: Problem) -> float:
     return float(max(usual, on_shifts)) or 1.0
 
 
-def find_prices(
-    problem: Problem, share: float, run: Run, best: Best, together: Callable[[Sequence[Work]], None]
-) -> Prices:
+def find_prices(problem: Problem, share: float, run: Run, best: Best, together: Together) -> Prices:
     """It ends once about this share of the budget is spent."""
     typical = typical_gain(problem)
     market, progress = Market(problem, hopeful_gains(problem), typical), 0.0

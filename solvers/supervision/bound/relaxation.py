@@ -1,13 +1,13 @@
 """Moving the prices toward those that give the lowest bound."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
 
 from solvers.core.arrays import Floats
 from solvers.core.budget import Run
-from solvers.core.parallel import Work
+from solvers.core.parallel import Together
 from solvers.supervision.bound.plain import hopeful_gains, on_whole_objective
 from solvers.supervision.bound.shift import Bench, best_shift, new_bench
 from solvers.supervision.search.problem import Problem
@@ -31,9 +31,7 @@ class Relaxation:
         self.mean_prices, self.mean_shares = self.prices.copy(), self._latest.copy()
         self._pace, self.rounds = np.ones(len(prices)), 0
 
-    def bound_at(
-        self, prices: Floats, whole: bool, run: Run, together: Callable[[Sequence[Work]], None]
-    ) -> float | None:
+    def bound_at(self, prices: Floats, whole: bool, run: Run, together: Together) -> float | None:
         """None if the run ended first. Unless `whole`, it is quicker and looser."""
         model, gains = self._problem.model, self._gains - prices[self._task]
         values, windows = np.full(len(model.windows), np.nan), iter(range(len(model.windows)))

@@ -7,9 +7,9 @@ import numpy as np
 
 from solvers.core.budget import Budget, Run
 from solvers.core.method import Outcome
-from solvers.core.parallel import threads_for
+from solvers.core.parallel import Together, threads_for
 from solvers.shifts import parameters
-from solvers.shifts.bound.relaxation import Together, find_prices
+from solvers.shifts.bound.relaxation import find_prices
 from solvers.shifts.methods import exact
 from solvers.shifts.methods.auto.planner import Planner
 from solvers.shifts.model import Instance, Roster

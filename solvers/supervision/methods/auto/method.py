@@ -2,13 +2,13 @@
 
 import math
 import random
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from solvers.core.budget import Budget, Run
 from solvers.core.method import Outcome
-from solvers.core.parallel import Work, threads_for
+from solvers.core.parallel import Together, threads_for
 from solvers.supervision.bound.plain import plain_bound
 from solvers.supervision.bound.pricing import find_prices, typical_gain
 from solvers.supervision.methods.auto.advice import advise
@@ -89,7 +89,7 @@ def _cool(
     typical: float,
     run: Run,
     best: Best,
-    together: Callable[[Sequence[Work]], None],
+    together: Together,
 ) -> None:
     """Now and then, some rosters take over the better parts of others."""
     most_moves = max(

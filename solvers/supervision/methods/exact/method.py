@@ -1,7 +1,6 @@
 """`exact`: build the programme, and pass on what CP-SAT finds."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -10,7 +9,7 @@ from solvers.core.budget import Budget, Run
 from solvers.core.errors import Fault, InputError
 from solvers.core.method import Outcome
 from solvers.core.parallel import threads_for
-from solvers.core.programme import CP_SAT, Programme, findings
+from solvers.core.programme import CP_SAT, Programme, Scale, findings
 from solvers.supervision.bound.plain import plain_bound
 from solvers.supervision.bound.pricing import find_prices
 from solvers.supervision.methods.exact import terms
@@ -30,9 +29,6 @@ from solvers.supervision.search.solution import (
 PRICING_SHARE = 0.1
 MOST_PAIRS = 15_000
 MOST_SLOTS = 20_000
-_LARGEST_VALUE = 1e4  # Values that are not whole are scaled to this.
-_MOST_GRAINS = 1e7
-_SOLVER_TOLERANCE = 1e-6
 
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
@@ -69,23 +65,17 @@ def warm_up() -> None:
 def improve(problem: Problem, run: Run, best: Best) -> None:
     """Until a roster does every duty, duties are a first goal and not a rule."""
     model, programme, weights = problem.model, Programme(), problem.model.weights
-    largest = max(abs(model.pairs["gain"]).max(), *weights[:3])
-    is_whole = largest < best.grain * _MOST_GRAINS
-    unit = best.grain if is_whole else largest / _LARGEST_VALUE or 1.0
-
-    def scaled(value: Any) -> Any:
-        return np.round(value / unit) if is_whole else value / unit
-
-    duty_value = 0.0 if best.feasible else np.ceil(weights.duty / unit)
-    taken = programme.columns(scaled(model.pairs["gain"]), whole=True)
+    scale = Scale(max(abs(model.pairs["gain"]).max(), *weights[:3]), best.grain)
+    duty_value = 0.0 if best.feasible else np.ceil(weights.duty / scale.unit)
+    taken = programme.columns(scale.value(model.pairs["gain"]), whole=True)
     _add_duties(programme, problem, taken, duty_value)
     shifts = add_shifts(programme, model, taken)
     if weights.consecutive:
-        terms.add_consecutive(programme, model, taken, scaled(weights.consecutive))
+        terms.add_consecutive(programme, model, taken, scale.value(weights.consecutive))
     if weights.groups:
-        terms.add_groups(programme, model, taken, shifts, weights.groups / unit)
+        terms.add_groups(programme, model, taken, shifts, weights.groups / scale.unit)
     if weights.workload:
-        terms.add_workload(programme, model, shifts, weights.workload / unit)
+        terms.add_workload(programme, model, shifts, weights.workload / scale.unit)
 
     for finding in findings(programme, CP_SAT, run, _hint(best.found, taken, shifts)):
         if finding.solution is not None:
@@ -93,8 +83,7 @@ def improve(problem: Problem, run: Run, best: Best) -> None:
         if finding.optimal:
             best.tighten(best.value)
         elif finding.bound is not None:
-            slack = 0 if is_whole else _SOLVER_TOLERANCE * max(1.0, abs(finding.bound))
-            best.tighten((finding.bound + slack - duty_value * problem.duties) * unit)
+            best.tighten(scale.bound(finding.bound) - duty_value * problem.duties * scale.unit)
 
 
 def _add_duties(programme: Programme, problem: Problem, taken: Ints, value: float) -> None:
