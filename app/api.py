@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from solvers.core import solving
-from solvers.core.budget import Budget
+from solvers.core.budget import Budget, cost_of_a_change
 from solvers.core.dataset import Dataset
 from solvers.core.errors import Fault, InputError
 from solvers.core.score import Score, Violation
@@ -59,10 +59,19 @@ def solve(
     parameters: Mapping[str, float] | None = None,
     start: Tables | None = None,
     stop: threading.Event | None = None,
+    fewest_changes: bool = False,
+    change_cost: float | None = None,
 ) -> Result:
     """Find a roster, keeping the pins of `start`. Setting `stop` returns the best so far."""
     checked_start = start and data.checked_roster(start)
-    budget = Budget(seconds, iterations, threads, seed, parameters or {})
+    budget = Budget(
+        seconds,
+        iterations,
+        threads,
+        seed,
+        parameters or {},
+        cost_of_a_change(fewest_changes, change_cost, start is not None),
+    )
     return solving.solve(data, method, budget, checked_start, stop)
 
 

@@ -24,7 +24,11 @@ class Compiler:
         """Start on a method, unless that has been done; the future ends when it can solve."""
         if method not in self._ready:
             self._ready[method] = Future()
-            process = None if method.is_cached or not cache_folder() else self._spawn(kind, method)
+            process = (
+                None
+                if method.is_cached or not cache_folder(method.module)
+                else self._spawn(kind, method)
+            )
             thread = threading.Thread(target=self._load, args=(method, process), name="compiler")
             self._threads.append(thread)
             thread.start()

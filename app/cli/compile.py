@@ -2,6 +2,7 @@
 
 import click
 
+from solvers.core.lookup import look_up
 from solvers.kinds import KINDS
 
 
@@ -11,6 +12,7 @@ from solvers.kinds import KINDS
 def compile_kernels(kinds: tuple[str, ...], only: str | None) -> None:
     """Compile the solvers now, so that the first solve need not."""
     for kind in (KINDS[name] for name in kinds or KINDS):
-        for method in [kind.method(only)] if only else kind.methods:
+        offered = {method.name: method for method in (*kind.methods, kind.replanner)}
+        for method in [look_up(kind.name, "method", only, offered)] if only else offered.values():
             method.compiled()
             click.echo(f"{kind.name} {method.name}: ready")

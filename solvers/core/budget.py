@@ -5,12 +5,13 @@ import os
 import threading
 import time
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from solvers.core.errors import Fault, InputError
 
 DEFAULT_SECONDS = 30.0
+FEWEST_CHANGES = math.inf  # As the cost of a change.
 MOST_THREADS = 256
 LARGEST_SEED = 2**63 - 1
 
@@ -20,19 +21,34 @@ def usable_cores() -> int:
     return min(len(affinity(0)) if affinity else os.cpu_count() or 1, MOST_THREADS)
 
 
+def cost_of_a_change(fewest: bool, cost: float | None, has_start: bool) -> float | None:
+    if fewest and cost is not None:
+        raise InputError(Fault("Ask for the fewest changes or give a cost for each, not both."))
+    if (fewest or cost is not None) and not has_start:
+        raise InputError(Fault("Changes are counted from a roster. Give one to start from."))
+    return FEWEST_CHANGES if fewest else cost
+
+
 @dataclass(frozen=True)
 class Budget:
-    """With `iterations` alone there is no time limit, so that the run can be repeated exactly."""
+    """With `iterations` alone there is no time limit, so that the run can be repeated exactly.
+
+    With a `change_cost` it is a replan: each change to the start counts that much against it.
+    """
 
     seconds: float | None = None
     iterations: int | None = None
     threads: int | None = None
     seed: int = 0
     parameters: Mapping[str, float] = field(default_factory=dict)  # Those not at their defaults.
+    change_cost: float | None = None
 
     def __post_init__(self) -> None:
         if self.seconds is not None and not 0 < self.seconds < math.inf:
             raise InputError(Fault(f"seconds must be a number above 0, not {self.seconds}."))
+        if self.change_cost is not None and not self.change_cost >= 0:
+            cause = f"The cost of a change must be 0 or more, not {self.change_cost}."
+            raise InputError(Fault(cause))
         for name, value, least, most in (
             ("iterations", self.iterations, 0, LARGEST_SEED),
             ("threads", self.threads, 1, MOST_THREADS),
@@ -102,6 +118,20 @@ class Run:
     def reserve(self, seconds: float) -> None:
         """End the search this much sooner, to leave time for scoring its result."""
         self._time_limit = max(self._time_limit - seconds, self._time_limit / 2)
+
+    def part(self, share: float = 1.0, most_seconds: float = math.inf) -> "Run":
+        """A silent run within this one, on a share of the budget that is left."""
+        budget, seconds = self.budget, share * (self._time_limit - self.seconds)
+        iterations = (
+            None
+            if budget.iterations is None
+            else self.next_slice(math.ceil(share * self._iterations_left))
+        )
+        seconds = max(1e-9, seconds if iterations is not None else min(seconds, most_seconds))
+        limits = replace(
+            budget, seconds=None if math.isinf(seconds) else seconds, iterations=iterations
+        )
+        return Run(limits, self._stop)
 
     def end(self) -> None:
         self._ended = True

@@ -20,7 +20,7 @@ _OPTIONS = {
 
 def kernel(function: Function) -> Function:
     """Compile a function on its first call, to run without the GIL. It cannot make arrays."""
-    folder = cache_folder()
+    folder = cache_folder(function.__module__)
     # Numba reads this setting while it decorates; other users of Numba keep their own.
     elsewhere, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
     try:

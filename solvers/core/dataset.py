@@ -9,22 +9,29 @@ from typing import Any, Self
 from solvers.core.checks import check_tables
 from solvers.core.errors import Fault, refuse
 from solvers.core.kind import AnyKind, Settings
+from solvers.core.pins import only_pins
 from solvers.core.schema import SETTINGS, Column
-from solvers.core.score import Score
-from solvers.core.sheet import Sheet, Tables, blank_tables
+from solvers.core.score import Score, Violation
+from solvers.core.sheet import Patch, Sheet, Tables, blank_tables, patched
+from solvers.core.strays import find_strays
 from solvers.core.words import closest, did_you_mean, listed, quoted
 
 KIND_KEY = "kind"
+_MOST_CONFLICTS = 20
 _MISSPELLING = 0.85  # How like a setting's name another key must be to count as a slip.
 
 
 @dataclass(frozen=True)
 class Dataset:
-    """Every declared table of a kind, `settings` included. `notes` are an importer's remarks."""
+    """Every declared table of a kind, `settings` included. `notes` are an importer's remarks.
+
+    `usual` is the dataset as it is stored, if this is a copy with other settings.
+    """
 
     kind: AnyKind
     tables: Tables = field(repr=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
+    usual: "Dataset | None" = field(default=None, compare=False, repr=False)
 
     @classmethod
     def checked(cls, kind: AnyKind, tables: Tables, faults: Iterable[Fault] = ()) -> Self:
@@ -45,12 +52,18 @@ class Dataset:
 
     @cached_property
     def written_settings(self) -> dict[str, str]:
-        """The settings in force, defaults included, as a plan keeps them."""
+        """The settings in force, defaults included."""
         return {
             setting.name: setting.type.format(self.settings[setting.name])
             for setting in self.kind.settings
             if self.settings[setting.name] is not None
         }
+
+    @property
+    def own_settings(self) -> dict[str, str]:
+        """Those that differ from the stored ones. A plan keeps these, and follows the rest."""
+        own, usual = self.written_settings, (self.usual or self).written_settings
+        return {key: own.get(key, "") for key in usual | own if own.get(key) != usual.get(key)}
 
     @cached_property
     def instance(self) -> Any:
@@ -58,7 +71,7 @@ class Dataset:
 
     @cached_property
     def digest(self) -> str:
-        """Changes when the data does, apart from its settings, which each plan keeps itself."""
+        """Changes when the data does, apart from its settings."""
         sheets = (self.tables[table.name] for table in self.kind.tables)
         return hashlib.sha256("".join(s.digest for s in sheets if len(s)).encode()).hexdigest()
 
@@ -80,7 +93,7 @@ class Dataset:
             Fault(fault.cause, origin) if fault.file == self.tables[SETTINGS.name].source else fault
             for fault in self.kind.check(changed.tables, changed.settings)
         )
-        return changed
+        return replace(changed, usual=self.usual or self)
 
     def blank_roster(self) -> Tables:
         return blank_tables(self.kind.roster_tables)
@@ -91,8 +104,11 @@ class Dataset:
         return {**self.blank_roster(), **tables}
 
     def assess(self, tables: Tables) -> "Assessment":
-        roster = self.kind.build_roster(self.instance, tables)
-        return Assessment(self, tables, roster, self.kind.score(self.instance, roster))
+        strays, problems = find_strays(tables, self.tables)
+        roster = self.kind.build_roster(self.instance, patched(tables, strays))
+        score = self.kind.score(self.instance, roster)
+        score = replace(score, violations=(*problems, *score.violations))
+        return Assessment(self, tables, roster, score, strays)
 
     def _with_setting_rows(self, texts: Mapping[str, str]) -> Self:
         sheet = self.tables[SETTINGS.name]
@@ -122,12 +138,16 @@ class Dataset:
 
 @dataclass(frozen=True)
 class Assessment:
-    """A roster as tables and as its kind's model, with the plain scorer's judgement."""
+    """A roster as tables and as its kind's model, with the plain scorer's judgement.
+
+    The model lacks the rows that `strays` would remove from the tables.
+    """
 
     data: Dataset
     tables: Tables
     roster: Any
     score: Score
+    strays: Patch
 
     @cached_property
     def exported(self) -> Tables:
@@ -138,7 +158,18 @@ class Assessment:
     def reasons(self) -> list[str]:
         if self.score.feasible:
             return []
-        return self.data.kind.diagnose(self.data.instance, self.roster)
+        conflicts = [f"The pins conflict: {found.message}" for found in self.pin_conflicts]
+        return conflicts[:_MOST_CONFLICTS] + self.data.kind.diagnose(
+            self.data.instance, self.roster
+        )
+
+    @cached_property
+    def pin_conflicts(self) -> list[Violation]:
+        """Rules that the pinned rows break by themselves, whatever is planned around them."""
+        pins = only_pins(patched(self.tables, self.strays))
+        if not any(map(len, pins.values())):
+            return []
+        return [found for found in self.data.assess(pins).score.violations if found.excess > 0]
 
 
 def _setting_value(setting: Column, text: str | None) -> Any:

@@ -6,9 +6,11 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
+from solvers.core.changes import Placements
 from solvers.core.errors import Fault
 from solvers.core.lookup import look_up
 from solvers.core.method import Method
+from solvers.core.routines import Routines
 from solvers.core.schema import Column, Table
 from solvers.core.score import Score, Term
 from solvers.core.sheet import Tables
@@ -48,6 +50,10 @@ class Kind(Generic[InstanceT, RosterT]):
     settings: tuple[Column, ...]
     terms: tuple[Term, ...]
     methods: tuple[Method, ...]
+    replanner: Method
+    """What `auto` does when changes to the start have a cost."""
+    placements: Placements
+    routines: Routines
     sizes: tuple[SizeOption, ...]
 
     check: Callable[[Tables, Settings], Iterable[Fault]]
@@ -67,6 +73,11 @@ class Kind(Generic[InstanceT, RosterT]):
 
     def __repr__(self) -> str:
         return f"<kind {self.name}>"
+
+    @property
+    def people(self) -> Table:
+        """Its first column has their names."""
+        return self.tables[0]
 
     def method(self, name: str) -> Method:
         return look_up(self.name, "method", name, {own.name: own for own in self.methods})

@@ -82,7 +82,7 @@ class Method:
     @property
     def is_cached(self) -> bool:
         """Whether `compiled` will take a moment, not several seconds."""
-        folder = cache_folder()
+        folder = cache_folder(self.module)
         return folder is not None and (folder / self.module).exists()
 
     def compiled(self) -> Solver:
@@ -90,11 +90,15 @@ class Method:
         return _load(self.module)
 
 
+def replanner(module: str) -> Method:
+    return Method("replan", "Mends a plan, weighing each change against the score.", module)
+
+
 @cache
 def _load(name: str) -> Solver:
     module = import_module(name)
     module.warm_up()
-    if folder := cache_folder():
+    if folder := cache_folder(name):
         with suppress(OSError):
             (folder / name).touch()
     solver: Solver = module.solve

@@ -24,13 +24,22 @@ class Term:
 
 @dataclass(frozen=True)
 class Violation:
-    """A broken hard rule. `rows` (of `table`) and `work` let the board point at it."""
+    """A broken hard rule. `rows` (of `table`) and `work` let the board point at it.
+
+    `excess` is by how much it is missed, and below 0 where planning more could mend it.
+    """
 
     rule: str
     message: str
     rows: tuple[int, ...] = field(default=(), repr=False, compare=False)
     work: str | None = field(default=None, repr=False, compare=False)
     table: str = field(default="assignments", repr=False, compare=False)
+    excess: float = field(default=1, repr=False, compare=False)
+
+    def eases(self, other: "Violation") -> bool:
+        """Whether it is the same problem, made smaller."""
+        same = self.work is not None and (self.rule, self.work) == (other.rule, other.work)
+        return same and abs(self.excess) < abs(other.excess)
 
 
 @dataclass(frozen=True)
@@ -43,6 +52,11 @@ class Score:
     @property
     def feasible(self) -> bool:
         return not self.violations
+
+    @property
+    def worth(self) -> float:
+        """The objective, signed so that more is better."""
+        return self.objective if self.maximised else -self.objective
 
     def meets(self, bound: float | None) -> bool:
         """Whether a valid bound proves that no roster is better."""
@@ -76,6 +90,14 @@ class Change:
     broken: tuple[Violation, ...] = ()
     mended: tuple[Violation, ...] = ()
     maximised: bool = False
+
+    @property
+    def gain(self) -> float:
+        return self.objective if self.maximised else -self.objective
+
+    @property
+    def worsened(self) -> list[Violation]:
+        return [new for new in self.broken if not any(map(new.eases, self.mended))]
 
     @classmethod
     def between(cls, before: Score, after: Score) -> Self:

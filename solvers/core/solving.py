@@ -5,11 +5,20 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from solvers.core.budget import Budget, Progress, Run
+from solvers.core.changes import count_changes
 from solvers.core.dataset import Assessment, Dataset
-from solvers.core.method import Trace
+from solvers.core.errors import Fault, InputError
+from solvers.core.kind import AnyKind
+from solvers.core.method import Method, Outcome, Trace
 from solvers.core.pins import pins_digest
+from solvers.core.schema import PINNED
 from solvers.core.score import Score
-from solvers.core.sheet import Sheet, Tables
+from solvers.core.sheet import Sheet, Tables, patched
+from solvers.core.strays import find_strays
+from solvers.core.words import quoted
+
+_LOOK_SECONDS = 0.5
+_FEW_ADDITIONS = 0.02  # Of the pinned assignments.
 
 
 @dataclass(frozen=True)
@@ -24,6 +33,7 @@ class Result:
     reasons: tuple[str, ...]
     traces: tuple[Trace, ...] = field(default=(), repr=False)
     measures: Mapping[str, float] = field(default_factory=dict)
+    changes: int | None = None  # From the start, if there was one.
 
     @property
     def roster(self) -> Tables:
@@ -50,19 +60,68 @@ def solve(
     stop: threading.Event | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
-    kind = data.kind
-    kind.method(method).check(budget.parameters)
-    solver = kind.method(method).compiled()
-    run = Run(budget, stop, on_progress)
-    start = start or data.blank_roster()
-    outcome = solver(data.instance, kind.build_roster(data.instance, start), run)
-    assessment = assess_roster(data, outcome.roster, start)
-    bound = outcome.bound if assessment.score.feasible else None
+    solver = method_for(data.kind, method, budget).compiled()
+    run = Run(budget, stop, None if budget.change_cost else on_progress)
+    whole = start or data.blank_roster()
+    strays, dropped = find_strays(whole, data.tables)
+    fitting = patched(whole, strays)
+
+    def attempt(run: Run) -> tuple[Assessment, Outcome[object]]:
+        outcome = solver(data.instance, data.kind.build_roster(data.instance, fitting), run)
+        return assess_roster(data, outcome.roster, fitting), outcome
+
+    assessment, outcome = _if_all_is_decided(fitting, attempt, run) or attempt(run)
+    # A replan's own bound counts changes too, so it says nothing of the score.
+    bound = outcome.bound if assessment.score.feasible and not budget.change_cost else None
     if assessment.score.meets(bound):
         bound = assessment.score.objective  # They differ by rounding alone.
-    reasons = (*assessment.reasons, *outcome.remarks)
+    reasons = (
+        *assessment.reasons,
+        *outcome.remarks,
+        *(f"{found.message} That work was dropped or given to others." for found in dropped),
+    )
+    changes = count_changes(data.kind.placements, start, assessment.tables) if start else None
     return Result(
-        assessment, method, budget, bound, run.seconds, reasons, outcome.traces, outcome.measures
+        assessment,
+        method,
+        budget,
+        bound,
+        run.seconds,
+        reasons,
+        outcome.traces,
+        outcome.measures,
+        changes,
+    )
+
+
+def method_for(kind: AnyKind, name: str, budget: Budget) -> Method:
+    method = kind.method(name)
+    method.check(budget.parameters)
+    if budget.change_cost is None:
+        return method
+    if name != "auto":
+        cause = f"{quoted(name)} cannot weigh changes to a plan. Use `auto`, or leave that out."
+        raise InputError(Fault(cause))
+    return kind.replanner if budget.change_cost else method
+
+
+def _if_all_is_decided(
+    start: Tables, attempt: Callable[[Run], tuple[Assessment, Outcome[object]]], run: Run
+) -> tuple[Assessment, Outcome[object]] | None:
+    """With every row pinned, a short look tells a finished plan from the beginnings of one."""
+    rows = start["assignments"]
+    if not (len(rows) and all(rows.values(PINNED.name))) or run.budget.iterations is not None:
+        return None
+    if run.budget.change_cost or run.budget.time_limit < 2 * _LOOK_SECONDS:
+        return None
+    look = run.part(most_seconds=_LOOK_SECONDS)
+    assessment, outcome = attempt(look)
+    added = len(assessment.tables["assignments"]) - len(rows)
+    settled = assessment.score.feasible and added <= _FEW_ADDITIONS * len(rows)
+    return (
+        (assessment, outcome)
+        if settled or assessment.score.meets(outcome.bound) or run.over
+        else None
     )
 
 

@@ -1,7 +1,11 @@
 """The `engagements` kind, assembled."""
 
+from datetime import timedelta
+
+from solvers.core.changes import by_columns
 from solvers.core.kind import Kind
-from solvers.core.method import Method
+from solvers.core.method import Method, replanner
+from solvers.core.routines import Routines, as_absence_rows
 from solvers.engagements import checks, generate, hours, model, parameters, score, tables, terms
 
 _METHODS = "solvers.engagements.methods"
@@ -28,6 +32,18 @@ ENGAGEMENTS = Kind(
         Method(
             "exact", "An integer programme: it proves small instances optimal.", f"{_METHODS}.exact"
         ),
+    ),
+    replanner=replanner("solvers.engagements.methods.replan.method"),
+    placements=by_columns(("employee", "date"), ("engagement",)),
+    routines=Routines(
+        as_absence_rows,
+        "needs",
+        absent_by_days=True,
+        holiday_table="holidays",
+        first_settings=lambda monday: {
+            "first_day": str(monday),
+            "last_day": str(monday + timedelta(days=27)),
+        },
     ),
     sizes=generate.SIZES,
     check=checks.check,

@@ -1,7 +1,8 @@
 """The `shifts` kind, assembled."""
 
 from solvers.core.kind import Kind
-from solvers.core.method import Method
+from solvers.core.method import Method, replanner
+from solvers.core.routines import Routines, as_absence_rows
 from solvers.shifts import checks, contracts, generate, model, parameters, score, tables, terms
 
 _METHODS = "solvers.shifts.methods"
@@ -31,6 +32,15 @@ SHIFTS = Kind(
             parameters.RUIN_RECREATE,
         ),
         Method("exact", "A CP-SAT model: it proves small instances optimal.", f"{_METHODS}.exact"),
+    ),
+    replanner=replanner("solvers.shifts.methods.replan"),
+    placements=model.placements,
+    routines=Routines(
+        as_absence_rows,
+        "demand",
+        absent_by_days=True,
+        absence_details=(tables.ABSENCES.column("paid"),),
+        first_settings=lambda monday: {"first_day": str(monday), "weeks": "1"},
     ),
     sizes=generate.SIZES,
     check=checks.check,

@@ -1,7 +1,7 @@
 """Instances and rosters of `shifts`. Times are wall-clock minutes; days count from the first."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, time
 from functools import cached_property
@@ -28,6 +28,10 @@ class Range(NamedTuple):
 
     def holds(self, value: int) -> bool:
         return self.least <= value <= self.most
+
+    def excess(self, value: int) -> int:
+        """Below 0 if the value is too low."""
+        return value - min(max(value, self.least), self.most)
 
     def within(self, other: "Range") -> "Range":
         return Range(max(self.least, other.least), min(self.most, other.most))
@@ -180,6 +184,11 @@ def shift_row(instance: Instance, shift: Shift) -> dict[str, object]:
         "end": to_moment(shift.end),
         "pinned": shift.pinned or None,
     }
+
+
+def placements(sheet: Sheet) -> Iterable[tuple[Hashable, Hashable]]:
+    for _, employee, start, *rest in sheet.records("employee", "start", "end", "rule", "skill"):
+        yield (employee, start.date()), (start, *rest)
 
 
 def by_employee(instance: Instance, roster: Iterable[Shift]) -> list[list[Shift]]:

@@ -24,7 +24,10 @@ def miscounted(instance: Instance, counts: Mapping[int, int]) -> Iterator[Violat
         rule = instance.rules[number]
         if fault := beyond(rule.counts, count):
             yield Violation(
-                "rule_count", f"{quoted(rule.name)} has {counted(count, 'shift')}; {fault}."
+                "rule_count",
+                f"{quoted(rule.name)} has {counted(count, 'shift')}; {fault}.",
+                work=rule.name,
+                excess=rule.counts.excess(count),
             )
 
 
@@ -36,12 +39,13 @@ def broken_by(instance: Instance, employee: int, work: Sequence[Shift]) -> Itera
             yield Violation(
                 rule, f"{name}'s shift, {span_text(shift.start, shift.end)}, {fault}.", (shift.row,)
             )
-    for rule, fault, shifts in _faults_together(instance, employee, work):
+    for rule, fault, shifts, excess in _faults_together(instance, employee, work):
         yield Violation(
             rule,
             f"{name} {fault}.",
             tuple(shift.row for shift in shifts),
             instance.employees[employee].name,
+            excess=excess,
         )
 
 
@@ -90,19 +94,29 @@ def lengths_text(lengths: Range) -> str:
 
 def _faults_together(
     instance: Instance, number: int, work: Sequence[Shift]
-) -> Iterator[tuple[str, str, Sequence[Shift]]]:
+) -> Iterator[tuple[str, str, Sequence[Shift], int]]:
     employee, days = instance.employees[number], [instance.day_of(shift.start) for shift in work]
     for day, count in Counter(days).items():
         if count > 1:
             same = [shift for shift, own in zip(work, days, strict=True) if own == day]
-            yield "one_a_day", f"starts {count} shifts on {day_text(instance.midnight(day))}", same
+            yield (
+                "one_a_day",
+                f"starts {count} shifts on {day_text(instance.midnight(day))}",
+                same,
+                count - 1,
+            )
     for first, second in pairwise(work):
         if (rest := instance.elapsed(first.end, second.start)) < employee.rest:
             when = f"{day_text(second.start)} {time_text(second.start)}"
             fault = (
                 f"rests {length_text(max(0, rest))} before {when}, not {length_text(employee.rest)}"
             )
-            yield "rest", fault if rest >= 0 else f"has two shifts at once, {when}", (first, second)
+            yield (
+                "rest",
+                fault if rest >= 0 else f"has two shifts at once, {when}",
+                (first, second),
+                1,
+            )
 
     weeks: list[list[Shift]] = [[] for _ in range(instance.weeks)]
     weekdays: list[list[Shift]] = [[] for _ in WEEKDAYS]
@@ -112,13 +126,18 @@ def _faults_together(
             weeks[day // 7].append(shift)
     for name, limits, shifts in zip(WEEKDAYS, employee.weekdays, weekdays, strict=True):
         if fault := beyond(limits, len(shifts)):
-            yield "weekday_limit", f"works {counted(len(shifts), name)}; {fault}", shifts
+            yield (
+                "weekday_limit",
+                f"works {counted(len(shifts), name)}; {fault}",
+                shifts,
+                limits.excess(len(shifts)),
+            )
     for week, shifts in enumerate(weeks):
         if employee.due and len(shifts) != employee.due[week]:
             fault = (
                 f"has {counted(len(shifts), 'shift')} in week {week + 1}, not {employee.due[week]}"
             )
-            yield "pattern", fault, shifts
+            yield "pattern", fault, shifts, len(shifts) - employee.due[week]
         if (
             minutes := sum(instance.elapsed(s.start, s.end) for s in shifts)
         ) > employee.week_minutes:
@@ -127,4 +146,5 @@ def _faults_together(
                 "week_minutes",
                 f"works {length_text(minutes)} in week {week + 1}; the most is {most}",
                 shifts,
+                minutes - employee.week_minutes,
             )

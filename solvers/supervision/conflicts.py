@@ -1,6 +1,7 @@
-"""Why mandatory tasks are left out, in terms of the tasks and people concerned."""
+"""Why mandatory tasks are left out, or pinned ones fit no shift, in a planner's words."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from solvers.core.words import listed, named, quoted
 from solvers.supervision.fit import gaps_around, shortest_shift
@@ -18,14 +19,28 @@ def diagnose(instance: Instance, roster: Roster) -> list[str]:
         )
         for part in by_operator(instance, roster)
     ]
-    reasons = []
+    reasons = [*islice(_pin_conflicts(instance, roster), MOST_REASONS)]
     for number, task in enumerate(instance.tasks):
         if task.mandatory and number not in covered and (cause := _cause(instance, number, duties)):
             when = instance.grid.text(task.start, task.end)
             reasons.append(f"The mandatory {task_name(task)}, {when}, is left out: {cause}.")
-            if len(reasons) == MOST_REASONS:
+            if len(reasons) >= MOST_REASONS:
                 break
     return reasons
+
+
+def _pin_conflicts(instance: Instance, roster: Roster) -> Iterator[str]:
+    for operator, part in enumerate(by_operator(instance, roster)):
+        if not any(Rules(instance, operator).broken_by(part)):
+            continue
+        name, kept = named("operator", instance.operators[operator].name), list[Watch]()
+        for watch in watches(instance, (item for item in part.assignments if item.pinned)):
+            if _fits(instance, watch.item.task, operator, kept):
+                kept.append(watch)
+                continue
+            rivals = _rivals(instance, watch.item.task, operator, kept)
+            tasks = listed(task_name(each.task) for each in (*rivals, watch))
+            yield f"The pins conflict: {name} has no legal shifts that hold {tasks}."
 
 
 def _cause(instance: Instance, number: int, duties: Sequence[Sequence[Watch]]) -> str | None:

@@ -1,7 +1,9 @@
 """The `supervision` kind, assembled."""
 
+from solvers.core.changes import by_columns
 from solvers.core.kind import Kind
-from solvers.core.method import Method
+from solvers.core.method import Method, replanner
+from solvers.core.routines import Routines, as_shorter_windows
 from solvers.supervision import checks, conflicts, generate, model, parameters, score, tables, terms
 
 _METHODS = "solvers.supervision.methods"
@@ -37,6 +39,9 @@ SUPERVISION = Kind(
             f"{_METHODS}.exact.method",
         ),
     ),
+    replanner=replanner("solvers.supervision.methods.replan"),
+    placements=by_columns(("task",), ("operator",)),
+    routines=Routines(as_shorter_windows, "tasks"),
     sizes=generate.SIZES,
     check=checks.check,
     build_instance=model.build_instance,

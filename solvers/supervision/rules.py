@@ -10,6 +10,8 @@ from solvers.core.words import listed, named, quoted
 from solvers.supervision.model import FULL, Assignment, Instance, Roster, Stint, Task
 from solvers.supervision.tables import BREAKS, SHIFTS
 
+_LACK = -1  # As a violation's excess.
+
 
 class Watch(NamedTuple):
     """An assignment, with its task's times first so that watches sort by them."""
@@ -78,7 +80,10 @@ class Rules:
         if shift.end - shift.start > limits.unbroken and paused < limits.pause:
             has = f"only {self._length(paused)}" if paused else "none"
             yield self._at_shift(
-                "break_total", shift, f"needs a break of {self._rule('break')}, and has {has}"
+                "break_total",
+                shift,
+                f"needs a break of {self._rule('break')}, and has {has}",
+                _LACK,
             )
         for part in parts:
             if part.start < shift.start + limits.earliest:
@@ -103,7 +108,7 @@ class Rules:
             if not any(shift.holds(task) for shift in shifts):
                 when = self._instance.grid.text(task.start, task.end)
                 message = f"{self._name} has no shift for {task_name(task)}, {when}."
-                yield Violation("in_shift", message, (item.row,))
+                yield Violation("in_shift", message, (item.row,), excess=_LACK)
 
     def _between_shifts(self, shifts: Sequence[Stint]) -> Iterator[Violation]:
         for opens, closes in self._operator.windows:
@@ -128,7 +133,7 @@ class Rules:
         if not any(a <= shift.start and shift.end <= b for a, b in self._operator.windows):
             yield self._at_shift("availability", shift, "is not within an availability")
         if not work:
-            yield self._at_shift("in_shift", shift, "has no task")
+            yield self._at_shift("in_shift", shift, "has no task", _LACK)
         if shift.end - shift.start < self._limits.shortest:
             yield self._at_shift(
                 "shift_length", shift, f"is shorter than {self._rule('min_shift')}"
@@ -141,7 +146,7 @@ class Rules:
             if not part.on_grid:
                 yield self._at_break("break_part", part, self._off_grid)
             if not any(shift.holds(part) for shift in shifts):
-                yield self._at_break("in_shift", part, "is in no shift")
+                yield self._at_break("in_shift", part, "is in no shift", _LACK)
             if part.end - part.start < self._limits.part:
                 fault = f"is shorter than {self._rule('min_break_part')}"
                 yield self._at_break("break_part", part, fault)
@@ -153,13 +158,13 @@ class Rules:
     def _off_grid(self) -> str:
         return f"was not written in steps of {self._length(1)}"
 
-    def _at_shift(self, rule: str, shift: Stint, fault: str) -> Violation:
+    def _at_shift(self, rule: str, shift: Stint, fault: str, excess: int = 1) -> Violation:
         message = f"{self._name}'s shift, {self._instance.grid.text(*shift[:2])}, {fault}."
-        return Violation(rule, message, (shift.row,), table=SHIFTS.name)
+        return Violation(rule, message, (shift.row,), table=SHIFTS.name, excess=excess)
 
-    def _at_break(self, rule: str, part: Stint, fault: str) -> Violation:
+    def _at_break(self, rule: str, part: Stint, fault: str, excess: int = 1) -> Violation:
         message = f"{self._name}'s break, {self._instance.grid.text(*part[:2])}, {fault}."
-        return Violation(rule, message, (part.row,), table=BREAKS.name)
+        return Violation(rule, message, (part.row,), table=BREAKS.name, excess=excess)
 
     def _when(self, slot: int) -> str:
         minute = self._instance.grid.wall(slot)

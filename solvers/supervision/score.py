@@ -87,4 +87,6 @@ def miscovered(
             fault = f"is assigned {len(items)} times" if items else "is mandatory and has nobody"
             message = f"{task_name(task)}, {instance.grid.text(task.start, task.end)}, {fault}."
             rule, rows = "once" if items else "mandatory", tuple(item.row for item in items)
-            yield Violation(rule, message[0].upper() + message[1:], rows, task.name)
+            yield Violation(
+                rule, message[0].upper() + message[1:], rows, task.name, excess=len(items) - 1
+            )

@@ -1,8 +1,10 @@
 """The `tasks` kind, assembled."""
 
+from solvers.core.changes import by_columns
 from solvers.core.kind import Kind
-from solvers.core.method import Method
-from solvers.tasks import checks, generate, model, parameters, score, shortage, tables
+from solvers.core.method import Method, replanner
+from solvers.core.routines import Routines
+from solvers.tasks import absence, checks, generate, model, parameters, score, shortage, tables
 
 TASKS = Kind(
     name="tasks",
@@ -18,6 +20,9 @@ TASKS = Kind(
             parameters.AUTO,
         ),
     ),
+    replanner=replanner("solvers.tasks.methods.replan.method"),
+    placements=by_columns(("task",), ("employee",)),
+    routines=Routines(absence.absent, "tasks"),
     sizes=generate.SIZES,
     check=checks.check,
     build_instance=model.build_instance,

@@ -46,7 +46,23 @@ class Remainder:
     hopeless_places: int  # Places on tasks beyond the people who could ever take them.
 
 
+class Choices(NamedTuple):
+    by_window: list[Ints]  # The tasks that it could take, in order of their ends.
+    demand: Ints
+    hopeless_places: int
+    pinned: Flags
+
+
 def split(instance: Instance, pins: Sequence[Assignment]) -> Remainder:
+    choices, demand, hopeless_places, pinned = open_choices(instance, pins)
+    parts = [
+        _part(instance, windows, [choices[window] for window in windows], demand, pinned)
+        for windows in _connected_windows(choices, len(instance.tasks))
+    ]
+    return Remainder(parts, int(pinned.sum()), hopeless_places)
+
+
+def open_choices(instance: Instance, pins: Sequence[Assignment]) -> Choices:
     wanted = instance.people.copy()
     for task, crew in by_task(pins).items():
         wanted[task] = max(0, wanted[task] - len({pin.employee for pin in crew}))
@@ -60,15 +76,10 @@ def split(instance: Instance, pins: Sequence[Assignment]) -> Remainder:
     for tasks in choices:
         able[tasks] += 1
     demand = np.minimum(wanted, able)
-    parts = [
-        _part(instance, windows, [choices[window] for window in windows], demand, pinned)
-        for windows in _connected_windows(choices, len(instance.tasks))
-    ]
-    return Remainder(parts, int(pinned.sum()), int((wanted - demand).sum()))
+    return Choices(choices, demand, int((wanted - demand).sum()), pinned)
 
 
 def _choices(instance: Instance, pins: Sequence[Assignment], wanted: Flags) -> list[Ints]:
-    """For each window, the tasks it could take, in order of their ends."""
     by_end = np.lexsort((instance.start, instance.end))
     by_end = by_end[wanted[by_end]]
     starts, ends = instance.start[by_end], instance.end[by_end]

@@ -96,7 +96,10 @@ def _miscovered(instance: Instance, task: int, crew: Work) -> Iterator[Violation
     when = span_text(int(instance.start[task]), int(instance.end[task]))
     message = f"{_task_name(instance, task)}, {when}, needs {people(needed)} and has {has}."
     rows = () if len(crew) == different < needed else tuple(item.row for item in crew)
-    yield Violation("coverage", message[0].upper() + message[1:], rows, instance.tasks[task])
+    excess = len(crew) - min(different, needed) or different - needed
+    yield Violation(
+        "coverage", message[0].upper() + message[1:], rows, instance.tasks[task], excess=excess
+    )
 
 
 def _task_name(instance: Instance, task: int) -> str:

@@ -13,6 +13,7 @@ from solvers.core.compiled import kernel, kernel_part
 from solvers.shifts.search.moves import ALL_OPTIONS, Desk
 from solvers.shifts.search.pricing import Prices, limit_price, sum_gains
 from solvers.shifts.search.problem import ANY, OFF, Model
+from solvers.shifts.search.state import change_cost
 from solvers.shifts.search.week import cheapest_week
 
 SCHEDULES_A_MIX = 12
@@ -107,7 +108,10 @@ def _add_schedule(model: Model, mixes: Mixes, job: int, threads: int, desk: Desk
     for weekday in range(7):
         held, day = mixes.schedules[job, lightest, weekday], desk.days[weekday]
         held.option, held.role = day.option, day.role
-        cost += model.roles[day.role].cost if day.option != OFF else 0.0
+        if day.option != OFF:
+            employee, week = divmod(job, model.due.shape[1])
+            cost += model.roles[day.role].cost
+            cost += change_cost(model, employee, 7 * week + weekday, day.option, day.role)
         is_split &= not (weekday and day.option == OFF and desk.days[weekday - 1].option == OFF)
     shares[lightest].cost = cost + model.weights.split_rest * is_split
     _weigh(model, mixes, job, lightest, weight, threads)

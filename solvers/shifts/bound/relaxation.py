@@ -16,6 +16,7 @@ from solvers.shifts.search.moves import new_desk
 from solvers.shifts.search.pricing import Prices
 from solvers.shifts.search.problem import Problem
 from solvers.shifts.search.start import middle_prices
+from solvers.shifts.search.state import cost_of_dropping_all
 
 # Of what a slot costs, and of what an hour does. That of rules falls as more people share them.
 PULLS = Pulls(slots=0.08, rules=0.3, weekdays=0.2)
@@ -75,6 +76,7 @@ class Relaxation:
         model, prices = self._model, self.means._replace(slots=self._allowed(self.means.slots))
         if (total := self._respond(prices, Pulls(0.0, 0.0, 0.0), 0)) is None:
             return None
+        total += cost_of_dropping_all(model)
         on_demand = prices.slots * model.demand
         for price, limits in ((prices.rules, model.rules), (prices.weekdays, model.weekdays)):
             total -= float((price * np.where(price > 0, limits["most"], limits["least"])).sum())

@@ -22,6 +22,7 @@ from solvers.shifts.score import score
 from solvers.shifts.search.best import Best
 from solvers.shifts.search.problem import ANY, OFF, Model, Problem, build_problem
 from solvers.shifts.search.start import smallest_instance, started
+from solvers.shifts.search.state import cost_of_dropping_all, count_changes
 
 MOST_CHOICES = 400_000
 PRICING_SHARE = 0.1
@@ -72,7 +73,8 @@ def size(problem: Problem) -> int:
 def improve(problem: Problem, run: Run, best: Best) -> None:
     instance = problem.instance
     if problem.unmet and not problem.pins and not diagnose(instance, ()):
-        problem = build_problem(instance, problem.start)  # They may have been eased too soon.
+        # The contracts may have been eased too soon.
+        problem = build_problem(instance, problem.start, problem.model.weights.change)
     model, choices, programme = problem.model, _choices(problem.model), Programme()
     scale = Scale(max(*model.weights, model.roles["cost"].max(initial=0)), best.grain)
 
@@ -81,7 +83,12 @@ def improve(problem: Problem, run: Run, best: Best) -> None:
 
     # Surplus is all slots worked, less demand, plus what is uncovered.
     weights, demand = model.weights, model.demand.ravel()
-    chosen = costing(model.roles["cost"][choices.role] + weights.surplus * choices.shift["length"])
+    homes = model.homes[choices.employee, choices.day]
+    is_home = (homes["option"] == choices.option) & (homes["role"] == choices.role)
+    own = model.roles["cost"][choices.role] + weights.change * (
+        (homes["option"] == OFF) - 1.0 * is_home
+    )
+    chosen = costing(own + weights.surplus * choices.shift["length"])
     uncovered = costing(np.full(len(demand), weights.uncovered + weights.surplus), demand)
     starts = model.roles["skill"][choices.role] * model.demand.shape[1] + choices.start
     cover = _running(
@@ -112,7 +119,11 @@ def improve(problem: Problem, run: Run, best: Best) -> None:
         if finding.optimal and not problem.unmet:
             best.tighten(best.value)
         elif finding.bound is not None and not problem.unmet:
-            best.tighten(-scale.bound(finding.bound) - weights.surplus * demand.sum())
+            best.tighten(
+                -scale.bound(finding.bound)
+                - weights.surplus * demand.sum()
+                + cost_of_dropping_all(model)
+            )
 
 
 def _choices(model: Model) -> Choices:
@@ -185,4 +196,5 @@ def _offer(problem: Problem, best: Best, made: Choices) -> None:
     option, role = np.full(problem.model.menu_of.shape, OFF), np.zeros_like(problem.model.menu_of)
     option[made.employee, made.day], role[made.employee, made.day] = made.option, made.role
     cost = score(problem.instance, problem.shifts_of(option, role)).objective
+    cost += problem.model.weights.change * count_changes(problem.model, option, role)
     best.offer(len(problem.unmet), cost, lambda: (option, role))

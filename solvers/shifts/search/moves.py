@@ -100,6 +100,8 @@ def list_moves(
             else (menu.role, menu.role + 1)
         )
         midnight, price = model.day_start[7 * week + weekday] - origin, day.price
+        home = model.homes[employee, 7 * week + weekday]
+        home_option, price = home.option, price + model.weights.change * (home.option == OFF)
         every = 1 + (menu.stop - menu.first) // most_options
         for number in range(menu.first, menu.stop if day.may else menu.first, every):
             option = model.options[np.uint32(number)]
@@ -115,6 +117,11 @@ def list_moves(
                 cost = model.roles[np.uint32(role)].cost - gain
                 best_role += (cost < least) * (role - best_role)
                 least = min(cost, least)
+            if number == home_option:
+                gains = desk.gains[home.role - base_role]
+                cost = model.roles[home.role].cost - gains[start + length] + gains[start]
+                if cost - model.weights.change <= least:
+                    least, best_role = cost - model.weights.change, home.role
             salt = salt * _MULTIPLIER + 1  # A small generator of its own, kept in a register.
             move = desk.moves[np.uint32(count)]
             move.option, move.role, move.start, move.length = number, best_role, start, length

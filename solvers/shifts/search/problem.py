@@ -1,7 +1,8 @@
 """An instance and its pins as the arrays that kernels read. Times are slots of `demand`."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
@@ -15,12 +16,14 @@ from solvers.shifts.rules import faults_of
 from solvers.shifts.tables import LONGEST_SHIFT
 
 OFF = ANY = -1
+GONE = -2  # What the start has on such a day cannot stay.
 
 
 class Weights(NamedTuple):
     uncovered: float  # For a slot, as is the next.
     surplus: float
     split_rest: float
+    change: float
 
 
 class Model(NamedTuple):
@@ -34,6 +37,7 @@ class Model(NamedTuple):
     weekdays: Records  # By employee and weekday: the least and most shifts.
     rules: Records
     demand: Floats
+    homes: Records  # In a replan, the start's option and role, by employee and day.
     weights: Weights
 
 
@@ -47,6 +51,7 @@ class Problem:
     pins: dict[tuple[int, int], Shift]  # By employee and day.
     strays: Roster  # Pinned shifts for which a search has no place. They break a rule.
     unmet: set[int]  # The employees who are known to break one, whatever is planned.
+    _options: dict[int, dict[tuple[int, ...], int]] = field(default_factory=dict)  # By menu.
 
     @property
     def hour_cost(self) -> float:
@@ -58,6 +63,25 @@ class Problem:
     @property
     def grain(self) -> float:
         return common_grain([*self.model.weights, *self.model.roles["cost"].tolist()])
+
+    def row_of(self, shift: Shift) -> tuple[int, int, int, int] | None:
+        """Its employee, day, option and role, if the search could choose it."""
+        model, day, start = self.model, self.instance.day_of(shift.start), shift.start % DAY
+        if not 0 <= day < self.instance.days:
+            return None
+        if (menu := int(model.menu_of[shift.employee, day])) not in self._options:
+            first, stop, _ = model.menus[menu]
+            options = model.options[first:stop][["rule", "wall_start", "wall_end"]].tolist()
+            self._options[menu] = {option: place for place, option in enumerate(options, first)}
+        option = self._options[menu].get((shift.rule, start, start + shift.end - shift.start))
+        first, stop, *_ = model.employees[shift.employee]
+        skills, skill = (
+            model.roles["skill"][first:stop].tolist(),
+            self.instance.skill_numbers.get(shift.skill),
+        )
+        if option is None or skill not in skills:
+            return None
+        return shift.employee, day, option, first + skills.index(skill)
 
     def shifts_of(self, option: Ints, role: Ints) -> Roster:
         """From each employee's and day's option and role."""
@@ -87,11 +111,11 @@ class Problem:
         ]
 
 
-def build_problem(instance: Instance, start: Roster) -> Problem:
+def build_problem(instance: Instance, start: Roster, change_cost: float = 0.0) -> Problem:
     pins, strays = _pins(instance, start)
     shared, slot, count = menus_of(instance), instance.grid.minutes, len(instance.employees)
     employees = records(count, "first_role stop_role week_slots rest is_limited")
-    roles = _roles(instance, pins, employees)
+    roles = _roles(instance, start if change_cost else pins.values(), employees)
     employees["week_slots"] = [
         min(employee.week_minutes, 14 * DAY) // slot for employee in instance.employees
     ]
@@ -140,15 +164,25 @@ def build_problem(instance: Instance, start: Roster) -> Problem:
         weekdays=weekdays,
         rules=rules,
         demand=instance.demand.astype(float),
+        homes=records(menu_of.size, "option role").reshape(menu_of.shape),
         weights=Weights(
-            weights["uncovered"] * hours, weights["surplus"] * hours, weights["split_rest"]
+            weights["uncovered"] * hours,
+            weights["surplus"] * hours,
+            weights["split_rest"],
+            change_cost,
         ),
     )
     unmet = {
         pin.employee
         for pin in (*strays, *(p for p in pins.values() if any(faults_of(instance, p))))
     }
-    return Problem(instance, start, model, pins, strays, unmet)
+    problem = Problem(instance, start, model, pins, strays, unmet)
+    model.homes["option"] = OFF if change_cost else GONE
+    for shift in start if change_cost else ():
+        if 0 <= (day := instance.day_of(shift.start)) < instance.days:
+            row = model.homes["option"][shift.employee, day] == OFF and problem.row_of(shift)
+            model.homes[shift.employee, day] = row[2:] if row else (GONE, 0)
+    return problem
 
 
 def _pins(instance: Instance, start: Roster) -> tuple[dict[tuple[int, int], Shift], Roster]:
@@ -180,7 +214,7 @@ def _only(instance: Instance, pin: Shift) -> Records:
     return option
 
 
-def _roles(instance: Instance, pins: dict[tuple[int, int], Shift], employees: Records) -> Records:
+def _roles(instance: Instance, kept: Iterable[Shift], employees: Records) -> Records:
     """A skill that someone lacks is left out if its cover could never make up for that."""
     weights, rows = instance.weights, list[tuple[int, bool, bool, float]]()
     longest = max((rule.lengths.most for rule in instance.rules), default=0) / HOUR
@@ -188,12 +222,13 @@ def _roles(instance: Instance, pins: dict[tuple[int, int], Shift], employees: Re
     anyone = (
         instance.skills if untrained < (weights["uncovered"] + weights["surplus"]) * longest else ()
     )
-    pinned = defaultdict(list)
-    for pin in pins.values():
-        pinned[pin.employee].append(pin.skill)
+    served = defaultdict(list)
+    for shift in kept:
+        if shift.skill in instance.skill_numbers:
+            served[shift.employee].append(shift.skill)
     for number, employee in enumerate(instance.employees):
         employees["first_role"][number] = len(rows)
-        for place, skill in enumerate(dict.fromkeys((*employee.skills, *anyone, *pinned[number]))):
+        for place, skill in enumerate(dict.fromkeys((*employee.skills, *anyone, *served[number]))):
             cost = (
                 untrained if skill not in employee.skills else weights["second_skill"] * (place > 0)
             )

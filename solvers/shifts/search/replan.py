@@ -15,7 +15,7 @@ from solvers.core.compiled import inlined, kernel
 from solvers.shifts.search.moves import ALL_OPTIONS, Desk
 from solvers.shifts.search.pricing import Prices, limit_price, sum_gains, worth
 from solvers.shifts.search.problem import ANY, OFF, Model
-from solvers.shifts.search.state import State, free_between, is_split, miscount, put
+from solvers.shifts.search.state import State, change_cost, free_between, is_split, miscount, put
 from solvers.shifts.search.week import cheapest_week
 
 
@@ -165,6 +165,7 @@ def _replan(
             if option != OFF:
                 put(model, state, employee, monday + weekday, OFF, 0)
                 if count > 1:
+                    change -= change_cost(model, employee, monday + weekday, option, role)
                     change -= _priced(
                         model, state, prices, pace.pull, desk, monday + weekday, option, role
                     )

@@ -9,11 +9,10 @@ import numpy as np
 from solvers.core.arrays import Ints
 from solvers.core.budget import Run
 from solvers.core.chance import new_dice
-from solvers.core.clock import DAY
 from solvers.core.sheet import blank_tables
 from solvers.shifts.contracts import ceiling
 from solvers.shifts.generate import generate
-from solvers.shifts.model import Instance, Range, Roster, Shift, build_instance, by_employee
+from solvers.shifts.model import Instance, Range, Roster, build_instance, by_employee
 from solvers.shifts.rules import broken_by
 from solvers.shifts.search.moves import new_desk
 from solvers.shifts.search.pricing import Prices
@@ -42,7 +41,8 @@ def middle_prices(problem: Problem) -> Prices:
 def strict_pace(problem: Problem) -> Pace:
     """The true objective, after the counts of rules."""
     weights, roles = problem.model.weights, problem.model.roles
-    whole_week = 7 * (24 * problem.hour_cost + roles["cost"].max(initial=0)) + weights.split_rest
+    whole_day = 24 * problem.hour_cost + roles["cost"].max(initial=0) + weights.change
+    whole_week = 7 * whole_day + weights.split_rest
     return Pace(
         4 * (weights.uncovered + weights.surplus),
         0.0,
@@ -59,7 +59,7 @@ def legal_part(problem: Problem, roster: Roster) -> tuple[State, list[int]]:
     state, rest, rows = new_state(problem.model), [], list[tuple[int, ...]]()
     for employee, work in enumerate(by_employee(problem.instance, roster)):
         if work and not any(broken_by(problem.instance, employee, work)):
-            found = [row for shift in work if (row := _row_of(problem, shift))]
+            found = [row for shift in work if (row := problem.row_of(shift))]
             if len(found) == len(work):
                 rows += found
                 continue
@@ -110,16 +110,12 @@ class _Starter:
     def mend_counts(self) -> None:
         """Where no one person's change mends them, prices rise until a chain of changes does."""
         problem, jobs = self._problem, self._model.due.size
-        strict, pull = strict_pace(problem), 0.1 * problem.hour_cost
+        strict, pull = strict_pace(problem), 0.1 * (problem.hour_cost + self._model.weights.change)
         for turn in range(MOST_MENDING_SWEEPS):
             loose = strict._replace(
                 rule_pull=pull * turn, rule_step=pull, noise=10 * pull, is_strict=False
             )
-            pace = (
-                (loose if turn % 3 == 1 else strict)
-                if turn
-                else strict._replace(most_options=FIRST_OPTIONS)
-            )
+            pace = (loose if turn % 3 == 1 else strict) if turn else self._hasty(strict)
             batches = np.array_split(
                 np.array(self.chance.sample(range(jobs), jobs), np.int64), 1 + jobs // WEEKS_A_BATCH
             )
@@ -169,7 +165,7 @@ class _Starter:
             0.0,
             self._problem.hour_cost * (0.1 + 10 * tries),
         )
-        pace = pace if tries else pace._replace(most_options=FIRST_OPTIONS)
+        pace = pace if tries else self._hasty(pace)
         counts = self._state.weekday_counts[employee]
         counts += planned.sum(axis=0)
         for week in self.chance.sample(range(weeks), weeks):
@@ -202,6 +198,10 @@ class _Starter:
             model.menu_of[employee, state.option[employee] == OFF] = 0
             self._desk = new_desk(model, self._desk.dice)
 
+    def _hasty(self, pace: Pace) -> Pace:
+        """In a replan, the options passed over could be those that need no change."""
+        return pace if self._model.weights.change else pace._replace(most_options=FIRST_OPTIONS)
+
     def _put(self, shifts: Sequence[tuple[int, ...]]) -> None:
         put_all(self._model, self._state, np.array(shifts, np.int64).reshape(-1, 4))
 
@@ -209,24 +209,3 @@ class _Starter:
         return sweep(
             self._model, self._state, self._prices, pace, jobs, 1, self._desk, self._no_record
         )
-
-
-def _row_of(problem: Problem, shift: Shift) -> tuple[int, ...] | None:
-    model, day, start = problem.model, problem.instance.day_of(shift.start), shift.start % DAY
-    menu, person = model.menus[model.menu_of[shift.employee, day]], model.employees[shift.employee]
-    options = model.options[menu["first"] : menu["stop"]][
-        ["rule", "wall_start", "wall_end"]
-    ].tolist()
-    skills = model.roles["skill"][person["first_role"] : person["stop_role"]].tolist()
-    option, skill = (
-        (shift.rule, start, start + shift.end - shift.start),
-        problem.instance.skill_numbers.get(shift.skill),
-    )
-    if option not in options or skill not in skills:
-        return None
-    return (
-        shift.employee,
-        day,
-        menu["first"] + options.index(option),
-        person["first_role"] + skills.index(skill),
-    )

@@ -7,7 +7,7 @@ import numpy as np
 from solvers.core.arrays import Floats, Ints
 from solvers.core.clock import FOREVER
 from solvers.core.compiled import inlined, kernel_part
-from solvers.shifts.search.problem import ANY, OFF, Model
+from solvers.shifts.search.problem import ANY, GONE, OFF, Model
 
 _REACH = 10  # Days that the longest shift and the longest rest can span.
 
@@ -30,8 +30,19 @@ def new_state(model: Model) -> State:
         weekday_counts=np.zeros(model.weekdays.shape, np.int64),
         short=model.demand.copy(),
         rule_counts=np.zeros(len(model.rules), np.int64),
-        cost=np.array([model.weights.uncovered * model.demand.sum()]),
+        cost=np.array([model.weights.uncovered * model.demand.sum() + cost_of_dropping_all(model)]),
     )
+
+
+def cost_of_dropping_all(model: Model) -> float:
+    return model.weights.change * int((model.homes["option"] >= 0).sum())
+
+
+def count_changes(model: Model, option: Ints, role: Ints) -> int:
+    """Apart from those that no roster can avoid."""
+    homes = model.homes
+    differs = (option != homes["option"]) | ((option != OFF) & (role != homes["role"]))
+    return int((differs & (homes["option"] != GONE)).sum())
 
 
 def cost_of(model: Model, state: State) -> float:
@@ -43,9 +54,9 @@ def cost_of(model: Model, state: State) -> float:
         - weights.surplus * state.short.clip(max=0).sum()
     )
     split = (weeks[:, :-1] | weeks[:, 1:]).all(axis=1).sum()
-    return float(
-        on_cover + model.roles["cost"][state.role[works]].sum() + weights.split_rest * split
-    )
+    on_changes = weights.change and weights.change * count_changes(model, state.option, state.role)
+    on_roles = model.roles["cost"][state.role[works]].sum()
+    return float(on_cover + on_roles + weights.split_rest * split + on_changes)
 
 
 def miscount_of(model: Model, state: State) -> int:
@@ -74,9 +85,20 @@ def put(model: Model, state: State, employee: int, day: int, option: int, role: 
             cost += sign * (
                 serves.cost - weights.uncovered * met + weights.surplus * (shift.length - met)
             )
+            cost += sign * change_cost(
+                model, employee, day, state.option[employee, day], state.role[employee, day]
+            )
             state.rule_counts[shift.rule] += sign
             state.weekday_counts[employee, day % 7] += sign
     state.cost[0] += cost + weights.split_rest * is_split(state, employee, monday)
+
+
+@inlined
+def change_cost(model: Model, employee: int, day: int, option: int, role: int) -> float:
+    """What a shift costs in changes, beyond taking the day off."""
+    home = model.homes[employee, day]
+    is_home = (home.option == option) & (home.role == role)
+    return float(model.weights.change * (int(home.option == OFF) - int(is_home)))
 
 
 @inlined

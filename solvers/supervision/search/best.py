@@ -1,6 +1,7 @@
 """The best roster so far. Its faults are the duties that it leaves undone."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,9 +18,10 @@ _SCORING_SECONDS = 3.5e-5, 2e-6  # For a task, and for each window of its operat
 class Best(Incumbent[Solution]):
     def __init__(self, problem: Problem, run: Run) -> None:
         gains, weights = np.unique(problem.model.pairs["gain"]), problem.model.weights
+        start, unchanged = score(problem.instance, problem.start), len(problem.start.assignments)
         super().__init__(
             run,
-            score(problem.instance, problem.start),
+            replace(start, objective=start.objective + problem.change_cost * unchanged),
             lambda found: roster_of(problem, found) if found else problem.start,
             grain=0
             if weights.groups or weights.workload

@@ -1,6 +1,7 @@
 """An instance and its pins as the arrays that kernels read.
 
 A **pair** is a task in a window that could hold it. Pairs are ordered by window, then by start.
+In a replan, a pair's gain includes the change that it saves or makes.
 """
 
 from collections import defaultdict
@@ -10,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.core.arrays import Floats, Ints, Records, laid_end_to_end, records
+from solvers.core.arrays import Flags, Floats, Ints, Records, laid_end_to_end, records
 from solvers.supervision.fit import Limits
 from solvers.supervision.model import FULL, Instance, Roster
 from solvers.supervision.search.frames import Frame, frames_of
@@ -45,6 +46,8 @@ class Problem:
     frames: Sequence[Frame]
     model: Model
     level_gaps: Floats  # By pair: the task's level less the operator's.
+    is_home: Flags  # By pair: the start gives its task to its operator.
+    change_cost: float
 
     @property
     def line_length(self) -> int:
@@ -62,7 +65,7 @@ class Problem:
         return next(iter(choices[model.pairs["window"][choices] == window].tolist()), None)
 
 
-def build_problem(instance: Instance, start: Roster) -> Problem:
+def build_problem(instance: Instance, start: Roster, change_cost: float = 0.0) -> Problem:
     frames, columns, weights = frames_of(instance, start), instance.task_columns, instance.weights
     windows = _windows(frames)
     tasks = records(len(instance.tasks), "first stop duty follows")
@@ -77,6 +80,9 @@ def build_problem(instance: Instance, start: Roster) -> Problem:
     level, parallel = _skills(instance, operator, columns["group"][task])
     level_gaps = columns["level"][task] - level
     gain = weights["priority"] * columns["priority"][task] + weights["penalty"] * level_gaps.clip(0)
+    homes = np.array([item[:2] for item in start.assignments], np.int64).reshape(-1, 2)
+    is_home = np.isin(operator * len(tasks) + task, homes[:, 1] * len(tasks) + homes[:, 0])
+    gain = gain + change_cost * is_home - change_cost * ~np.isin(task, homes[:, 0])
     on_shifts = -weights["groups"], weights["consecutive"], weights["workload"]
     wanted = (gain + _most_side_gain(instance)[task] > 0) | (tasks["duty"][task] > 0)
     wanted |= windows["pinned"][window] > 0
@@ -98,7 +104,7 @@ def build_problem(instance: Instance, start: Roster) -> Problem:
     duty = 1 + 2 * spread.sum() + np.dot(on_shifts, (len(instance.groups), len(tasks), 1))
     search_weights = Weights(*on_shifts, float(duty), any(on_shifts))
     model = Model(pairs, windows, tasks, choices, neighbours, instance.most_groups, search_weights)
-    return Problem(instance, start, frames, model, level_gaps[kept])
+    return Problem(instance, start, frames, model, level_gaps[kept], is_home[kept], change_cost)
 
 
 def _windows(frames: Sequence[Frame]) -> Records:

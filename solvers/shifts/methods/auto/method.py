@@ -18,6 +18,7 @@ from solvers.shifts.search.dealing import Dealer
 from solvers.shifts.search.problem import Problem, build_problem
 from solvers.shifts.search.replan import Pace
 from solvers.shifts.search.start import smallest_instance, started, strict_pace
+from solvers.shifts.search.state import State
 
 # Each pair is for the start and the end of a cycle.
 STEPS = 0.33, 0.09  # Of the pull.
@@ -42,9 +43,18 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     problem = build_problem(instance, start)
     best, state = Best(problem, run), started(problem, run)
     best.offer_state(state)
+    improve(problem, state, run, best)
+    return best.outcome()
+
+
+def warm_up() -> None:
+    solve(smallest_instance(), [], Run(Budget(iterations=6, threads=1)))
+
+
+def improve(problem: Problem, state: State, run: Run, best: Best) -> None:
     best.tighten(0.0)
     if best.proven or run.over:
-        return best.outcome()
+        return
     with threads_for(run) as together:
         prices = find_prices(problem, parameters.BOUND_SHARE.of(run), run, best, together)
         workers, seed = run.budget.workers, run.budget.seed
@@ -61,11 +71,6 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     repeatable = run.budget.iterations is not None
     if not (run.over or best.proven or repeatable) and exact.size(problem) <= MOST_CHOICES_TO_PROVE:
         exact.improve(problem, run, best)
-    return best.outcome()
-
-
-def warm_up() -> None:
-    solve(smallest_instance(), [], Run(Budget(iterations=6, threads=1)))
 
 
 def _cycle(

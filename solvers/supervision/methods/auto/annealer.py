@@ -25,7 +25,7 @@ class Annealer:
         self, problem: Problem, advice: Advice, start: State, threads: int, seed: Sequence[int]
     ) -> None:
         self._model, self._advice = problem.model, advice
-        self._state = state = deepcopy(start)
+        self.state = state = deepcopy(start)
         self._sharing = Sharing(problem.model, advice.seeds, threads, seed) if threads > 1 else None
         self._turfs = [self._new_turf(seed, number) for number in range(threads)]
         self._views = [
@@ -36,22 +36,22 @@ class Annealer:
     def slices(self, heat: float, pricing: float, moves: int) -> list[Work]:
         """Works that may run side by side. Call `gather` when all are done."""
         if self._sharing:
-            self._sharing.deal(self._state.taken)
+            self._sharing.deal(self.state.taken)
             for number, (view, turf) in enumerate(zip(self._views, self._turfs, strict=True)):
                 view.taken[:] = np.where(
-                    self._sharing.of_task == number, self._state.taken, ELSEWHERE
+                    self._sharing.of_task == number, self.state.taken, ELSEWHERE
                 )
-                view.totals[:] = self._state.totals
+                view.totals[:] = self.state.totals
                 turf.is_mine[:] = self._sharing.of_window == number
         return [
             partial(
                 anneal, self._model, view, self._advice, turf, float(heat), float(pricing), moves
             )
-            for view, turf in zip(self._views or [self._state], self._turfs, strict=True)
+            for view, turf in zip(self._views or [self.state], self._turfs, strict=True)
         ]
 
     def gather(self, best: Best) -> None:
-        state = self._state
+        state = self.state
         if self._sharing:
             for number, view in enumerate(self._views):
                 np.copyto(state.taken, view.taken, where=self._sharing.of_task == number)
@@ -64,10 +64,10 @@ class Annealer:
         self.offer_to(best)
 
     def offer_to(self, best: Best) -> None:
-        best.offer_state(self._state)
+        best.offer_state(self.state)
 
     def absorb(self, other: "Annealer") -> None:
-        absorb(self._model, self._state, other._state)
+        absorb(self._model, self.state, other.state)
 
     def _new_turf(self, seed: Sequence[int], number: int) -> Turf:
         return Turf(
@@ -76,5 +76,5 @@ class Annealer:
             queue=np.zeros(MOST_QUEUED + 1, np.int64),
             keys=np.zeros(MOST_QUEUED + 1),
             # A thread that shares a roster never sees all of it.
-            record=new_record(self._state, math.inf if self._sharing else -math.inf),
+            record=new_record(self.state, math.inf if self._sharing else -math.inf),
         )

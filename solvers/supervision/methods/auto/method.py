@@ -19,6 +19,7 @@ from solvers.supervision.parameters import BOUND_SHARE, COLDEST, HOTTEST
 from solvers.supervision.search.best import Best
 from solvers.supervision.search.problem import Problem, build_problem
 from solvers.supervision.search.solution import by_efficiency, smallest_instance, started
+from solvers.supervision.search.state import State
 
 FIRST_PRICING, LAST_PRICING = 0.8, 0.2
 FADING_SHARE = 0.08  # In this last part of a cooling, prices and heat go to nothing.
@@ -39,9 +40,18 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     best = Best(problem, run)
     state = started(problem, by_efficiency(problem))
     best.offer_state(state)
+    improve(problem, state, run, best)
+    return best.outcome()
+
+
+def warm_up() -> None:
+    solve(smallest_instance(), Roster(), Run(Budget(iterations=6, threads=1)))
+
+
+def improve(problem: Problem, state: State, run: Run, best: Best) -> None:
     best.tighten(plain_bound(problem))
     if best.proven or run.over or not len(problem.model.pairs):
-        return best.outcome()
+        return
     typical = typical_gain(problem)
     with threads_for(run) as together:
         advice = advise(
@@ -57,17 +67,13 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
             before = best.found
             _cool(problem, annealers, typical, run, best, together)
             fruitless = 0 if best.found is not before else fruitless + 1
-    repeatable = run.budget.iterations is not None
+    may_prove = run.budget.iterations is None and not problem.change_cost
     if (
-        not (run.over or best.proven or repeatable)
+        may_prove
+        and not (run.over or best.proven)
         and len(problem.model.pairs) <= MOST_PAIRS_TO_PROVE
     ):
         exact.improve(problem, run, best)
-    return best.outcome()
-
-
-def warm_up() -> None:
-    solve(smallest_instance(), Roster(), Run(Budget(iterations=6, threads=1)))
 
 
 def _population(problem: Problem, run: Run) -> tuple[int, int]:

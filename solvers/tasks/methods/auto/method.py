@@ -2,12 +2,12 @@
 
 import threading
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from solvers.core.budget import Run
-from solvers.core.chance import new_dice
+from solvers.core.chance import Dice, new_dice
 from solvers.core.method import Outcome
 from solvers.core.parallel import on_each_thread
 from solvers.core.words import counted
@@ -19,23 +19,35 @@ from solvers.tasks.model import Assignment, Instance, Roster, Window
 from solvers.tasks.parameters import FIRST_STEP, LAST_STEP
 from solvers.tasks.parts import Part, split
 
+Lines = tuple[Callable[[Record, Dice], strategies.Strategy], ...]
+
 SEARCHES = (strategies.cover_more, strategies.aim_at_bound, strategies.descend)
 BOUNDS = (strategies.bound_open_places, strategies.bound_shifts)
 
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
-    solve = _Solve(instance, start, run)
+    solve = _Solve(instance, start, run, SEARCHES, BOUNDS)
     solve.report()
     on_each_thread(run, solve.work)
     return solve.outcome()
 
 
-def warm_up() -> None:
-    """Call each kernel once, on one task and one employee."""
+def cover(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
+    """As many places filled as can be, however many shifts that takes."""
+    solve = _Solve(instance, start, run, (strategies.cover_more,), (strategies.bound_open_places,))
+    on_each_thread(run, solve.work)
+    return solve.outcome()
+
+
+def smallest_instance() -> Instance:
+    """One task and one employee."""
     start, end, people = np.array([[0], [1], [1]], np.int64)
     able = np.ones((1, 1), bool)
-    instance = Instance(("",), [()], (Window(0, 0, 1),), ("",), [()], start, end, people, able)
-    part = split(instance, ()).parts[0]
+    return Instance(("",), [()], (Window(0, 0, 1),), ("",), [()], start, end, people, able)
+
+
+def warm_up() -> None:
+    part = split(smallest_instance(), ()).parts[0]
     search = Search(part, new_dice(0))
     search.resume_from(search.greedy(), closing=1)
     search.seek(open_places=0)
@@ -44,8 +56,10 @@ def warm_up() -> None:
 
 
 class _Solve:
-    def __init__(self, instance: Instance, start: Roster, run: Run) -> None:
-        self._instance, self._run = instance, run
+    def __init__(
+        self, instance: Instance, start: Roster, run: Run, searches: Lines, bounds: Lines
+    ) -> None:
+        self._instance, self._run, self._searches, self._bounds = instance, run, searches, bounds
         self._pins = tuple(item for item in start if item.pinned)
         self._remainder = split(instance, self._pins)
         self._reporting = threading.Lock()
@@ -62,7 +76,7 @@ class _Solve:
         """Every thread searches every part; each part's bounds belong to one thread."""
         run, turns = self._run, deque[tuple[Record, strategies.Strategy]]()
         for number, record in enumerate(self._records):
-            lines = (*SEARCHES, *BOUNDS) if number % run.budget.workers == thread else SEARCHES
+            lines = self._searches + self._bounds * (number % run.budget.workers == thread)
             for place, line in enumerate(lines):
                 dice = new_dice(run.budget.seed, thread, number, place)
                 turns.append((record, line(record, dice)))

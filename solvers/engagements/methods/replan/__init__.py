@@ -1,0 +1,1 @@
+"""Replanning, at a cost for each day of a person that changes."""
