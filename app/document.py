@@ -11,9 +11,10 @@ from app.history import History, Step
 from app.view import View
 from solvers.core.dataset import Dataset
 from solvers.core.sheet import Patch, Tables, inverse, patched
-from solvers.core.solving import Result
 from storage.plans import Plan
 from storage.project import Project
+from storage.revision import Working
+from storage.scenarios import Scenario, Scenarios
 
 
 @dataclass(frozen=True)
@@ -21,81 +22,122 @@ class Opened:
     """The slow part of opening a project, which can be done off the window's thread."""
 
     project: Project
-    data: Dataset
+    working: Working
     view: View
 
     @classmethod
     def from_file(cls, path: Path) -> Self:
         project = Project.open(path)
-        return cls.of(project, project.read_dataset())
+        plan = project.latest_plan()
+        return cls._of(project, Scenarios(project).read(plan.scenario if plan else None), plan)
 
     @classmethod
-    def of(cls, project: Project, data: Dataset) -> Self:
-        _ = data.digest  # Worked out now, so that storing a result need not wait for it.
-        return cls(project, data, _read_view(project, data, project.latest_plan()))
+    def new(cls, path: Path, data: Dataset) -> Self:
+        return cls._of(Project.create(path, data), Working.of(data, {}), None)
+
+    @classmethod
+    def _of(cls, project: Project, working: Working, plan: Plan | None) -> Self:
+        _ = working.data.digest  # Worked out now, so that storing a result need not wait for it.
+        return cls(project, working, _read_view(project, working.data, plan, None))
 
 
 class Document(QObject):
     """A method that cannot save raises InputError, and leaves everything as it was."""
 
     view_changed = Signal()
-    plans_changed = Signal()
-    plan_edited = Signal(object)
+    plans_changed = Signal()  # Or the scenarios.
+    plan_edited = Signal(object)  # Or its data.
+    scenario_ending = Signal(object)  # Its solves must be stored before this returns.
     history_changed = Signal()
 
     def __init__(self, opened: Opened) -> None:
         super().__init__()
-        self.project, self.data, self.view = opened.project, opened.data, opened.view
+        self.project, self.view, self.store = opened.project, opened.view, Scenarios(opened.project)
         self.plans, self.tunings = self.project.plans(), self.project.tunings()
-        self.history = History()
+        self.scenarios, self.history = self.store.all(), History()
+        self.workings = {opened.view.scenario: opened.working}  # By scenario, as far as read.
+
+    @property
+    def scenario(self) -> Scenario:
+        return next(known for known in self.scenarios if known.id == self.view.scenario)
+
+    @property
+    def working(self) -> Working:
+        return self.working_of(self.view.scenario)
+
+    @property
+    def data(self) -> Dataset:
+        """That of the scenario on show, without its plan's own settings."""
+        return self.working.data
+
+    def working_of(self, scenario: int | None) -> Working:
+        if scenario not in self.workings:
+            self.workings[scenario] = self.store.read(scenario)
+        return self.workings[scenario]
+
+    def plans_of(self, scenario: int | None) -> list[Plan]:
+        return [plan for plan in self.plans if plan.scenario == scenario]
+
+    def title_of(self, plan: Plan) -> str:
+        """With its scenario's name, if there are several."""
+        (scenario,) = (known for known in self.scenarios if known.id == plan.scenario)
+        return f"{scenario.name}: {plan.name}" if len(self.scenarios) > 1 else plan.name
 
     def show(self, view: View) -> None:
         self.view = view
         self.view_changed.emit()
 
-    def show_plan(self, plan: Plan | None) -> None:
-        self.show(_read_view(self.project, self.data, plan))
+    def show_plan(self, plan: Plan) -> None:
+        self.show(_read_view(self.project, self.working_of(plan.scenario).data, plan, None))
 
-    def add_result(self, result: Result) -> Plan:
+    def show_scenario(self, scenario: int | None) -> None:
+        """With its newest plan, if it has any."""
+        plan = next(reversed(self.plans_of(scenario)), None)
+        self.show(_read_view(self.project, self.working_of(scenario).data, plan, scenario))
+
+    def add_result(self, plan: Plan, roster: Tables) -> Plan:
         """Not a step in the history: undoing an edit must never discard a solve."""
-        plan = self.project.add_result(result)
-        self._reread_plans()
+        plan = self.project.add_plan(plan, roster)
+        self.reread_plans()
         return plan
 
     def edit(self, title: str, patch: Patch) -> None:
         """Change the roster on show. One that is not stored yet becomes a draft."""
         plan, before = self.view.plan, self.view.assessment
         if plan is None:
-            draft = Plan("Draft 1", "Made by hand", before.data.written_settings)
-            self._create(title, draft, patched(before.tables, patch))
+            draft = Plan(
+                "Draft 1", "Made by hand", before.data.own_settings, scenario=self.view.scenario
+            )
+            self.create(title, draft, patched(before.tables, patch))
             return
         self._apply(plan, patch)
         undo = partial(self._apply, plan, inverse(before.tables, patch))
-        self._record(Step(title, undo, partial(self._apply, plan, patch)))
+        self.record(Step(title, undo, partial(self._apply, plan, patch)))
 
     def save_as(self, view: View, name: str) -> None:
         origin = f"Copy of {view.plan.name}" if view.plan else "Kept during a solve"
         plan = Plan(
             name,
             origin,
-            view.assessment.data.written_settings,
+            view.assessment.data.own_settings,
             view.plan.run if view.plan else None,
+            scenario=view.scenario,
         )
-        self._create(f"Save as {name}", plan, view.assessment.tables)
+        self.create(f"Save as {name}", plan, view.assessment.tables)
 
     def duplicate(self, plan: Plan) -> None:
         copy = replace(plan, id=None, name=f"{plan.name} copy", origin=f"Copy of {plan.name}")
-        self._create(f"Duplicate {plan.name}", copy, self.project.read_roster(plan, self.data))
+        self.create(f"Duplicate {plan.name}", copy, self.project.read_roster(plan))
 
     def rename(self, plan: Plan, name: str) -> None:
         self._rename(plan, name)
         undo, redo = partial(self._rename, plan, plan.name), partial(self._rename, plan, name)
-        self._record(Step(f"Rename {plan.name}", undo, redo))
+        self.record(Step(f"Rename {plan.name}", undo, redo))
 
     def delete(self, plan: Plan) -> None:
-        restore = partial(self._add, plan, self.project.read_roster(plan, self.data))
+        restore = partial(self._add, plan, self.project.read_roster(plan))
         self._remove(plan)
-        self._record(Step(f"Delete {plan.name}", restore, partial(self._remove, plan)))
+        self.record(Step(f"Delete {plan.name}", restore, partial(self._remove, plan)))
 
     def undo(self) -> None:
         self.history.undo()
@@ -105,13 +147,17 @@ class Document(QObject):
         self.history.redo()
         self.history_changed.emit()
 
-    def _create(self, title: str, plan: Plan, roster: Tables) -> None:
+    def create(self, title: str, plan: Plan, roster: Tables) -> None:
         plan = self._add(plan, roster)
-        self._record(Step(title, partial(self._remove, plan), partial(self._add, plan, roster)))
+        self.record(Step(title, partial(self._remove, plan), partial(self._add, plan, roster)))
 
-    def _record(self, step: Step) -> None:
+    def record(self, step: Step) -> None:
         self.history.record(step)
         self.history_changed.emit()
+
+    def reread_plans(self) -> None:
+        self.plans, self.scenarios = self.project.plans(), self.store.all()
+        self.plans_changed.emit()
 
     def _apply(self, plan: Plan, patch: Patch) -> None:
         self.project.change_plan(plan, patch)
@@ -126,29 +172,24 @@ class Document(QObject):
 
     def _add(self, plan: Plan, roster: Tables) -> Plan:
         plan = self.project.add_plan(plan, roster)
-        self._reread_plans()
+        self.reread_plans()
         self.show_plan(plan)
         return plan
 
     def _remove(self, plan: Plan) -> None:
         self.project.delete_plan(plan)
-        self._reread_plans()
+        self.reread_plans()
         if self.view.plan and self.view.plan.id == plan.id:
-            self.show_plan(self.project.latest_plan())
+            self.show_scenario(plan.scenario)
 
     def _rename(self, plan: Plan, name: str) -> None:
         self.project.rename_plan(plan, name)
-        self._reread_plans()
+        self.reread_plans()
         if self.view.plan and self.view.plan.id == plan.id:
             self.show(replace(self.view, plan=replace(self.view.plan, name=name)))
 
-    def _reread_plans(self) -> None:
-        self.plans = self.project.plans()
-        self.plans_changed.emit()
 
-
-def _read_view(project: Project, data: Dataset, plan: Plan | None) -> View:
+def _read_view(project: Project, data: Dataset, plan: Plan | None, scenario: int | None) -> View:
     if plan is None:
-        return View.unstored(data.assess(data.blank_roster()))
-    data = data.with_settings(plan.settings, plan.name)
-    return View.of_plan(data.assess(project.read_roster(plan, data)), plan)
+        return View.unstored(data.assess(data.blank_roster()), scenario=scenario)
+    return View.of_plan(data.for_plan(plan.settings).assess(project.read_roster(plan)), plan)

@@ -60,10 +60,16 @@ class SolveJob(Job):
     improved = Signal()
 
     def __init__(
-        self, data: Dataset, method: str, budget: Budget, start: Tables, ready: Future[None]
+        self,
+        data: Dataset,
+        method: str,
+        budget: Budget,
+        start: Tables,
+        ready: Future[None],
+        scenario: int | None,
     ) -> None:
         super().__init__(self._solve)
-        self.data, self.method, self.budget = data, method, budget
+        self.data, self.method, self.budget, self.scenario = data, method, budget, scenario
         self.best: View | None = None
         self.trace: list[tuple[float, float | None, float | None]] = []
         """Seconds, the best valid objective and the bound, at each change."""
@@ -119,7 +125,7 @@ class SolveJob(Job):
                 continue
             shown = progress
             assessment = solving.assess_roster(self.data, progress.roster(), self._start)
-            self.best = View.unstored(assessment, progress.bound)
+            self.best = View.unstored(assessment, progress.bound, self.scenario)
             self.improved.emit()
             cost = time.perf_counter() - began
             pause = max(_LEAST_SECONDS_BETWEEN_VIEWS, cost / _MOST_SHARE_FOR_VIEWS)

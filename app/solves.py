@@ -9,9 +9,10 @@ from PySide6.QtCore import QObject, Signal
 from app.compiler import Compiler
 from app.document import Document
 from app.jobs import SolveJob
+from app.revisions import Revisions
 from app.view import View
 from solvers.core.budget import Budget
-from solvers.core.dataset import Dataset
+from solvers.core.dataset import Assessment, Dataset
 from solvers.core.errors import InputError
 from solvers.core.method import Trace
 from solvers.core.score import Score
@@ -49,15 +50,16 @@ class Solves(QObject):
     finished = Signal(object)  # The Result.
     failed = Signal(object)  # The exception.
 
-    def __init__(self, document: Document, compiler: Compiler) -> None:
+    def __init__(self, document: Document, revisions: Revisions, compiler: Compiler) -> None:
         super().__init__(document)
         self.entries: list[RunEntry] = []
         self.followed: SolveJob | None = None
-        self._document, self._compiler = document, compiler
+        self._document, self._revisions, self._compiler = document, revisions, compiler
         self._held = False
         self._next_view: View | None = None
         self._shown: View | None = None
         document.view_changed.connect(self._notice_other_view)
+        document.scenario_ending.connect(self._finish_in)
 
     @property
     def running(self) -> list[SolveJob]:
@@ -66,12 +68,12 @@ class Solves(QObject):
     def start(self, data: Dataset, method: str, budget: Budget, start: Tables) -> SolveJob:
         self._document.project.require_writable()
         ready = self._compiler.prepare(data.kind, data.kind.method(method))
-        job = SolveJob(data, method, budget, start, ready)
+        job = SolveJob(data, method, budget, start, ready, self._document.view.scenario)
         job.improved.connect(self._show_best)
         entry = RunEntry(
             f"Run {len(self.entries) + 1}", method, budget.seed, data.written_settings, job
         )
-        job.ended.connect(partial(self._end, entry, job))
+        job.ended.connect(partial(self._end, entry, job, self._revisions.mark))
         self.entries.append(entry)
         job.start()
         self.follow(job)
@@ -99,6 +101,21 @@ class Solves(QObject):
         if not held and self._next_view:
             self._show(self._next_view)
 
+    def _finish_in(self, scenario: int | None) -> None:
+        for job in [job for job in self.running if job.scenario == scenario]:
+            job.stop()
+            job.wait()
+
+    def _brought_up_to_date(
+        self, solved: Assessment, scenario: int | None, mark: int
+    ) -> Assessment:
+        """The data may have been edited during the solve."""
+        now = self._document.working_of(scenario).data
+        if now is (solved.data.usual or solved.data):
+            return solved
+        roster = self._revisions.renamed_since(mark, scenario, solved.tables)
+        return now.for_plan(solved.data.own_settings).assess(roster)
+
     def _show_best(self) -> None:
         if self.followed and self.followed.best and self.followed.best is not self._document.view:
             self._show(self.followed.best)
@@ -114,7 +131,7 @@ class Solves(QObject):
             self.followed = self._next_view = None
             self.changed.emit()
 
-    def _end(self, entry: RunEntry, job: SolveJob) -> None:
+    def _end(self, entry: RunEntry, job: SolveJob, mark: int) -> None:
         entry.job, entry.state = None, "Failed" if job.outcome.exception() else "Stopped"
         followed = self.followed is job
         if followed:
@@ -123,13 +140,20 @@ class Solves(QObject):
         if not error and (result := job.outcome.result()):
             entry.seconds, entry.score, entry.bound = result.seconds, result.score, result.bound
             entry.traces = result.traces
+            assessment = self._brought_up_to_date(result.assessment, job.scenario, mark)
             try:
-                entry.plan = self._document.add_result(result)
+                entry.plan = self._document.add_result(
+                    Plan.solved(result, job.scenario), assessment.tables
+                )
                 entry.state = f"Kept as {entry.plan.name}"
-                view = View.of_plan(result.assessment, entry.plan)
+                view = View.of_plan(assessment, entry.plan)
             except InputError as unsaved:  # It can still be looked at and exported.
                 view, error, followed = (
-                    View.unstored(result.assessment, result.bound),
+                    View.unstored(
+                        assessment,
+                        result.bound if assessment is result.assessment else None,
+                        job.scenario,
+                    ),
                     unsaved,
                     True,
                 )

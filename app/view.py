@@ -19,17 +19,20 @@ class View:
     plan: Plan | None
     bound: float | None
     given_pins: bool
+    scenario: int | None
 
     @classmethod
     def of_plan(cls, assessment: Assessment, plan: Plan) -> Self:
         bound = plan.run.bound_for(assessment) if plan.run else None
         given_pins = bool(plan.run and plan.run.pins_digest)
-        return cls(assessment, _present(assessment), plan, bound, given_pins)
+        return cls(assessment, _present(assessment), plan, bound, given_pins, plan.scenario)
 
     @classmethod
-    def unstored(cls, assessment: Assessment, bound: float | None = None) -> Self:
+    def unstored(
+        cls, assessment: Assessment, bound: float | None = None, scenario: int | None = None
+    ) -> Self:
         given_pins = pins_digest(assessment.tables) is not None
-        return cls(assessment, _present(assessment), None, bound, given_pins)
+        return cls(assessment, _present(assessment), None, bound, given_pins, scenario)
 
     @property
     def is_blank(self) -> bool:

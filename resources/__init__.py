@@ -12,6 +12,7 @@ class Sample(NamedTuple):
     title: str
     audience: str
     folder: Path
+    kind: str
 
 
 SAMPLES = (
@@ -19,20 +20,24 @@ SAMPLES = (
         "Airport ground crew",
         "Cover timed tasks with the fewest shifts. For ground handling, cleaning and home care.",
         _HERE / "samples" / "airport",
+        "tasks",
     ),
     Sample(
         "Live sports desk",
         "Choose what operators watch, several things at once. For trading desks and control rooms.",
         _HERE / "samples" / "sports-desk",
+        "supervision",
     ),
     Sample(
         "Audit firm",
         "Book people on engagements, day by day. For audit, consulting and project staffing.",
         _HERE / "samples" / "audit",
+        "engagements",
     ),
     Sample(
         "Contact centre",
         "Fit shifts to demand by the hour. For contact centres, field service and wards.",
         _HERE / "samples" / "contact-centre",
+        "shifts",
     ),
 )

@@ -4,10 +4,15 @@ A released step never changes. A kind's own tables are made from its declaration
 created, so a change to those needs a step here too, for the projects that exist.
 """
 
+import json
 from collections.abc import Callable
 
 from sqlite_utils import Database, Migrations
 
+from solvers.core.dataset import KIND_KEY, Dataset
+from solvers.core.schema import SETTINGS
+from solvers.core.sheet import Sheet
+from solvers.kinds import KINDS
 from storage.header import APPLICATION_ID
 
 
@@ -56,7 +61,40 @@ def plans_and_runs(db: Database) -> None:
     )
 
 
-STEPS: list[Callable[[Database], None]] = [plans_and_runs]
+def scenarios_and_drafts(db: Database) -> None:
+    db.execute(
+        "CREATE TABLE scenarios (id INTEGER PRIMARY KEY AUTOINCREMENT, name TEXT NOT NULL UNIQUE)"
+    )
+    db.execute(
+        """CREATE TABLE drafts (
+            scenario INTEGER REFERENCES scenarios (id) ON DELETE CASCADE,
+            table_name TEXT NOT NULL,
+            row_id INTEGER NOT NULL,
+            cells TEXT NOT NULL
+        )"""
+    )
+    db.execute("CREATE TABLE edits (count INTEGER NOT NULL)")
+    db.execute("INSERT INTO edits VALUES (0)")
+    db.execute("ALTER TABLE plans ADD scenario INTEGER REFERENCES scenarios (id)")
+    db.execute(
+        "ALTER TABLE extra_columns ADD scenario INTEGER REFERENCES scenarios (id) ON DELETE CASCADE"
+    )
+    db.execute("ALTER TABLE runs ADD settings TEXT")
+    db.execute("UPDATE runs SET settings = (SELECT settings FROM plans WHERE id = plan)")
+    _keep_only_own_settings(db)
+
+
+def _keep_only_own_settings(db: Database) -> None:
+    """In format 1, a plan had a copy of every setting."""
+    for id, text in db.execute("SELECT id, settings FROM plans").fetchall():
+        rows = db.execute("SELECT key, value FROM settings").fetchall()
+        sheet = Sheet.from_rows(SETTINGS, ({"key": key, "value": value} for key, value in rows))
+        usual = Dataset(KINDS[dict(rows)[KIND_KEY]], {SETTINGS.name: sheet}).written_settings
+        own = {key: value for key, value in json.loads(text).items() if usual.get(key) != value}
+        db.execute("UPDATE plans SET settings = ? WHERE id = ?", (json.dumps(own), id))
+
+
+STEPS: list[Callable[[Database], None]] = [plans_and_runs, scenarios_and_drafts]
 
 
 def current_version() -> int:

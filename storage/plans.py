@@ -26,6 +26,7 @@ class RunRecord:
     data_digest: str
     pins_digest: str | None
     parameters: str | None = None  # As JSON, if any were not at their defaults.
+    settings: str | None = None  # All that were in force, as JSON.
 
     @classmethod
     def of(cls, result: Result) -> Self:
@@ -42,23 +43,43 @@ class RunRecord:
             result.assessment.data.digest,
             pins_digest(result.assessment.tables),
             json.dumps(dict(budget.parameters)) if budget.parameters else None,
+            json.dumps(result.assessment.data.written_settings),
         )
 
     def bound_for(self, assessment: Assessment) -> float | None:
-        """A bound holds only for the data, and the pins, that it was found with."""
+        """A bound holds only for the data, settings and pins that it was found with."""
+        data = assessment.data
         same_pins = self.pins_digest in (None, pins_digest(assessment.tables))
-        return self.bound if same_pins and self.data_digest == assessment.data.digest else None
+        same_settings = data.has_settings(json.loads(self.settings or "{}"))
+        return (
+            self.bound if same_pins and same_settings and self.data_digest == data.digest else None
+        )
 
 
 @dataclass(frozen=True)
 class Plan:
-    """`settings` are those it was made and is scored with. `id` is None until it is stored."""
+    """`settings` are those in which it differs from its data. `id` is None until it is stored."""
 
     name: str
     origin: str
     settings: Mapping[str, str]
     run: RunRecord | None = None
     id: int | None = None
+    scenario: int | None = None  # None for today's data.
+
+    @classmethod
+    def solved(cls, result: Result, scenario: int | None) -> Self:
+        origin = (
+            f"{'Solved' if result.budget.change_cost is None else 'Replanned'} with {result.method}"
+        )
+        return cls(
+            "Plan 1",
+            origin,
+            result.assessment.data.own_settings,
+            RunRecord.of(result),
+            None,
+            scenario,
+        )
 
 
 def free_name(wanted: str, taken: Container[str]) -> str:

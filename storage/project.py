@@ -2,19 +2,21 @@
 
 import json
 import sqlite3
-from contextlib import closing
-from dataclasses import asdict, dataclass, fields, replace
+from collections.abc import Iterable, Iterator
+from contextlib import closing, contextmanager
+from dataclasses import asdict, dataclass, field, fields, replace
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Self
 
 from sqlite_utils import Database
 
+from solvers.core.checks import check_tables
 from solvers.core.dataset import KIND_KEY, Dataset
-from solvers.core.errors import Fault
+from solvers.core.errors import Fault, InputError, refuse
 from solvers.core.kind import AnyKind
 from solvers.core.method import Tuning
-from solvers.core.schema import SETTINGS
+from solvers.core.schema import SETTINGS, Table
 from solvers.core.sheet import Patch, Tables
 from solvers.core.solving import Result
 from solvers.core.words import listed, quoted
@@ -23,13 +25,20 @@ from storage import header, migrations
 from storage.connection import damaged, transaction
 from storage.files import exists, file_error, replacing
 from storage.plans import Plan, RunRecord, free_name
-from storage.rows import StoredTable
+from storage.rows import Owner, StoredTable
 
 
-@dataclass(frozen=True)
+class ChangedElsewhereError(InputError):
+    """What this program holds of the project is out of date."""
+
+
+@dataclass
 class Project:
+    """`edits` counts changes to rows, by any program. One that has missed some may make none."""
+
     path: Path
     kind: AnyKind
+    edits: int = field(default=0, compare=False)
 
     @classmethod
     def create(cls, path: Path, data: Dataset) -> Self:
@@ -41,10 +50,10 @@ class Project:
                 migrations.migrate(db)
                 for sheet in data.tables.values():
                     stored = StoredTable(db, sheet.table)
-                    stored.create(for_plans=False)
+                    stored.create()
                     stored.insert(sheet)
                 for table in data.kind.roster_tables:
-                    StoredTable(db, table).create(for_plans=True)
+                    StoredTable(db, table, Owner("plan")).create()
         return cls(path, data.kind)
 
     @classmethod
@@ -69,7 +78,22 @@ class Project:
             project.copy_to(path.with_name(f"{path.stem} (format {version} backup){path.suffix}"))
             with transaction(path, write=True) as db:
                 migrations.migrate(db)
+        with transaction(path) as db:
+            project.edits = _edits(db, path)
         return project
+
+    @contextmanager
+    def editing(self) -> Iterator[Database]:
+        """A transaction whose changes rest on what was read before."""
+        with transaction(self.path, write=True) as db:
+            if _edits(db, self.path) != self.edits:
+                cause = (
+                    "The project was changed in another window or program, so this was not done."
+                )
+                raise ChangedElsewhereError(Fault(cause, self.path.name))
+            yield db
+            db.execute("UPDATE edits SET count = count + 1")
+        self.edits += 1
 
     def copy_to(self, path: Path) -> Self:
         with (
@@ -86,13 +110,17 @@ class Project:
             db.execute(f"PRAGMA user_version = {migrations.current_version()}")
             db.rollback()
 
-    def read_dataset(self) -> Dataset:
+    def read_dataset(self, scenario: int | None = None) -> Dataset:
         faults: list[Fault] = []
-        return Dataset.checked(self.kind, self._read(None, faults), faults)
+        tables = self._read((SETTINGS, *self.kind.tables), Owner.of_data(scenario), faults)
+        return Dataset.checked(self.kind, tables, faults)
 
-    def read_roster(self, plan: Plan, data: Dataset) -> Tables:
+    def read_roster(self, plan: Plan) -> Tables:
+        """It may name things that its data has lost since."""
         faults: list[Fault] = []
-        return data.checked_roster(self._read(plan, faults), faults)
+        tables = self._read(self.kind.roster_tables, _owner(plan), faults)
+        refuse([*faults, *check_tables(tables, {})])
+        return tables
 
     def plans(self) -> list[Plan]:
         """In the order they were made."""
@@ -114,39 +142,47 @@ class Project:
     def add_plan(self, plan: Plan, roster: Tables) -> Plan:
         """The plan as stored: with its id, and with its name numbered if that was taken."""
         with transaction(self.path, write=True) as db:
-            name = free_name(plan.name, {other.name for other in self._plans(db, "id")})
-            record = {"id": plan.id, "name": name, "origin": plan.origin, "changed_at": _now()}
-            record["settings"] = json.dumps(dict(plan.settings))
-            plan = replace(plan, name=name, id=db.table("plans").insert(record).last_rowid)
-            if plan.run:
-                db.table("runs").insert({"plan": plan.id, **asdict(plan.run)})
-            for table in self.kind.roster_tables:
-                StoredTable(db, table, plan.id).insert(roster[table.name])
-        return plan
+            return self.insert_plan(db, plan, roster)
 
-    def add_result(self, result: Result) -> Plan:
-        settings = result.assessment.data.written_settings
-        plan = Plan("Plan 1", f"Solved with {result.method}", settings, RunRecord.of(result))
-        return self.add_plan(plan, result.assessment.tables)
+    def add_result(self, result: Result, scenario: int | None = None) -> Plan:
+        return self.add_plan(Plan.solved(result, scenario), result.assessment.tables)
 
     def change_plan(self, plan: Plan, patch: Patch) -> None:
-        with transaction(self.path, write=True) as db:
-            self._update(db, plan, "changed_at", _now())
-            for table in self.kind.roster_tables:
-                StoredTable(db, table, plan.id).change(patch.get(table.name, {}))
+        with self.editing() as db:
+            db.execute("UPDATE plans SET changed_at = ? WHERE id = ?", (_now(), plan.id))
+            self.patch_plan(db, plan, patch)
 
     def rename_plan(self, plan: Plan, name: str) -> Plan:
-        with transaction(self.path, write=True) as db:
+        with self.editing() as db:
             if any(other.name == name and other.id != plan.id for other in self._plans(db, "id")):
                 raise file_error(self.path.name, f"There is already a plan {quoted(name)}.")
-            self._update(db, plan, "name", name)
+            db.execute("UPDATE plans SET name = ? WHERE id = ?", (name, plan.id))
         return replace(plan, name=name)
 
     def delete_plan(self, plan: Plan) -> None:
-        with transaction(self.path, write=True) as db:
-            for table in self.kind.roster_tables:
-                StoredTable(db, table, plan.id).delete()
-            db.execute("DELETE FROM plans WHERE id = ?", (plan.id,))
+        with self.editing() as db:
+            self.drop_plan(db, plan)
+
+    def insert_plan(self, db: Database, plan: Plan, roster: Tables) -> Plan:
+        """This and the next two are parts of a larger transaction."""
+        name = free_name(plan.name, {other.name for other in self._plans(db, "id")})
+        record = {"id": plan.id, "name": name, "origin": plan.origin, "scenario": plan.scenario}
+        record |= {"settings": json.dumps(dict(plan.settings)), "changed_at": _now()}
+        plan = replace(plan, name=name, id=db.table("plans").insert(record).last_rowid)
+        if plan.run:
+            db.table("runs").insert({"plan": plan.id, **asdict(plan.run)})
+        for table in self.kind.roster_tables:
+            StoredTable(db, table, _owner(plan)).insert(roster[table.name])
+        return plan
+
+    def patch_plan(self, db: Database, plan: Plan, patch: Patch) -> None:
+        for table in self.kind.roster_tables:
+            StoredTable(db, table, _owner(plan)).change(patch.get(table.name, {}))
+
+    def drop_plan(self, db: Database, plan: Plan) -> None:
+        for table in self.kind.roster_tables:
+            StoredTable(db, table, _owner(plan)).delete()
+        db.execute("DELETE FROM plans WHERE id = ?", (plan.id,))
 
     def tunings(self) -> dict[str, Tuning]:
         with transaction(self.path) as db:
@@ -166,19 +202,11 @@ class Project:
         with transaction(self.path, write=True) as db:
             db.table("tunings").insert({"name": name, **asdict(tuning)}, replace=True)
 
-    def _update(self, db: Database, plan: Plan, column: str, value: str) -> None:
-        if not db.execute(f"UPDATE plans SET {column} = ? WHERE id = ?", (value, plan.id)).rowcount:
-            raise file_error(self.path.name, f"The plan {quoted(plan.name)} has been deleted.")
-
-    def _read(self, plan: Plan | None, faults: list[Fault]) -> Tables:
-        tables = self.kind.roster_tables if plan else (SETTINGS, *self.kind.tables)
+    def _read(self, tables: Iterable[Table], owner: Owner | None, faults: list[Fault]) -> Tables:
         with transaction(self.path) as db:
             try:
                 return {
-                    table.name: StoredTable(db, table, plan.id if plan else None).read(
-                        self.path.name, faults
-                    )
-                    for table in tables
+                    t.name: StoredTable(db, t, owner).read(self.path.name, faults) for t in tables
                 }
             except (TypeError, ValueError) as error:
                 raise damaged(self.path, error) from error
@@ -188,13 +216,25 @@ class Project:
             columns = ", ".join(field.name for field in fields(RunRecord))
             records = db.execute(f"SELECT plan, {columns} FROM runs")
             runs = {plan: RunRecord(*record) for plan, *record in records}
-            rows = db.execute(f"SELECT id, name, origin, settings FROM plans ORDER BY {order}")
+            rows = db.execute(
+                f"SELECT id, name, origin, settings, scenario FROM plans ORDER BY {order}"
+            )
             return [
-                Plan(name, origin, dict(json.loads(settings)), runs.get(id), id)
-                for id, name, origin, settings in rows
+                Plan(name, origin, dict(json.loads(settings)), runs.get(id), id, scenario)
+                for id, name, origin, settings, scenario in rows
             ]
         except (TypeError, ValueError) as error:
             raise damaged(self.path, error) from error
+
+
+def _edits(db: Database, path: Path) -> int:
+    if not (found := db.execute("SELECT count FROM edits").fetchone()):
+        raise damaged(path, "its count of edits is missing")
+    return int(found[0])
+
+
+def _owner(plan: Plan) -> Owner:
+    return Owner("plan", plan.id or 0)
 
 
 def _now() -> str:

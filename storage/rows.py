@@ -1,12 +1,14 @@
 """A declared table as a real SQLite table.
 
-Its rows are keyed by `row_id`, and a roster's also by `plan`. The user's own columns are one JSON
-object in `extra`, so that no text of theirs becomes a name in SQL.
+Its rows are keyed by `row_id`, and a roster's also by `plan`. A scenario's copy of a table is in
+`scenario_NAME`, keyed also by `scenario`. The user's own columns are one JSON object in `extra`, so
+that no text of theirs becomes a name in SQL.
 """
 
 import json
 from collections.abc import Iterable
 from itertools import repeat
+from typing import NamedTuple
 
 from sqlite_utils import Database
 
@@ -16,30 +18,47 @@ from solvers.core.sheet import RowChanges, Sheet
 from storage.importers.columns import typed_sheet
 
 
+class Owner(NamedTuple):
+    """Whose rows they are. `column` is `plan` or `scenario`."""
+
+    column: str
+    id: int = 0
+
+    @classmethod
+    def of_data(cls, scenario: int | None) -> "Owner | None":
+        return None if scenario is None else cls("scenario", scenario)
+
+
 class StoredTable:
-    """The rows of an instance's table or, with `plan`, that plan's rows of a roster table."""
+    """The rows of a table that belong to one owner. With none, they are today's data."""
 
-    def __init__(self, db: Database, table: Table, plan: int | None = None) -> None:
-        self._db, self._table, self._plan = db, table, plan
+    def __init__(self, db: Database, table: Table, owner: Owner | None = None) -> None:
+        self._db, self._table, self._owner = db, table, owner
+        self._name = (
+            f"scenario_{table.name}" if owner and owner.column == "scenario" else table.name
+        )
         self._declared = [column.name for column in table.columns]
-        self._owned = "TRUE" if plan is None else f"plan = {plan:d}"
+        self._owned = f"{owner.column} = {owner.id:d}" if owner else "TRUE"
+        self._label: dict[str, object] = {"table_name": table.name, "plan": None, "scenario": None}
+        self._label |= {owner.column: owner.id} if owner else {}
 
-    def create(self, for_plans: bool) -> None:
-        key = {"plan": int, "row_id": int} if for_plans else {"row_id": int}
+    def create(self) -> None:
+        owners = [self._owner.column] if self._owner else []
         columns = {column.name: column.type.stored_as for column in self._table.columns}
         self._db.create_table(
-            self._table.name,
-            {**key, **columns, "extra": str},
-            pk=tuple(key) if for_plans else "row_id",
+            self._name,
+            {**dict.fromkeys(owners, int), "row_id": int, **columns, "extra": str},
+            pk=(*owners, "row_id") if owners else "row_id",
             not_null=[column.name for column in self._table.columns if not column.optional],
-            foreign_keys=[("plan", "plans", "id")] if for_plans else [],
+            foreign_keys=[(owner, f"{owner}s", "id") for owner in owners],
+            if_not_exists=True,
         )
 
     def insert(self, sheet: Sheet) -> None:
         self._note_extra_columns(sheet.extra_columns)
         cells: dict[str, Iterable[object]] = {"row_id": sheet.numbers}
-        if self._plan is not None:
-            cells["plan"] = repeat(self._plan)
+        if self._owner:
+            cells[self._owner.column] = repeat(self._owner.id)
         for name in self._declared:
             cells[name] = [text or None for text in sheet.texts(name)]
         if extras := sheet.extra_columns:
@@ -49,23 +68,22 @@ class StoredTable:
             ]
         # Several times quicker than `insert_all`, which matters for large `qualifications`.
         self._db.conn.executemany(
-            f'INSERT INTO "{self._table.name}" ({_quoted(cells)}) '
-            f"VALUES ({', '.join('?' * len(cells))})",
+            f'INSERT INTO "{self._name}" ({_quoted(cells)}) VALUES ({", ".join("?" * len(cells))})',
             zip(*cells.values(), strict=False),
         )
 
     def change(self, changes: RowChanges) -> None:
         self._db.conn.executemany(
-            f'DELETE FROM "{self._table.name}" WHERE {self._owned} AND row_id = ?', zip(changes)
+            f'DELETE FROM "{self._name}" WHERE {self._owned} AND row_id = ?', zip(changes)
         )
         self.insert(Sheet.from_columns(self._table, {}).changed(changes))
 
     def delete(self) -> None:
-        self._db.execute(f'DELETE FROM "{self._table.name}" WHERE {self._owned}')
+        self._db.execute(f'DELETE FROM "{self._name}" WHERE {self._owned}')
 
     def read(self, file: str, faults: list[Fault]) -> Sheet:
         """Cells are checked as an import's are, since anyone may have edited the file."""
-        name = self._table.name
+        name = self._name
         as_text = ", ".join(
             f"""coalesce(CAST("{name}"."{c}" AS TEXT), '')""" for c in self._declared
         )
@@ -80,15 +98,14 @@ class StoredTable:
         return typed_sheet(self._table, texts, numbers, f"{file}, table {name}", faults)
 
     def _extra_columns(self) -> list[str]:
-        query = "SELECT name FROM extra_columns WHERE table_name = ? AND plan IS ? ORDER BY rowid"
-        return [name for (name,) in self._db.execute(query, (self._table.name, self._plan))]
+        match = " AND ".join(f"{column} IS :{column}" for column in self._label)
+        query = f"SELECT name FROM extra_columns WHERE {match} ORDER BY rowid"
+        return [name for (name,) in self._db.execute(query, self._label)]
 
     def _note_extra_columns(self, names: list[str]) -> None:
         known = self._extra_columns()
         self._db.table("extra_columns").insert_all(
-            {"table_name": self._table.name, "plan": self._plan, "name": name}
-            for name in names
-            if name not in known
+            {**self._label, "name": name} for name in names if name not in known
         )
 
 

@@ -10,13 +10,14 @@ from app.board import lines
 from app.board.axis import GUTTER
 from app.board.charts import Charts
 from app.board.controls import Controls
-from app.board.dialogs import FormDialog, GiveDialog, ProposalDialog
+from app.board.dialogs import FormDialog, ProposalDialog
 from app.board.keyboard import Keyboard
 from app.board.lines_view import LinesView
 from app.board.picture import Form, Gesture, Key, Presenter, Proposal, stacked_by_rank
 from app.board.pointer import Pointer
 from app.board.ruler import Ruler
 from app.board.stage import Stage
+from app.board.who import WhoDialog
 from solvers.core.clock import DAY
 from solvers.core.score import Term
 from solvers.core.words import people
@@ -60,9 +61,28 @@ class Board(QWidget):
         self.pointer.dropped.connect(self._carry_out)
         self.pointer.opened.connect(self._open)
         self.present(presenter, rearrange=True)
-        self.axis.fit()
-        if (readable := presenter.typical_minutes * _BARS_ACROSS) < 0.8 * self.axis.minutes:
-            self.axis.show(self.axis.left, readable)
+        self._zoom_to_read()
+
+    @property
+    def minute(self) -> int:
+        """The time that was clicked last or, failing that, the first in view."""
+        return (
+            max(int(self.axis.left), self.axis.span.start)
+            if self.stage.clicked is None
+            else self.stage.clicked
+        )
+
+    def present_other_data(self, presenter: Presenter, rearrange: bool) -> None:
+        """Keys and rows are numbers, which now mean other things."""
+        was, count = self.axis.span, len(self.stage.presenter.rows)
+        self.pointer.cancel()
+        self.stage.selected, self.stage.selected_row = {}, None
+        self.present(presenter, rearrange or len(presenter.rows) != count)
+        self.controls.offer(presenter.legend, presenter.step)
+        if presenter.span.end <= was.start or was.end <= presenter.span.start:
+            self.stage.clicked = None
+            self._zoom_to_read()
+        self.axis.show(self.axis.left)
 
     def present(self, presenter: Presenter, rearrange: bool) -> None:
         """Without `rearrange` the rows stay where they are, as they should after an edit."""
@@ -100,12 +120,11 @@ class Board(QWidget):
 
     def give_selection(self) -> None:
         if self.stage.selected:
-            self._ask(GiveDialog(self.stage, self))
+            self._ask(WhoDialog(self.stage, self))
 
     def form(self) -> Form | None:
         stage = self.stage
-        minute = int(self.axis.left) if stage.clicked is None else stage.clicked
-        return stage.presenter.form(stage.selected, stage.selected_row, minute)
+        return stage.presenter.form(stage.selected, stage.selected_row, self.minute)
 
     def fill_in_form(self) -> bool:
         """Whether there was a form to show."""
@@ -147,15 +166,21 @@ class Board(QWidget):
         layout.addWidget(self._splitter, stretch=1)
         layout.addLayout(below)
 
+    def _zoom_to_read(self) -> None:
+        self.axis.fit()
+        if (
+            readable := self.stage.presenter.typical_minutes * _BARS_ACROSS
+        ) < 0.8 * self.axis.minutes:
+            self.axis.show(self.axis.left, readable)
+
     def _open(self) -> None:
         if None in self.stage.selected_rows or not self.fill_in_form():
             self.give_selection()
 
     def _ask(self, dialog: ProposalDialog) -> None:
         self.pointer.dragging.emit(True)
-        if dialog.exec() and dialog.proposal:
+        if dialog.ask() and dialog.proposal:
             self._carry_out(dialog.proposal)
-        dialog.deleteLater()
         self.pointer.dragging.emit(False)
 
     def _carry_out(self, proposal: Proposal) -> None:
@@ -176,7 +201,9 @@ class Board(QWidget):
         presenter, sought = self.stage.presenter, self.stage.sought
         hide_idle = self.controls.only_working.isChecked()
         rows = [row for row in self._rows if presenter.rows[row].load or not hide_idle]
-        self.people.hint = "Nobody matches." if presenter.rows else "There are no people yet."
+        self.people.hint = (
+            "Nobody matches." if presenter.rows else "There are no people yet. Add them under Data."
+        )
         self.people.set_lines(lines.people_lines(presenter, rows, sought, self._shows_hours))
         shown, everyone = len(self.people.lines), len(presenter.rows)
         self.ruler.caption = (
@@ -198,10 +225,11 @@ class Board(QWidget):
         most = 3 if any(row.load for row in self.stage.presenter.rows) else 5  # Lines of it.
         wanted = self.unplanned.lines.top(min(len(self.unplanned.lines), most))
         waiting = max(wanted, self.unplanned.minimumHeight())
-        first = _CHART_HEIGHT // len(self.charts.widgets)
+        shown = [*self.charts.timelines, *[self.charts.heat] * bool(self.charts.heat.parts)]
+        first = _CHART_HEIGHT // len(shown)
         charts = [
             max(c.minimumHeight(), c.height() if self._placed and c.isVisible() else first)
-            for c in self.charts.widgets
+            for c in shown
         ]
         self._splitter.setSizes([self._splitter.height() - waiting - sum(charts), waiting, *charts])
 

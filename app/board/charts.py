@@ -14,10 +14,9 @@ class Charts(QObject):
         self._stage, first = stage, stage.presenter.charts((), None)
         self._chosen: int | None = None
         self.timelines = [TimelineChart(stage.axis, 5 if len(first) == 1 else 4) for _ in first]
-        self.heat = HeatMap(stage.axis, len(first[0].parts)) if first[0].parts else None
-        self.widgets: list[QWidget] = [*self.timelines, *filter(None, [self.heat])]
-        if self.heat:
-            self.heat.chosen.connect(self._choose)
+        self.heat = HeatMap(stage.axis)
+        self.widgets: list[QWidget] = [*self.timelines, self.heat]
+        self.heat.chosen.connect(self._choose)
         stage.selection_changed.connect(self._refresh)
         # Several moves of the mouse may come before one frame, which needs the charts only once.
         due = QTimer(self, singleShot=True, interval=0)
@@ -34,8 +33,10 @@ class Charts(QObject):
         charts = (
             previewed() if previewed else stage.presenter.charts(stage.selected, stage.selected_row)
         )
+        if self._chosen is not None and self._chosen >= len(charts[0].parts):
+            self._chosen = None
         for widget, chart in zip(self.timelines, charts, strict=True):
-            focus = self._chosen if chart.focus is None else chart.focus
+            focus = self._chosen if chart.focus is None and chart.parts else chart.focus
             widget.show_chart(chart if focus is None else chart.parts[focus])
-            if self.heat and chart.parts:
+            if chart is charts[0]:
                 self.heat.show_parts(chart.parts, focus)

@@ -36,28 +36,36 @@ class Controls(QWidget):
         layout.addWidget(self.only_working)
         layout.addSpacing(12)
         layout.addWidget(label("Zoom ", "faint"))
-        period = axis.span.end - axis.span.start
         for name, minutes in [*ZOOMS.items(), ("All", 0)]:
-            if not minutes or 4 * step < minutes < max(4 * period, 2 * DAY):
-                button = self.zooms[name] = QToolButton()
-                button.setText(name)
-                button.setAccessibleName(f"Zoom: {name}")
-                button.clicked.connect(
-                    partial(axis.zoom_to, minutes, None) if minutes else axis.fit
-                )
-                layout.addWidget(button)
+            button = self.zooms[name] = QToolButton()
+            button.setText(name)
+            button.setAccessibleName(f"Zoom: {name}")
+            button.clicked.connect(partial(axis.zoom_to, minutes, None) if minutes else axis.fit)
+            layout.addWidget(button)
+        self._axis, self._legend = axis, _Legend()
         layout.addSpacing(12)
-        layout.addWidget(_Legend(legend), stretch=1)
+        layout.addWidget(self._legend, stretch=1)
+        self.offer(legend, step)
+
+    def offer(self, legend: Sequence[str], step: int) -> None:
+        period = self._axis.span.end - self._axis.span.start
+        for name, minutes in ZOOMS.items():
+            self.zooms[name].setVisible(4 * step < minutes < max(4 * period, 2 * DAY))
+        self._legend.show_entries(legend)
 
 
 class _Legend(QWidget):
     """As many entries as fit, against the right edge."""
 
-    def __init__(self, entries: Sequence[str]) -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self._entries = entries if 1 < len(entries) <= len(theme.bar_colours()) else []
+        self._entries: Sequence[str] = ()
         self.setFont(resized(self.font(), 0.9))
+
+    def show_entries(self, entries: Sequence[str]) -> None:
+        self._entries = entries if 1 < len(entries) <= len(theme.bar_colours()) else []
         self.setToolTip(tooltip("\n".join(self._entries[:40])))
+        self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         widths = [self.fontMetrics().horizontalAdvance(entry) + 26 for entry in self._entries]

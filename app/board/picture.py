@@ -10,6 +10,7 @@ from typing import NamedTuple, Protocol
 
 from solvers.core.arrays import Floats, Ints
 from solvers.core.dataset import Assessment
+from solvers.core.pins import Rows
 from solvers.core.score import Change, Violation
 from solvers.core.sheet import Patch
 
@@ -127,6 +128,14 @@ class Proposal:
     charts: Callable[[], Sequence["Chart"]] | None = None  # As they would become.
 
 
+class Way(NamedTuple):
+    """How one person could take some work, in words such as `Takes it; Load goes to Ben`."""
+
+    how: str
+    change: Change
+    proposal: Callable[[], Proposal | None]
+
+
 class Role(Enum):
     NEED = auto()
     SUPPLY = auto()
@@ -222,11 +231,20 @@ class Presenter(Protocol):
 
     def keys_of(self, violation: Violation) -> Sequence[Key]: ...
 
+    def rows_of(self, keys: Collection[Key]) -> Rows:
+        """The roster's rows behind this work."""
+
     def details(self, keys: Collection[Key], row: int | None) -> Sequence[Section]:
         """About the selection, whose last key was clicked last, and about a person."""
 
     def takers(self, keys: Collection[Key]) -> Collection[int]:
         """The rows that could take this work without breaking a rule."""
+
+    def ways(self, keys: Collection[Key], row: int) -> Iterable[Way]:
+        """Those worth a look: taking the work, swapping for it, or passing other work on."""
+
+    def lack(self, keys: Collection[Key], row: int) -> str:
+        """What keeps someone from this work without being a hard rule, if anything does."""
 
     def propose(self, gesture: Gesture) -> Proposal | None:
         """None if the gesture would change nothing."""

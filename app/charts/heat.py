@@ -25,7 +25,7 @@ _STEPS = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
 class HeatMap(QWidget):
     chosen = Signal(object)  # A part's number, or None for them all.
 
-    def __init__(self, axis: TimeAxis, count: int) -> None:
+    def __init__(self, axis: TimeAxis) -> None:
         super().__init__(
             accessibleName="Shortfall by skill", focusPolicy=Qt.FocusPolicy.StrongFocus
         )
@@ -33,13 +33,15 @@ class HeatMap(QWidget):
         self.focus: int | None = None
         self._axis = axis
         self.setFont(resized(self.font(), 0.85))
-        self.setMinimumHeight(min(count, _MOST_FULL_ROWS) * self.fontMetrics().height())
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         axis.changed.connect(self.update)
 
     def show_parts(self, parts: Sequence[Chart], focus: int | None) -> None:
         self.parts, self.focus = parts, focus
+        self.setMinimumHeight(min(len(parts), _MOST_FULL_ROWS) * self.fontMetrics().height())
+        if self.parent():
+            self.setVisible(bool(parts))
         self.update()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:

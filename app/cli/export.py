@@ -21,8 +21,8 @@ def export(path: Path, name: str | None, out: Path) -> None:
     plan = project.latest_plan() if name is None else project.plan_named(name)
     if plan is None:
         raise file_error(path, "It has no plan yet. Make one with `shiftwright solve`.")
-    data = project.read_dataset().with_settings(plan.settings, plan.name)
-    assessment = data.assess(project.read_roster(plan, data))
+    data = project.read_dataset(plan.scenario).for_plan(plan.settings)
+    assessment = data.assess(project.read_roster(plan))
     export_roster(assessment.exported, out)
     closing = [f"Wrote {quoted(plan.name)} to {out}."]
     report.finish(assessment, report.summary(assessment, 0), as_json=False, closing=closing)

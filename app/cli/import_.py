@@ -14,7 +14,7 @@ from storage.project import Project
 @click.argument("project", type=shared.PATH)
 def import_(source: Path, project: Path) -> None:
     """Check an instance and make a project file of it."""
-    data, _ = shared.load(source)
+    data = shared.load(source).data
     Project.create(project, data)
     sheets = [sheet for sheet in data.tables.values() if len(sheet) and sheet.table != SETTINGS]
     rows = ", ".join(f"{sheet.table.name} {len(sheet):,}" for sheet in sheets)

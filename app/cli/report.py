@@ -29,6 +29,7 @@ def summary(assessment: Assessment, seconds: float, result: Result | None = None
         "violations": [{"rule": v.rule, "message": v.message} for v in score.violations],
         "reasons": list(result.reasons if result else assessment.reasons),
         "seconds": round(seconds, 3),
+        **({"changes": result.changes} if result and result.changes is not None else {}),
         **({"measures": dict(result.measures)} if result and result.measures else {}),
         **({"traces": [*map(asdict, result.traces)]} if result and result.traces else {}),
     }
@@ -56,7 +57,7 @@ def _describe(assessment: Assessment, reasons: list[str]) -> list[str]:
     if len(terms) > 1:
         lines.insert(0, f"Score: {figure(score.objective)}")
     if score.feasible:
-        return [*lines, "Every hard rule is kept."]
+        return [*lines, "Every hard rule is kept.", *reasons]
     lines.append(f"{counted(len(score.violations), 'problem')}:")
     lines += [f"  {v.rule}: {v.message}" for v in score.violations[:MOST_VIOLATIONS_PRINTED]]
     if len(score.violations) > MOST_VIOLATIONS_PRINTED:

@@ -12,10 +12,13 @@ from app.cli import report, shared
 @click.argument("source", type=shared.PATH)
 @click.argument("roster", type=shared.PATH)
 @shared.set_option
+@shared.scenario_option
 @shared.json_option
-def score(source: Path, roster: Path, settings: tuple[str, ...], as_json: bool) -> None:
+def score(
+    source: Path, roster: Path, settings: tuple[str, ...], scenario: str | None, as_json: bool
+) -> None:
     """Score a roster and list the rules it breaks."""
-    data, tables = shared.load_roster(roster, *shared.load(source))
+    data, _, _, tables = shared.load(source, roster, scenario)
     began = time.perf_counter()
-    assessment = shared.with_settings(data, settings).assess(tables)
+    assessment = shared.with_settings(data, settings).assess(tables or {})
     report.finish(assessment, report.summary(assessment, time.perf_counter() - began), as_json)

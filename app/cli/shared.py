@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import click
 
@@ -14,6 +15,7 @@ from storage.header import is_project
 from storage.importers import sources
 from storage.importers.tables import with_typed_settings
 from storage.project import Project
+from storage.scenarios import Scenarios
 
 PATH = click.Path(path_type=Path, readable=False)
 
@@ -28,24 +30,35 @@ seed_option = click.option(
 set_option = click.option(
     "--set", "settings", multiple=True, metavar="KEY=VALUE", help="Replace a setting; repeatable."
 )
+scenario_option = click.option(
+    "--scenario", metavar="NAME", help="Of a project; by default the plan's own, or else today's."
+)
 
 
-def load(source: Path) -> tuple[Dataset, Project | None]:
+class Loaded(NamedTuple):
+    data: Dataset
+    project: Project | None = None
+    scenario: int | None = None
+    roster: Tables | None = None
+
+
+def load(source: Path, roster: Path | None = None, scenario: str | None = None) -> Loaded:
+    """`roster` is its files, or else the name of a project's plan, which brings its settings."""
     project = Project.open(source) if is_project(source) else None
-    data = project.read_dataset() if project else sources.read_dataset(source)
-    print_notes(data.notes)
-    return data, project
-
-
-def load_roster(name: Path, data: Dataset, project: Project | None) -> tuple[Dataset, Tables]:
-    """Read a roster's files, or else the project's plan of that name, with its settings."""
-    if project and not exists(name):
-        plan = project.plan_named(str(name))
-        return data.with_settings(plan.settings, plan.name), project.read_roster(plan, data)
-    notes: list[str] = []
-    roster = sources.read_roster(name, data, notes)
-    print_notes(notes)
-    return data, roster
+    if scenario and not project:
+        raise InputError(Fault("Only a project has scenarios.", "--scenario"))
+    plan = project.plan_named(str(roster)) if project and roster and not exists(roster) else None
+    chosen = plan.scenario if plan else None
+    if project and scenario:
+        chosen = Scenarios(project).named(scenario).id
+    data = sources.sound_dataset(project, chosen) if project else sources.read_dataset(source)
+    notes, tables = list[str](), None
+    if project and plan:
+        data, tables = data.for_plan(plan.settings), project.read_roster(plan)
+    elif roster:
+        tables = sources.read_roster(roster, data, notes)
+    print_notes((*data.notes, *data.warnings, *notes))
+    return Loaded(data, project, chosen, tables)
 
 
 def with_settings(data: Dataset, pairs: Sequence[str]) -> Dataset:

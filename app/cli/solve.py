@@ -9,10 +9,10 @@ import click
 from app.cli import report, shared
 from app.cli.running import progress_lines, stop_on_interrupt
 from solvers.core import solving
-from solvers.core.budget import Budget
+from solvers.core.budget import Budget, cost_of_a_change
 from solvers.core.errors import Fault, InputError
 from solvers.core.method import Tuning
-from solvers.core.words import listed, measure_texts, quoted
+from solvers.core.words import counted, listed, measure_texts, quoted
 from storage.exporters.targets import check_target, export_roster
 from storage.project import Project
 
@@ -37,6 +37,11 @@ from storage.project import Project
 @click.option(
     "--from", "start", type=shared.PATH, metavar="ROSTER", help="Start here, and keep its pins."
 )
+@click.option(
+    "--fewest-changes", is_flag=True, help="Mend that roster, changing as little as can be."
+)
+@click.option("--change-cost", type=float, metavar="C", help="What each change to it must gain.")
+@shared.scenario_option
 @click.option("--out", type=shared.PATH, metavar="FOLDER", help="Write the roster here.")
 @shared.json_option
 def solve(
@@ -51,30 +56,33 @@ def solve(
     preset: str | None,
     settings: tuple[str, ...],
     start: Path | None,
+    fewest_changes: bool,
+    change_cost: float | None,
+    scenario: str | None,
     out: Path | None,
     as_json: bool,
 ) -> None:
     """Find a roster. If SOURCE is a project, store it there as a new plan."""
-    budget = Budget(seconds, iterations, threads, seed)
-    data, project = shared.load(source)
-    data, roster = shared.load_roster(start, data, project) if start else (data, None)
+    change_cost = cost_of_a_change(fewest_changes, change_cost, start is not None)
+    budget = Budget(seconds, iterations, threads, seed, change_cost=change_cost)
+    data, project, scenario_id, roster = shared.load(source, start, scenario)
     tuned = _tuning(tuning, method, parameters, project)
     method, budget = tuned.method, replace(budget, parameters=tuned.parameters)
     if preset:
         data = data.with_settings(data.kind.preset(preset).settings, "--preset")
     data = shared.with_settings(data.with_settings(tuned.settings, "--tuning"), settings)
-    data.kind.method(method).check(budget.parameters)
+    is_compiled = solving.method_for(data.kind, method, budget).is_cached
     if out:
         check_target(out)
     if project:
         project.require_writable()
-    if not data.kind.method(method).is_cached:
+    if not is_compiled:
         click.echo("Compiling the solver for this computer; that happens once.", err=True)
     with stop_on_interrupt() as stop, progress_lines() as on_progress:
         result = solving.solve(data, method, budget, roster, stop, on_progress)
         plan = None
         try:
-            plan = project.add_result(result) if project else None
+            plan = project.add_result(result, scenario_id) if project else None
         finally:  # Whichever of the two fails, the other still holds the result.
             if out:
                 export_roster(result.roster, out)
@@ -82,6 +90,8 @@ def solve(
     closing = [f"Solved with {method} in {result.seconds:.2f} s."]
     if verdict := result.score.verdict(result.bound, result.given_pins):
         closing.insert(0, f"{verdict}.")
+    if result.changes is not None:
+        closing.append(f"{counted(result.changes, 'change')} from {start}.")
     closing += map(report.last_of, result.traces)
     closing += (f"{text}." for text in measure_texts(result.measures))
     if plan:

@@ -73,7 +73,7 @@ def tune(
         threads,
         seed,
     )
-    data, project = shared.load(source)
+    data, project, *_ = shared.load(source)
     data = shared.with_settings(data, settings)
     if save is not None:
         if not (project and save.strip()):

@@ -13,8 +13,8 @@ _Role = Qt.ItemDataRole
 
 
 class _TextModel(QAbstractTableModel):
-    def __init__(self, parent: QTableView) -> None:
-        super().__init__(parent)
+    def __init__(self) -> None:
+        super().__init__()
         self.headers: Sequence[str] = ()
         self.rows: Sequence[Sequence[str]] = ()
         self.swatches: Sequence[QColor] = ()
@@ -51,11 +51,10 @@ class _TextModel(QAbstractTableModel):
         return texts[column] if role == _Role.DisplayRole else None
 
 
-class TextTable(QTableView):
-    def __init__(self, name: str) -> None:
+class ListTable(QTableView):
+    def __init__(self, name: str, model: QAbstractTableModel) -> None:
         super().__init__(showGrid=False, wordWrap=False)
-        self._model = _TextModel(self)
-        self.setModel(self._model)
+        self.setModel(model)
         self.setAccessibleName(name)
         self.setObjectName("list")
         self.setFrameShape(QFrame.Shape.NoFrame)
@@ -67,6 +66,13 @@ class TextTable(QTableView):
         self.horizontalHeader().setStretchLastSection(True)
         self.horizontalHeader().setHighlightSections(False)
         self.horizontalHeader().setResizeContentsPrecision(50)
+
+
+class TextTable(ListTable):
+    def __init__(self, name: str) -> None:
+        self._model = _TextModel()
+        super().__init__(name, self._model)
+        self._model.setParent(self)
 
     @property
     def rows(self) -> Sequence[Sequence[str]]:

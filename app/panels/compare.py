@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QComboBox, QHBoxLayout, QPushButton, QSplitter, QV
 from app.board.picture import Difference
 from app.charts.parallel import ParallelChart, Strand, axes_for, measures
 from app.comparison import Comparison
+from app.differences import differences
 from app.document import Document
 from app.look import theme
 from app.look.table import TextTable
 from app.look.text import label
-from app.view import View
 from solvers.core.score import Term
 from solvers.core.words import counted, figure
 from storage.plans import Plan
@@ -70,10 +70,10 @@ class ComparePanel(QWidget):
             shown = next((plan for plan in plans if known and plan.id not in known), shown)
             self._plans = plans
             self.weights.clear()
-            self.weights.addItems([plan.name for plan in plans])
+            self.weights.addItems([*map(self._document.title_of, plans)])
             self.weights.setCurrentIndex(self._place_of(judge))
         if plans:
-            self._comparison.score_at(plans[self.weights.currentIndex()].settings)
+            self._comparison.score_like(plans[self.weights.currentIndex()])
         self._fill_table()
         if plans and relisted:
             self.table.selectRow(self._place_of(shown))
@@ -123,7 +123,7 @@ class ComparePanel(QWidget):
                 if found and not found.score.feasible
                 else ""
             )
-            rows.append([plan.name, *cells, broken + plan.origin])
+            rows.append([self._document.title_of(plan), *cells, broken + plan.origin])
         swatches = [theme.line_colour(place) for place in range(len(rows))]
         self.table.fill(
             ["Plan", *(axis.label for axis in axes), ""], rows, range(1, len(axes) + 1), swatches
@@ -141,15 +141,13 @@ class ComparePanel(QWidget):
 
         pair = [found for place in chosen if (found := scored[place])] if len(chosen) == 2 else []
         names = (
-            [self._plans[place].name for place in chosen]
+            [self._document.title_of(self._plans[place]) for place in chosen]
             if len(pair) == 2
             else ["One", "The other"]
         )
         if list(map(id, pair)) != list(map(id, self._compared)):
             self._compared = list(pair)
-            self._differences = (
-                View.unstored(pair[1]).presenter.differences(pair[0]) if len(pair) == 2 else ()
-            )
+            self._differences = differences(pair[0].tables, pair[1]) if len(pair) == 2 else ()
         self.differences.fill(["What", "When", *names], [found[:4] for found in self._differences])
         count = counted(len(self._differences), "difference")
         self._heading.setText(

@@ -1,26 +1,37 @@
 """The hard rules that the plan breaks, and the causes in the data."""
 
+from itertools import chain, islice
+
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import (
+    QFrame,
+    QHBoxLayout,
+    QListWidget,
+    QListWidgetItem,
+    QVBoxLayout,
+    QWidget,
+)
 
 from app.look import theme
 from app.look.icons import icon
-from app.look.text import for_people, label
+from app.look.text import for_people, label, link
 from app.view import View
-from solvers.core.score import Violation
+from storage.revision import Working
 
 MOST_LISTED = 100
 _UNLIMITED = 2**24 - 1
 
 
 class ProblemsPanel(QWidget):
-    chosen = Signal(object)  # The Violation to show on the board.
+    chosen = Signal(object)  # A Violation, or the place of a faulty row of the data.
 
     def __init__(self) -> None:
         super().__init__()
         self._heading, self._hint = label(tone="heading"), label(tone="faint", wrap=True)
         self._hint.setAlignment(Qt.AlignmentFlag.AlignTop)
-        self._violations: dict[int, Violation] = {}
+        self._subjects: list[object] = []
+        self.replan = link("Mend them…")
         self.list = QListWidget()
         self.list.setAccessibleName("Problems")
         self.list.setObjectName("problems")
@@ -34,31 +45,44 @@ class ProblemsPanel(QWidget):
         self.list.itemActivated.connect(self._choose)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 6, 0, 0)
-        layout.addWidget(self._heading)
+        top = QHBoxLayout()
+        top.addWidget(self._heading, stretch=1)
+        top.addWidget(self.replan)
+        layout.addLayout(top)
         layout.addWidget(self._hint, stretch=1)
         layout.addWidget(self.list, stretch=1)
 
-    def show_view(self, view: View) -> None:
-        violations = () if view.is_blank and not view.plan else view.assessment.score.violations
-        self._heading.setText(f"Problems ({len(violations):,})" if violations else "Problems")
+    def show_view(self, view: View, working: Working) -> None:
+        is_unplanned = view.is_blank and not view.plan
+        violations, colours = (
+            () if is_unplanned else view.assessment.score.violations,
+            theme.current(),
+        )
+        count = len(violations) + len(working.faults)
+        self._heading.setText(f"Problems ({count:,})" if count else "Problems")
         self._hint.setText("Rules that a plan breaks appear here." if view.is_blank else "None.")
-        self._hint.setVisible(not violations)
-        self.list.setVisible(bool(violations))
-        self.setMaximumHeight(_UNLIMITED if violations else 4 * self.fontMetrics().height())
+        self.replan.setVisible(bool(violations and view.plan))
         self.list.clear()
-        self._violations.clear()
-        if not violations:
-            return
-        colours = theme.current()
-        for reason in view.assessment.reasons if view.plan else ():
-            self.list.addItem(QListWidgetItem(icon("reason", colours.accent), for_people(reason)))
-        for violation in violations[:MOST_LISTED]:
-            self._violations[self.list.count()] = violation
-            mark = icon("problem", colours.bad)
-            self.list.addItem(QListWidgetItem(mark, for_people(violation.message)))
-        if len(violations) > MOST_LISTED:
-            self.list.addItem(f"and {len(violations) - MOST_LISTED:,} more")
+        self._subjects.clear()
+        reasons = view.assessment.reasons if view.plan else ()
+        for reason in (*view.assessment.data.warnings, *reasons):
+            self._add(icon("reason", colours.accent), reason, None)
+        problems = chain(
+            ((f"Data: {faults[0]}", place) for place, faults in working.faults.items()),
+            ((violation.message, violation) for violation in violations),
+        )
+        for text, subject in islice(problems, MOST_LISTED):
+            self._add(icon("problem", colours.bad), text, subject)
+        if count > MOST_LISTED:
+            self._add(QIcon(), f"and {count - MOST_LISTED:,} more", None)
+        self._hint.setVisible(not self._subjects)
+        self.list.setVisible(bool(self._subjects))
+        self.setMaximumHeight(_UNLIMITED if self._subjects else 4 * self.fontMetrics().height())
+
+    def _add(self, mark: QIcon, text: str, subject: object) -> None:
+        self._subjects.append(subject)
+        self.list.addItem(QListWidgetItem(mark, for_people(text)))
 
     def _choose(self, item: QListWidgetItem) -> None:
-        if violation := self._violations.get(self.list.row(item)):
-            self.chosen.emit(violation)
+        if subject := self._subjects[self.list.row(item)]:
+            self.chosen.emit(subject)

@@ -44,6 +44,12 @@ class RunsPanel(QWidget):
         self.table.selectionModel().selectionChanged.connect(self._show_choice)
         self.refresh()
 
+    def show_data(self, data: Dataset) -> None:
+        """The weights in the form follow the data's, when those change."""
+        if data.written_settings != self._data.written_settings:
+            self.form.show_weights(data)
+        self._data = data
+
     def refresh(self) -> None:
         entries = self._solves.entries
         grown = len(entries) > len(self.table.rows)

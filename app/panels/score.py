@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QVBoxLayout, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
 from app.look.changes import Remark, amount
-from app.look.text import label, set_tone, tooltip
+from app.look.text import label, link, set_tone, tooltip
 from app.view import View
 from solvers.core.score import Change, Term
 from solvers.core.words import counted, figure
@@ -15,6 +15,8 @@ _RIGHT = Qt.AlignmentFlag.AlignRight
 
 
 class ScorePanel(QWidget):
+    opened = Signal(int)  # A term's place, to see what is behind it.
+
     def __init__(self, terms: Sequence[Term]) -> None:
         super().__init__(accessibleName="Score")
         self.total, self.total_change = label(tone="figure"), label()
@@ -28,15 +30,20 @@ class ScorePanel(QWidget):
         top = QHBoxLayout()
         top.addWidget(self.total)
         top.addWidget(self.total_change, stretch=1)
+        top.addWidget(
+            self._link("Why?", 0, "The people and work behind each term, and the bottlenecks.")
+        )
         grid = QGridLayout()
         grid.setVerticalSpacing(2)
         grid.setColumnStretch(0, 1)
         grid.setColumnMinimumWidth(2, 66)
         for row, term in enumerate(self._terms):
-            name, cells = label(term.label, "faint"), (label(), label())
-            name.setToolTip(tooltip(term.help))
+            name, cells = (
+                self._link(term.label, row, f"{term.help} Click to see why."),
+                (label(), label()),
+            )
             self._cells[term.name] = cells
-            grid.addWidget(name, row, 0)
+            grid.addWidget(name, row, 0, Qt.AlignmentFlag.AlignLeft)
             for column, cell in enumerate(cells, 1):
                 grid.addWidget(cell, row, column, _RIGHT)
         layout = QVBoxLayout(self)
@@ -72,6 +79,12 @@ class ScorePanel(QWidget):
         for term in self._terms:
             difference = change.terms[term.name] if change else 0
             _show(self._cells[term.name][1], amount(difference, term.more_is_better, term.decimals))
+
+    def _link(self, text: str, place: int, help: str) -> QPushButton:
+        button = link(text)
+        button.setToolTip(tooltip(help))
+        button.clicked.connect(lambda: self.opened.emit(place))
+        return button
 
 
 def _show(cell: QLabel, remark: Remark | None) -> None:

@@ -7,16 +7,14 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
-    QDialog,
-    QDialogButtonBox,
     QDoubleSpinBox,
     QFormLayout,
     QLineEdit,
     QSpinBox,
-    QVBoxLayout,
     QWidget,
 )
 
+from app.look.messages import Question
 from app.look.text import for_people, label, tooltip
 from solvers.core.budget import DEFAULT_SECONDS, Budget, usable_cores
 from solvers.core.dataset import Assessment, Dataset
@@ -146,19 +144,9 @@ class SolveForm(QWidget):
         self.validity_changed.emit(not fault)
 
 
-class SolveDialog(QDialog):
+class SolveDialog(Question):
     def __init__(self, data: Dataset, tunings: Mapping[str, Tuning], parent: QWidget) -> None:
-        super().__init__(parent)
-        self.setWindowTitle("Solve with options")
-        self.setMinimumWidth(400)
+        super().__init__(parent, "Solve with options", "Solve")
         self.form = SolveForm(data, tunings)
-        standard = QDialogButtonBox.StandardButton
-        buttons = QDialogButtonBox(standard.Ok | standard.Cancel)
-        buttons.button(standard.Ok).setText("Solve")
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
-        self.form.validity_changed.connect(buttons.button(standard.Ok).setEnabled)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(18, 16, 18, 14)
-        layout.addWidget(self.form)
-        layout.addWidget(buttons)
+        self.form.validity_changed.connect(self.ok.setEnabled)
+        self.body.addWidget(self.form)

@@ -24,12 +24,23 @@ class Actions:
         self.quit = make("&Quit", "Ctrl+Q")
         self.undo = make("&Undo", _Key.Undo, icon="undo", short="Undo")
         self.redo = make("&Redo", _Key.Redo, "Ctrl+Y", icon="redo", short="Redo")
-        self.give = make("&Give to…", "Ctrl+G", "Return")
+        self.give = make("&Who could do this?…", "Ctrl+G", "Return")
+        self.pin = make("P&in", "Ctrl+K")
+        self.pin_person = make("Pin all of this person’s wor&k")
+        self.pin_before = make("Pin everything be&fore…")
+        self.unpin_all = make("Unpin &all")
+        self.absent = make("Mark &absent…", "Ctrl+M")
+        self.add_work = make("Add &work…", "Ctrl+T")
+        self.holidays = make("Add public &holidays…")
+        self.new_scenario = make("&New scenario…", short="New")
+        self.rename_scenario = make("&Rename scenario…", short="Rename")
+        self.delete_scenario = make("&Delete scenario", short="Delete")
+        self.replan = make("Re&plan…", "Ctrl+R", icon="replan", short="Replan")
         self.form = make("", "Ctrl+B")
         self.earlier = make("Move &earlier", "Alt+Left")
         self.later = make("Move &later", "Alt+Right")
         self.unplan = make("Un&plan", _Key.Delete, "Backspace")
-        self.find = make("&Find", _Key.Find)
+        self.find = make("Fi&nd", _Key.Find)
         self.zoom_in = make("Zoom &in", _Key.ZoomIn, "Ctrl+=")
         self.zoom_out = make("Zoom &out", _Key.ZoomOut)
         self.zoom_all = make("Show the &whole period", "Ctrl+0")
@@ -37,11 +48,12 @@ class Actions:
         self.solve_with = make("Solve with &options…", "Ctrl+F5")
         self.stop = make("S&top", "Shift+F5", icon="stop")
         self.save_as = make("Save &as…")
-        self.rename = make("&Rename…", "F2")
-        self.duplicate = make("&Duplicate", "Ctrl+D")
+        self.rename = make("&Rename…")
+        self.duplicate = make("&Duplicate")
         self.delete = make("De&lete")
         self.keys = make("&Mouse and keys", _Key.HelpContents)
         self.about = make("&About Shiftwright")
+        self.new = QMenu("&New", window)
         self.recent = QMenu("Open &recent", window)
         self.themes = QActionGroup(window)
         for name in theme.CHOICES:
@@ -50,9 +62,15 @@ class Actions:
             choice.setData(name)
 
     @property
+    def on_scenarios(self) -> list[QAction]:
+        return [self.new_scenario, self.rename_scenario, self.delete_scenario]
+
+    @property
     def needing_a_project(self) -> list[QAction]:
         return [
             *(self.save_copy, self.export, self.export_folder, self.close, self.undo, self.redo),
+            *(self.pin, self.pin_person, self.pin_before, self.unpin_all, self.replan),
+            *(self.absent, self.add_work, self.holidays, *self.on_scenarios),
             *(self.form, self.earlier, self.later, self.save_as),
             *(self.give, self.unplan, self.find, self.zoom_in, self.zoom_out, self.zoom_all),
             *(self.solve, self.solve_with, self.stop, self.rename, self.duplicate, self.delete),
@@ -63,18 +81,21 @@ class Actions:
         themes.addActions(self.themes.actions())
         menus = {
             "&File": [
-                [self.open, self.recent.menuAction(), self.import_file, self.import_folder],
+                [self.new.menuAction(), self.open, self.recent.menuAction()],
+                [self.import_file, self.import_folder],
                 [self.export, self.export_folder, self.save_copy],
                 [self.close, self.quit],
             ],
             "&Edit": [
                 [self.undo, self.redo],
                 [self.form, self.give, self.earlier, self.later, self.unplan],
+                [self.pin, self.pin_person, self.pin_before, self.unpin_all],
                 [self.find],
             ],
+            "&Data": [[self.absent, self.add_work, self.holidays], self.on_scenarios],
             "&View": [[self.zoom_in, self.zoom_out, self.zoom_all], [themes.menuAction()]],
             "&Plan": [
-                [self.solve, self.solve_with, self.stop],
+                [self.solve, self.solve_with, self.replan, self.stop],
                 [self.save_as, self.rename, self.duplicate, self.delete],
             ],
             "&Help": [[self.keys, self.about]],

@@ -9,8 +9,8 @@ from pathlib import Path
 from PySide6.QtCore import QMessageLogContext, QTimer, QtMsgType, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
+from app.look.messages import show_error
 from app.window.main_window import MainWindow
-from app.window.messages import show_error
 from app.window.requirements import NO_DISPLAY
 
 _GIL_SLICE_SECONDS = 0.0005  # How long a busy worker thread can keep the window waiting.

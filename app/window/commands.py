@@ -8,20 +8,22 @@ from PySide6.QtGui import QAction
 
 from app.board.picture import Key
 from app.jobs import SolveJob
+from app.look.messages import reported, show_error
 from app.look.text import for_people, menu_text, tooltip
 from app.panels.solve_form import SolveDialog, SolveForm
 from app.solves import RunEntry
 from app.window import plan_commands
 from app.window.actions import Actions
 from app.window.files import Files
-from app.window.messages import reported, show_error
 from app.window.status import Status
 from app.window.toolbar import Toolbar
+from app.window.what_if import WhatIf
 from app.window.workspace import Workspace
 from solvers.core.budget import Budget
 from solvers.core.solving import Result
 from solvers.core.words import measure_texts
 from storage.plans import Plan
+from storage.scenarios import Scenario
 
 _ZOOM_STEP = 1.5
 
@@ -40,9 +42,11 @@ class Commands(QObject):
             status,
         )
         self._document, self._solves = document, solves = workspace.document, workspace.solves
-        self._choices: list[Plan | SolveJob] = []
+        self._choices: list[tuple[str, Plan | Scenario | SolveJob]] = []
+        self._what_if = WhatIf(workspace, actions)
         board, axis = workspace.board, workspace.board.axis
         self._handlers: dict[QAction, Callable[[], object]] = {
+            **self._what_if.handlers,
             actions.save_copy: partial(files.save_copy, document),
             actions.export: partial(files.export_file, document),
             actions.export_folder: partial(files.export_folder, document),
@@ -80,9 +84,15 @@ class Commands(QObject):
         for action in (actions.give, actions.unplan):
             action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         for view in (board.people, board.unplanned):
-            view.addActions([actions.form, actions.give, actions.unplan])
+            for group in (
+                (actions.form, actions.give, actions.unplan),
+                (actions.pin, actions.pin_person, actions.pin_before),
+                (actions.absent, actions.add_work, actions.replan),
+            ):
+                view.addActions([*group, _separator(view)])
             view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         toolbar.find_field.textChanged.connect(board.seek)
+        toolbar.find_field.textChanged.connect(workspace.data.seek)
         board.search_in_the_way.connect(toolbar.find_field.clear)
         toolbar.plans.activated.connect(self._choose_plan)
         for signal in (document.view_changed, document.plans_changed, solves.changed):
@@ -110,8 +120,9 @@ class Commands(QObject):
 
     def _enable(self) -> None:
         actions, view, history = self._actions, self._document.view, self._document.history
+        available = self._what_if.available()
         for action in actions.needing_a_project:
-            action.setEnabled(True)
+            action.setEnabled(available.get(action, True))
         for action, verb, title in (
             (actions.undo, "&Undo", history.undo_title),
             (actions.redo, "&Redo", history.redo_title),
@@ -138,24 +149,32 @@ class Commands(QObject):
                 action.setEnabled(enabled)
 
     def _list_plans(self) -> None:
-        shown, box = self._document.view.plan, self._toolbar.plans
-        choices: list[Plan | SolveJob] = [*self._document.plans, *self._solves.running]
+        document, box = self._document, self._toolbar.plans
+        runs = [(entry.name, entry.job) for entry in self._solves.entries if entry.job]
+        choices: list[tuple[str, Plan | Scenario | SolveJob]] = []
+        for scenario in document.scenarios:
+            choices += [(document.title_of(plan), plan) for plan in document.plans_of(scenario.id)]
+            if len(document.scenarios) > 1 and not document.plans_of(scenario.id):
+                choices.append((f"{scenario.name}: no plan yet", scenario))
+        choices += [
+            (f"{name}: solving…" if len(runs) > 1 else "Solving…", job) for name, job in runs
+        ]
         if choices != self._choices or box.count() != len(choices):
             self._choices = choices
             box.clear()
-            runs = [entry.name for entry in self._solves.entries if entry.job]
-            box.addItems([plan.name for plan in self._document.plans])
-            box.addItems([f"{name}: solving…" for name in runs] if len(runs) != 1 else ["Solving…"])
-        current = self._solves.followed or shown
-        box.setCurrentIndex(choices.index(current) if current in choices else -1)
+            box.addItems([text for text, _ in choices])
+        current = self._solves.followed or document.view.plan or document.scenario
+        box.setCurrentIndex(next((n for n, (_, own) in enumerate(choices) if own == current), -1))
 
     def _choose_plan(self, place: int) -> None:
-        choice = self._choices[place]
-        if isinstance(choice, SolveJob):
-            self._solves.follow(choice)
-            return
         with reported(self._workspace, "The plan could not be shown"):
-            self._document.show_plan(choice)
+            match self._choices[place][1]:
+                case SolveJob() as job:
+                    self._solves.follow(job)
+                case Plan() as plan:
+                    self._document.show_plan(plan)
+                case scenario:
+                    self._document.show_scenario(scenario.id)
 
     def _do_to_plan(self, what: str, plan: Plan | None = None) -> None:
         """Act on a plan; by default, the one on show."""
@@ -196,9 +215,8 @@ class Commands(QObject):
         dialog = SolveDialog(
             self._document.view.assessment.data, self._document.tunings, self._workspace
         )
-        if dialog.exec():
+        if dialog.ask():
             self._start_runs(dialog.form)
-        dialog.deleteLater()
 
     def _start_runs(self, form: SolveForm | None = None) -> None:
         with reported(self._workspace, "The solve could not be started"):
@@ -221,3 +239,9 @@ class Commands(QObject):
 
     def _say_failed(self, error: BaseException) -> None:
         show_error(self._workspace, "That could not be finished", error)
+
+
+def _separator(parent: QObject) -> QAction:
+    separator = QAction(parent)
+    separator.setSeparator(True)
+    return separator

@@ -1,6 +1,7 @@
 """Opening, importing and exporting from the window."""
 
 from collections.abc import Callable
+from datetime import date
 from functools import partial
 from pathlib import Path
 
@@ -9,14 +10,15 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 
 from app.document import Document, Opened
 from app.jobs import Job
+from app.look.messages import reported, show_error
 from app.window import preferences
-from app.window.messages import reported, show_error
 from resources import Sample
+from solvers.core.dataset import Dataset
+from solvers.kinds import KINDS
 from storage.exporters.targets import export_roster
 from storage.header import SUFFIX, is_project
 from storage.importers import sources
 from storage.plans import free_name
-from storage.project import Project
 
 _PROJECTS = f"Shiftwright projects (*{SUFFIX} *.sqlite *.db);;All files (*)"
 _IMPORTS = f"Spreadsheets and benchmarks (*{' *'.join(sources.IMPORTED_SUFFIXES)});;All files (*)"
@@ -40,6 +42,13 @@ class Files(QObject):
 
     def open_sample(self, sample: Sample) -> None:
         self._read(sample.title, partial(_import, sample.folder, sample.title))
+
+    def open_blank(self, kind: str) -> None:
+        path, data = (
+            preferences.new_project_path(f"New {kind}"),
+            Dataset.blank(KINDS[kind], date.today()),
+        )
+        self._read(path.name, partial(Opened.new, path, data))
 
     def choose_project(self) -> None:
         folder = str(preferences.projects_folder())
@@ -136,4 +145,4 @@ def _open_or_import(path: Path) -> Opened:
 
 def _import(source: Path, name: str) -> Opened:
     data = sources.read_dataset(source)
-    return Opened.of(Project.create(preferences.new_project_path(name or "Project"), data), data)
+    return Opened.new(preferences.new_project_path(name or "Project"), data)

@@ -4,8 +4,8 @@ from importlib.metadata import version
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
+from app.look.messages import Message
 from app.look.text import label
-from app.window.messages import Message
 
 GESTURES = {
     "Drag work to a row": "Give it to that person. Green rows are free for it.",
@@ -14,7 +14,9 @@ GESTURES = {
     "Esc": "Cancel the drag, or clear the selection",
     "Ctrl + click, or sweep": "Select several",
     "Arrow keys": "Move the selection; with Shift, add to it",
-    "Enter": "Choose who gets the selected work",
+    "Enter": "See who could do the selected work",
+    "Ctrl + K": "Pin it, or unpin it",
+    "Right click": "Mark absent, add work, pin a person or the past, replan",
     "Drag the end of a block": "Stretch it, where the kind allows",
     "Alt + Left or Right": "Move it in time, where the kind allows",
     "Tab": "Go from the people to the unplanned work",

@@ -12,16 +12,17 @@ from app.compiler import Compiler
 from app.document import Document, Opened
 from app.look import theme
 from app.look.icons import icon
+from app.look.messages import Message
 from app.look.text import menu_text
 from app.window import help, preferences
 from app.window.actions import Actions
 from app.window.commands import Commands
 from app.window.files import Files
-from app.window.messages import Message
 from app.window.status import Status
 from app.window.toolbar import Toolbar
 from app.window.welcome import Welcome
 from app.window.workspace import Workspace
+from resources import SAMPLES
 
 _FIRST_SIZE = QSize(1400, 860)
 
@@ -34,6 +35,7 @@ class MainWindow(QMainWindow):
         self.compiler, self.files = Compiler(), Files(self)
         self.offered = actions = Actions(self)
         self.toolbar, self.status = Toolbar(actions), Status()
+        self._choose_kind = QAction(self)
         self.welcome = Welcome(
             [
                 (
@@ -43,6 +45,7 @@ class MainWindow(QMainWindow):
                     actions.import_file,
                 ),
                 ("open", "Open a project", "One that you made earlier", actions.open),
+                ("new", "New", "Start with empty tables, and type or paste", self._choose_kind),
             ]
         )
         self._pages = QStackedWidget()
@@ -95,6 +98,13 @@ class MainWindow(QMainWindow):
         actions.open.triggered.connect(files.choose_project)
         actions.import_file.triggered.connect(files.choose_file)
         actions.import_folder.triggered.connect(files.choose_folder)
+        self._choose_kind.triggered.connect(lambda: actions.new.popup(self.welcome.below_focus()))
+        for sample in SAMPLES:
+            purpose = sample.audience.split(".")[0]
+            actions.new.addAction(
+                f"&{sample.kind.capitalize()}: {purpose[0].lower()}{purpose[1:]}",
+                partial(files.open_blank, sample.kind),
+            )
         actions.close.triggered.connect(self.close_project)
         actions.quit.triggered.connect(self.close)
         actions.keys.triggered.connect(partial(help.show_keys, self))
@@ -116,14 +126,16 @@ class MainWindow(QMainWindow):
         Commands(workspace, self.offered, self.toolbar, self.status, self.files)
         self._pages.addWidget(workspace)
         self._pages.setCurrentWidget(workspace)
-        workspace.board.setFocus()
-        path, kind = opened.project.path, opened.data.kind
+        first = workspace.board if opened.view.presenter.rows else workspace.data
+        workspace.tabs.setCurrentWidget(first)
+        first.setFocus()
+        path, kind = opened.project.path, opened.project.kind
         self.setWindowTitle(f"{path.stem} – Shiftwright")
         self.status.saved.setText(f"Saved in {path.absolute()}")
         preferences.note_recent(path)
         self.compiler.prepare(kind, kind.method("auto"))
-        if opened.data.notes:
-            Message(self, "Imported, with remarks", "\n".join(opened.data.notes))
+        if opened.working.data.notes:
+            Message(self, "Imported, with remarks", "\n".join(opened.working.data.notes))
 
     def _list_recent(self) -> None:
         menu = self.offered.recent

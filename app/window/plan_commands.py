@@ -1,24 +1,20 @@
 """Saving, naming, copying, deleting and showing plans, from the menu or the Compare view."""
 
-from PySide6.QtWidgets import QInputDialog, QWidget
+from PySide6.QtWidgets import QWidget
 
 from app.document import Document
+from app.look.messages import ask_name
 from storage.plans import Plan
 
 
 def save_as(document: Document, parent: QWidget) -> None:
     view = document.view  # A solve may go on while the name is typed.
-    if name := _ask_name(
+    if name := ask_name(
         parent, "Save plan as", view.plan.name + " copy" if view.plan else "Draft 1"
     ):
         document.save_as(view, name)
 
 
 def rename(document: Document, plan: Plan, parent: QWidget) -> None:
-    if (name := _ask_name(parent, "Rename plan", plan.name)) not in ("", plan.name):
+    if (name := ask_name(parent, "Rename plan", plan.name)) not in ("", plan.name):
         document.rename(plan, name)
-
-
-def _ask_name(parent: QWidget, title: str, suggestion: str) -> str:
-    name, agreed = QInputDialog.getText(parent, title, "Name", text=suggestion)
-    return name.strip() if agreed else ""

@@ -16,6 +16,8 @@ class Toolbar(QToolBar):
         self.plans = QComboBox(placeholderText="None yet")
         self.plans.setAccessibleName("Plan")
         self.plans.setMinimumWidth(170)
+        self.plans.setMaximumWidth(270)
+        self.plans.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
         self.find_field = QLineEdit(
             placeholderText="Find a person or work", clearButtonEnabled=True
         )
@@ -42,7 +44,7 @@ class Toolbar(QToolBar):
         self.addSeparator()
         self.addWidget(self.solve)
         self.addWidget(options)
-        self.addAction(actions.stop)
+        self.addActions([actions.stop, actions.replan])
         self.addSeparator()
         self.addAction(actions.export)
         self.addWidget(gap)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtCore import QPoint, QSize, Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
 
@@ -101,6 +101,11 @@ class Welcome(QWidget):
             left.addWidget(tile)
         left.addStretch()
         right.addStretch()
+
+    def below_focus(self) -> QPoint:
+        """Where a menu should open for the tile that was just pressed."""
+        tile = self.focusWidget() or self
+        return tile.mapToGlobal(QPoint(0, tile.height()))
 
     def _emit_sample(self, sample: object) -> None:
         self.sample_chosen.emit(sample)

@@ -8,17 +8,22 @@ from app.board.picture import Proposal
 from app.charts.progress import ProgressChart
 from app.comparison import Comparison
 from app.compiler import Compiler
+from app.data.panel import DataPanel
 from app.document import Document
+from app.look.messages import confirmed, reported
 from app.panels.compare import ComparePanel
-from app.panels.data import DataPanel
 from app.panels.details import DetailsPanel
 from app.panels.problems import ProblemsPanel
 from app.panels.runs import RunsPanel
 from app.panels.score import ScorePanel
+from app.panels.why import WhyPanel
+from app.revisions import Revisions
 from app.solves import Solves
-from app.window.messages import reported
-from solvers.core.score import Violation
+from solvers.core import strays
+from solvers.core.score import Share, Violation
+from storage.revision import Place
 
+_STRAYS = "Such rows stay, and fit again, if you bring the name back. Replan would replace them."
 _SIDE_WIDTH = 310
 _TICK_MILLISECONDS = 100
 
@@ -28,7 +33,8 @@ class Workspace(QSplitter):
 
     def __init__(self, document: Document, compiler: Compiler) -> None:
         super().__init__(childrenCollapsible=False)
-        self.document, self.solves = document, Solves(document, compiler)
+        self.document, self.revisions, self.compiler = document, Revisions(document), compiler
+        self.solves = Solves(document, self.revisions, compiler)
         document.setParent(self)
         terms = document.data.kind.terms
         self.board = Board(document.view.presenter, terms)
@@ -36,7 +42,9 @@ class Workspace(QSplitter):
         self.details, self.problems = DetailsPanel(), ProblemsPanel()
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.addTab(self.board, "Board")
-        self.tabs.addTab(DataPanel(document.data), "Data")
+        self.data, self.why = DataPanel(document, self.revisions), WhyPanel(document, compiler)
+        self.tabs.addTab(self.data, "Data")
+        self.tabs.addTab(self.why, "Why")
         self.comparison = Comparison(document)
         self.compare = ComparePanel(document, self.comparison)
         self.runs = RunsPanel(document.view.assessment.data, document.tunings, self.solves)
@@ -53,6 +61,9 @@ class Workspace(QSplitter):
         self.board.proposed.connect(self._carry_out)
         self.board.pointer.dragging.connect(self.solves.hold)
         self.problems.chosen.connect(self._show_problem)
+        self.score.opened.connect(self._show_why)
+        self.why.chosen.connect(self._show_share)
+        self.why.bottlenecks.chosen.connect(self._show_time)
         self.solves.changed.connect(self._show_progress)
         self._ticker.timeout.connect(self._show_progress)
         self.tabs.currentChanged.connect(self._show_tab)
@@ -63,10 +74,11 @@ class Workspace(QSplitter):
         """End all work on other threads. A running solve's best is kept as a plan."""
         self.solves.finish_now()
         self.comparison.wait()
+        self.why.bottlenecks.finish()
 
     def refresh_panels(self) -> None:
         self.score.show_view(self.document.view)
-        self.problems.show_view(self.document.view)
+        self.problems.show_view(self.document.view, self.document.working)
         self._show_details()
 
     def _lay_out(self) -> None:
@@ -92,7 +104,11 @@ class Workspace(QSplitter):
         self._shown = view
         same_plan = before.plan and view.plan and before.plan.id == view.plan.id
         first_edit = not before.plan and view.plan and not view.plan.run
-        self.board.present(view.presenter, rearrange=not (same_plan or first_edit))
+        was, now = before.assessment.data, view.assessment.data
+        is_same = was is now or (was.digest, was.settings) == (now.digest, now.settings)
+        self.runs.show_data(self.document.data)
+        present = self.board.present if is_same else self.board.present_other_data
+        present(view.presenter, not (same_plan or first_edit))
         self.refresh_panels()
 
     def _show_details(self) -> None:
@@ -103,9 +119,33 @@ class Workspace(QSplitter):
         proposal = self.board.stage.proposal
         self.score.show_change(proposal.change if proposal else None)
 
-    def _show_problem(self, violation: Violation) -> None:
+    def _show_problem(self, problem: Violation | Place) -> None:
+        if not isinstance(problem, Violation):
+            self.tabs.setCurrentWidget(self.data)
+            self.data.show_place(problem)
+        elif problem.rule != strays.RULE:
+            self.board.show_work(self.board.stage.presenter.keys_of(problem))
+        elif confirmed(
+            self,
+            "Remove the rows that name what is gone?",
+            f"{problem.message} {_STRAYS}",
+            "Remove",
+        ):
+            with reported(self, "The change could not be saved"):
+                self.document.edit("Remove what is gone", self.document.view.assessment.strays)
+
+    def _show_why(self, term: int) -> None:
+        self.why.term.setCurrentIndex(term)
+        self.tabs.setCurrentWidget(self.why)
+
+    def _show_share(self, share: Share) -> None:
+        self._show_time(share.start, share.end)
+        pointer = Violation("", "", share.rows, table=share.table)
+        self.board.show_work(self.board.stage.presenter.keys_of(pointer) if share.rows else ())
+
+    def _show_time(self, start: int, end: int) -> None:
         self.tabs.setCurrentWidget(self.board)
-        self.board.show_work(self.board.stage.presenter.keys_of(violation))
+        self.board.axis.reveal(start, end)
 
     def _show_progress(self) -> None:
         running = self.solves.running

@@ -25,7 +25,9 @@ def cost_of_a_change(fewest: bool, cost: float | None, has_start: bool) -> float
     if fewest and cost is not None:
         raise InputError(Fault("Ask for the fewest changes or give a cost for each, not both."))
     if (fewest or cost is not None) and not has_start:
-        raise InputError(Fault("Changes are counted from a roster. Give one to start from."))
+        raise InputError(
+            Fault("Changes are counted from a roster. Give one to start from, with --from.")
+        )
     return FEWEST_CHANGES if fewest else cost
 
 

@@ -25,6 +25,7 @@ class CellType:
     parse: Callable[[str], Any] = str
     format: Callable[[Any], str] = str
     stored_as: type = str
+    choices: tuple[str, ...] = ()  # What a cell, or each item of a list, can be.
 
 
 def whole(least: int = 0, most: int = 1_000_000) -> CellType:
@@ -58,7 +59,7 @@ def choice(*choices: str) -> CellType:
     def parse(text: str) -> str:
         return choices[choices.index(text)]
 
-    return CellType("choice", listed(map(quoted, choices), "or"), parse)
+    return CellType("choice", listed(map(quoted, choices), "or"), parse, choices=choices)
 
 
 def _parse_list(text: str) -> tuple[str, ...]:
@@ -114,6 +115,7 @@ FLAG = CellType(
     "`yes` or `no`",
     lambda text: bool(("no", "yes").index(text)),
     lambda flag: "yes" if flag else "no",
+    choices=("yes", "no"),
 )
 MOMENT = CellType(
     "moment",
@@ -133,8 +135,15 @@ WEEKDAYS = CellType(
     "days such as `Mon;Tue;Wed`",
     _parse_weekdays,
     lambda days: ";".join(WEEKDAY_NAMES[day] for day in days),
+    choices=WEEKDAY_NAMES,
 )
-WEEKDAY = CellType("weekday", "a day such as `Mon`", WEEKDAY_NAMES.index, WEEKDAY_NAMES.__getitem__)
+WEEKDAY = CellType(
+    "weekday",
+    "a day such as `Mon`",
+    WEEKDAY_NAMES.index,
+    WEEKDAY_NAMES.__getitem__,
+    choices=WEEKDAY_NAMES,
+)
 TIME = CellType(
     "time",
     "a time such as `08:30`",

@@ -66,3 +66,12 @@ def length_text(minutes: int) -> str:
     if not hours:
         return f"{rest} min"
     return f"{hours:,} h {rest} min" if rest else f"{hours:,} h"
+
+
+def period_text(start: int, end: int) -> str:
+    """As days, if it is whole ones."""
+    return (
+        span_text(start, end)
+        if start % DAY or end % DAY
+        else days_text(start // DAY, end // DAY - 1)
+    )

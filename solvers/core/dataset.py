@@ -3,11 +3,12 @@
 import hashlib
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
 from functools import cached_property
 from typing import Any, Self
 
 from solvers.core.checks import check_tables
-from solvers.core.errors import Fault, refuse
+from solvers.core.errors import Fault, InputError, refuse
 from solvers.core.kind import AnyKind, Settings
 from solvers.core.pins import only_pins
 from solvers.core.schema import SETTINGS, Column
@@ -31,6 +32,7 @@ class Dataset:
     kind: AnyKind
     tables: Tables = field(repr=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
+    warnings: tuple[str, ...] = field(default=(), compare=False)
     usual: "Dataset | None" = field(default=None, compare=False, repr=False)
 
     @classmethod
@@ -41,6 +43,13 @@ class Dataset:
         found = [*faults, *check_tables(tables, tables), *dataset._setting_faults()]
         refuse([*found, *kind.check(_sound_rows(dataset.tables, found), dataset.settings)])
         return dataset
+
+    @classmethod
+    def blank(cls, kind: AnyKind, today: date) -> Self:
+        """With no rows. Any period starts on the next Monday."""
+        settings = kind.routines.first_settings(today + timedelta(7 - today.weekday()))
+        rows = ({"key": key, "value": text} for key, text in settings.items())
+        return cls.checked(kind, {SETTINGS.name: Sheet.from_rows(SETTINGS, rows)})
 
     @cached_property
     def settings(self) -> Settings:
@@ -94,6 +103,24 @@ class Dataset:
             for fault in self.kind.check(changed.tables, changed.settings)
         )
         return replace(changed, usual=self.usual or self)
+
+    def has_settings(self, written: Mapping[str, str]) -> bool:
+        """Whether just these are in force, any that they lack being at their defaults."""
+        return self.settings == {
+            setting.name: _setting_value(setting, written.get(setting.name))
+            for setting in self.kind.settings
+        }
+
+    def for_plan(self, settings: Mapping[str, str]) -> Self:
+        """With a plan's own settings or, if the data no longer allows those, its weights alone."""
+        try:
+            return self.with_settings(settings)
+        except InputError as error:
+            weights = {term.weight for term in self.kind.terms}
+            kept = self.with_settings(
+                {key: text for key, text in settings.items() if key in weights}
+            )
+            return replace(kept, warnings=(f"The plan's own settings were set aside. {error}",))
 
     def blank_roster(self) -> Tables:
         return blank_tables(self.kind.roster_tables)

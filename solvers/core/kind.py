@@ -12,7 +12,7 @@ from solvers.core.lookup import look_up
 from solvers.core.method import Method
 from solvers.core.routines import Routines
 from solvers.core.schema import Column, Table
-from solvers.core.score import Score, Term
+from solvers.core.score import Score, Share, Term
 from solvers.core.sheet import Tables
 
 InstanceT = TypeVar("InstanceT")
@@ -64,6 +64,10 @@ class Kind(Generic[InstanceT, RosterT]):
     score: Callable[[InstanceT, RosterT], Score]
     diagnose: Callable[[InstanceT, RosterT], list[str]]
     """Causes in the data, in a planner's words, that keep this roster from being feasible."""
+    shares: Callable[[InstanceT, RosterT, str], Iterable[Share]]
+    """What one term is made of. The amounts add up to its value."""
+    pricing: str
+    """The module whose `openings` values the work that one more person could do."""
     generate: Callable[..., Tables]
     """Takes `seed` and each of `sizes` by name."""
     derived_tables: tuple[Table, ...] = ()

@@ -1,13 +1,13 @@
 """Pinned rows of any kind's roster."""
 
 import hashlib
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterator, Mapping
 from datetime import date, datetime, time
 from typing import Any
 
 from solvers.core.cells import DATE, MOMENT
 from solvers.core.schema import PINNED, Column
-from solvers.core.sheet import Patch, Tables, patched
+from solvers.core.sheet import Patch, Sheet, Tables, patched
 
 Rows = Mapping[str, Collection[int]]
 """Row numbers, by table."""
@@ -71,6 +71,19 @@ def rows_before(roster: Tables, day: date) -> Rows:
 
 def other_rows(roster: Tables, rows: Rows) -> Rows:
     return {name: {*sheet.numbers} - {*rows.get(name, ())} for name, sheet in roster.items()}
+
+
+def with_pins_of(roster: Tables, original: Tables) -> Tables:
+    """Undo pins that were set only to hold a solver to part of a plan."""
+
+    def rows(sheet: Sheet) -> Iterator[tuple[Any, ...]]:
+        return sheet.records(PINNED.name, *(c.name for c in sheet.table.columns if not c.optional))
+
+    loose = {}
+    for name, sheet in roster.items():
+        pins = {tuple(cells) for _, pinned, *cells in rows(original[name]) if pinned}
+        loose[name] = [number for number, _, *cells in rows(sheet) if tuple(cells) not in pins]
+    return patched(roster, pinning(roster, loose, False))
 
 
 def only_pins(roster: Tables) -> Tables:

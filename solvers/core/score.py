@@ -3,7 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Self
+from typing import NamedTuple, Self
 
 from solvers.core.words import figure
 
@@ -40,6 +40,19 @@ class Violation:
         """Whether it is the same problem, made smaller."""
         same = self.work is not None and (self.rule, self.work) == (other.rule, other.work)
         return same and abs(self.excess) < abs(other.excess)
+
+
+class Share(NamedTuple):
+    """A part of a term's value. `work` is what sorts of work are grouped by; times are minutes."""
+
+    person: str
+    work: str
+    detail: str
+    start: int
+    end: int
+    amount: float
+    rows: tuple[int, ...] = ()
+    table: str = "assignments"
 
 
 @dataclass(frozen=True)

@@ -129,3 +129,13 @@ def inverse(tables: Tables, patch: Patch) -> Patch:
         name: {number: tables[name].row(number) for number in changes}
         for name, changes in patch.items()
     }
+
+
+def merged(*patches: Patch) -> Patch:
+    """Of changes to one row, the last counts."""
+    whole: dict[str, dict[int, Row | None]] = {}
+    for patch in patches:
+        for name, changes in patch.items():
+            if changes:
+                whole.setdefault(name, {}).update(changes)
+    return whole

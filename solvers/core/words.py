@@ -36,7 +36,7 @@ def figure(value: float, signed: bool = False, decimals: int = 2) -> str:
     """A number with thousands marked and at most so many decimals."""
     rounded = round(value, decimals) + 0.0  # Adding zero turns -0.0 into 0.0.
     text = f"{rounded:{'+' if signed and rounded else ''},.{decimals}f}"
-    return text.rstrip("0").rstrip(".")
+    return text.rstrip("0").rstrip(".") if decimals else text
 
 
 def measure_texts(measures: Mapping[str, float]) -> list[str]:

@@ -1,7 +1,8 @@
 """Manual changes to bookings, their exact effect on the score, and the rows they change."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
 from itertools import count
 from typing import NamedTuple
 
@@ -12,6 +13,8 @@ from solvers.engagements.hours import Crew, crews_of
 from solvers.engagements.model import Booking, Cell, Instance, Roster
 from solvers.engagements.score import score_part, stays_of
 from solvers.engagements.tables import ASSIGNMENTS
+
+_Groups = defaultdict[int, list[Booking]]
 
 
 class Move(NamedTuple):
@@ -28,10 +31,26 @@ class Editor:
         self.instance = instance
         self.work: defaultdict[int, list[Booking]] = defaultdict(list)
         self._on: defaultdict[int, list[Booking]] = defaultdict(list)  # By engagement.
+        self._busy, self._free = defaultdict[int, set[int]](set), dict[int, set[int]]()  # By day.
         for booking in roster:
+            self._busy[booking.day].add(booking.employee)
             self.work[booking.employee].append(booking)
             self._on[booking.engagement].append(booking)
         self._crews: dict[int, dict[Cell, Crew]] = {}
+        self._by_week = cache(lambda engagement: _by(self._on[engagement], lambda b: b.day // 7))
+        self._grouped = cache(self._by_engagement_and_day)
+
+    def on_day(self, employee: int, day: int) -> list[Booking]:
+        return self._grouped(employee)[1][day]
+
+    def free_on(self, day: int) -> set[int]:
+        if day not in self._free:
+            present = {e for e, days in enumerate(self.instance.bookable) if day in days}
+            self._free[day] = present - self._busy[day]
+        return self._free[day]
+
+    def days_on(self, employee: int, engagement: int) -> int:
+        return len(self._grouped(employee)[0][engagement])
 
     def crews(self, engagement: int) -> dict[Cell, Crew]:
         if engagement not in self._crews:
@@ -43,16 +62,11 @@ class Editor:
         cells = {(booking.engagement, booking.day // 7) for booking in touched}
         pairs = {(booking.employee, booking.engagement) for booking in touched}
         days = {(booking.employee, booking.day) for booking in touched}
-        in_cells = [
-            b for e in {cell[0] for cell in cells} for b in self._on[e] if (e, b.day // 7) in cells
-        ]
-        own = [
-            booking for employee in {pair[0] for pair in pairs} for booking in self.work[employee]
-        ]
+        own = {employee: self._grouped(employee) for employee, _ in pairs}
         parts = (
-            in_cells,
-            [booking for booking in own if (booking.employee, booking.engagement) in pairs],
-            [booking for booking in own if (booking.employee, booking.day) in days],
+            [booking for cell in cells for booking in self._by_week(cell[0])[cell[1]]],
+            [booking for employee, engagement in pairs for booking in own[employee][0][engagement]],
+            [booking for employee, day in days for booking in own[employee][1][day]],
         )
         gone = set(move.removed)
         after = ([b for b in part if b not in gone] + list(move.added) for part in parts)
@@ -71,8 +85,19 @@ class Editor:
             }
         return {ASSIGNMENTS.name: changes}
 
+    def _by_engagement_and_day(self, employee: int) -> tuple[_Groups, _Groups]:
+        work = self.work[employee]
+        return _by(work, lambda b: b.engagement), _by(work, lambda b: b.day)
+
     def _score(
         self, in_cells: list[Booking], in_pairs: list[Booking], on_days: list[Booking]
     ) -> Score:
         stays = stays_of(crews_of(self.instance, in_pairs))
         return score_part(self.instance, crews_of(self.instance, in_cells), stays, on_days)
+
+
+def _by(bookings: Iterable[Booking], key: Callable[[Booking], int]) -> _Groups:
+    groups: _Groups = defaultdict(list)
+    for booking in bookings:
+        groups[key(booking)].append(booking)
+    return groups

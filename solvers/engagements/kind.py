@@ -6,7 +6,17 @@ from solvers.core.changes import by_columns
 from solvers.core.kind import Kind
 from solvers.core.method import Method, replanner
 from solvers.core.routines import Routines, as_absence_rows
-from solvers.engagements import checks, generate, hours, model, parameters, score, tables, terms
+from solvers.engagements import (
+    checks,
+    generate,
+    hours,
+    model,
+    parameters,
+    score,
+    shares,
+    tables,
+    terms,
+)
 
 _METHODS = "solvers.engagements.methods"
 
@@ -52,6 +62,8 @@ ENGAGEMENTS = Kind(
     tabulate=model.tabulate,
     score=score.score,
     diagnose=lambda instance, roster: [],  # An empty roster is always valid.
+    shares=shares.shares,
+    pricing="solvers.engagements.openings",
     generate=generate.generate,
     derived_tables=(tables.HOURS,),
     derive=hours.derive,

@@ -15,6 +15,7 @@ from solvers.engagements.terms import DEFAULT_WEIGHTS, TERMS
 _DAY_HOURS = number(0, 24, step=0.25)
 _HOURS = number(0, 100_000, step=0.25)
 _LEVEL = whole(0, 1000)
+_PLACE = Reference("employees", "location", loose=True)
 _ENGAGEMENT = Column(
     "engagement",
     TEXT,
@@ -64,7 +65,7 @@ ENGAGEMENTS = Table(
     "The projects or clients.",
     (
         Column("engagement", TEXT, "A unique name.", aliases=("name", "project")),
-        Column("location", TEXT, "Where the work is done.", optional=True),
+        Column("location", TEXT, "Where the work is done.", optional=True, refers=_PLACE),
     ),
     key=("engagement",),
     aliases=("projects",),
@@ -90,8 +91,8 @@ DISTANCES = Table(
     "distances",
     "Between each home and each engagement's place, in either direction. A blank location is 0 km.",
     (
-        Column("from", TEXT, "A location."),
-        Column("to", TEXT, "Another location."),
+        Column("from", TEXT, "A location.", refers=_PLACE),
+        Column("to", TEXT, "Another location.", refers=_PLACE),
         Column("km", number(0, 100_000), "The distance.", aliases=("distance",)),
     ),
     optional=True,

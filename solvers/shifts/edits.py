@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import count
 from typing import NamedTuple
 
@@ -10,7 +10,7 @@ import numpy as np
 
 from solvers.core.arrays import Floats, Ints
 from solvers.core.clock import DAY
-from solvers.core.score import Change, Score
+from solvers.core.score import Change, Score, Violation
 from solvers.core.sheet import Patch, Row, Tables
 from solvers.shifts.menus import menus_of
 from solvers.shifts.model import Instance, Roster, Shift, by_employee, shift_row
@@ -18,6 +18,7 @@ from solvers.shifts.rules import broken_by, faults_of, miscounted
 from solvers.shifts.score import cover_of, covered_slots, own_terms, scored, slot_count
 from solvers.shifts.tables import ASSIGNMENTS
 
+_MOST_REMEMBERED = 64
 _MOST_TRIED = 4  # Of a day's shifts, to cover a gap with.
 
 
@@ -35,6 +36,8 @@ class Editor:
         self.instance, self.roster = instance, roster
         self.work = by_employee(instance, roster)
         self._counts = Counter(shift.rule for shift in roster)
+        self._with_room: dict[int, list[int]] = {}
+        self._judged = lru_cache(_MOST_REMEMBERED)(self._judge)
 
     @cached_property
     def cover(self) -> Ints:
@@ -42,6 +45,32 @@ class Editor:
 
     def on_day(self, employee: int, day: int) -> list[Shift]:
         return [shift for shift in self.work[employee] if self.instance.day_of(shift.start) == day]
+
+    def cover_lost(self, shift: Shift) -> int:
+        """The slots that would be short without it."""
+        skill, first, end = covered_slots(self.instance, shift)
+        return (
+            int((self.cover[skill, first:end] <= self.instance.demand[skill, first:end]).sum())
+            if first < end
+            else 0
+        )
+
+    def with_room(self, week: int) -> list[int]:
+        """Those whose pattern, if they have one, is not yet met in a week."""
+        if week not in self._with_room:
+            self._with_room[week] = [
+                number
+                for number, (employee, work) in enumerate(
+                    zip(self.instance.employees, self.work, strict=True)
+                )
+                if 0 <= week < self.instance.weeks
+                and (
+                    not employee.due
+                    or sum(self.instance.day_of(s.start) // 7 == week for s in work)
+                    < employee.due[week]
+                )
+            ]
+        return self._with_room[week]
 
     def moved(
         self, shifts: Sequence[Shift], employee: int | None, minutes: int, swap: bool = False
@@ -112,7 +141,9 @@ class Editor:
             ),
         )
 
-    def covering(self, employee: int, skill: str, start: int, end: int) -> Edit:
+    def covering(
+        self, employee: int, skill: str, start: int, end: int, tried: int = _MOST_TRIED
+    ) -> Edit:
         """Their best shift in this skill that meets these times, in place of any that day."""
         instance, edits = self.instance, []
         first, last = instance.slot_of(start), instance.slot_of(end)
@@ -127,9 +158,7 @@ class Editor:
             starts = instance.slot_of(midnight) + menu["start"]
             ends, gains = starts + menu["length"], self._gains(skill, old)
             inside = np.minimum(ends, last) - np.maximum(starts, first)
-            for place in np.lexsort((menu["length"], gains[starts] - gains[ends], -inside))[
-                :_MOST_TRIED
-            ]:
+            for place in np.lexsort((menu["length"], gains[starts] - gains[ends], -inside))[:tried]:
                 if inside[place] > 0:
                     times = (
                         midnight + int(menu[edge][place]) for edge in ("wall_start", "wall_end")
@@ -212,9 +241,15 @@ class Editor:
         for employee in sorted({shift.employee for shift in shifts}):
             kept = (shift for shift in self.work[employee] if shift not in made.removed)
             work = sorted([*kept, *(shift for shift in made.added if shift.employee == employee)])
-            violations += broken_by(self.instance, employee, work)
-            terms.update(own_terms(self.instance, employee, work))
+            broken, own = self._judged(employee, tuple(work))
+            violations += broken
+            terms.update(own)
         return scored(self.instance, uncovered, surplus, terms, violations)
+
+    def _judge(
+        self, employee: int, work: Sequence[Shift]
+    ) -> tuple[list[Violation], dict[str, int]]:
+        return [*broken_by(self.instance, employee, work)], own_terms(self.instance, employee, work)
 
     def _gains(self, skill: str, without: Iterable[Shift]) -> Floats:
         """The slots that are short, added up from the first."""

@@ -3,7 +3,17 @@
 from solvers.core.kind import Kind
 from solvers.core.method import Method, replanner
 from solvers.core.routines import Routines, as_absence_rows
-from solvers.shifts import checks, contracts, generate, model, parameters, score, tables, terms
+from solvers.shifts import (
+    checks,
+    contracts,
+    generate,
+    model,
+    parameters,
+    score,
+    shares,
+    tables,
+    terms,
+)
 
 _METHODS = "solvers.shifts.methods"
 
@@ -49,5 +59,7 @@ SHIFTS = Kind(
     tabulate=model.tabulate,
     score=score.score,
     diagnose=contracts.diagnose,
+    shares=shares.shares,
+    pricing="solvers.shifts.openings",
     generate=generate.generate,
 )

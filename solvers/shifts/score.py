@@ -40,18 +40,22 @@ def scored(
 
 
 def own_terms(instance: Instance, employee: int, work: Sequence[Shift]) -> dict[str, int]:
-    skills, days = (
-        instance.employees[employee].skills,
-        {instance.day_of(shift.start) for shift in work},
-    )
+    skills = instance.employees[employee].skills
     return {
         "second_skill": sum(shift.skill != skills[0] for shift in work),
         "unskilled": sum(shift.skill not in skills for shift in work),
-        "split_rest": sum(
-            all(day in days or day + 1 in days for day in range(monday, monday + 6))
-            for monday in range(0, instance.days, 7)
-        ),
+        "split_rest": len(split_weeks(instance, work)),
     }
+
+
+def split_weeks(instance: Instance, work: Sequence[Shift]) -> list[int]:
+    """The Mondays of the weeks without two days off in a row."""
+    days = {instance.day_of(shift.start) for shift in work}
+    return [
+        monday
+        for monday in range(0, instance.days, 7)
+        if all(day in days or day + 1 in days for day in range(monday, monday + 6))
+    ]
 
 
 def slot_count(instance: Instance, shift: Shift) -> int:

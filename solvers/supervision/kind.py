@@ -4,7 +4,17 @@ from solvers.core.changes import by_columns
 from solvers.core.kind import Kind
 from solvers.core.method import Method, replanner
 from solvers.core.routines import Routines, as_shorter_windows
-from solvers.supervision import checks, conflicts, generate, model, parameters, score, tables, terms
+from solvers.supervision import (
+    checks,
+    conflicts,
+    generate,
+    model,
+    parameters,
+    score,
+    shares,
+    tables,
+    terms,
+)
 
 _METHODS = "solvers.supervision.methods"
 
@@ -49,6 +59,8 @@ SUPERVISION = Kind(
     tabulate=model.tabulate,
     score=score.score,
     diagnose=conflicts.diagnose,
+    shares=shares.shares,
+    pricing="solvers.supervision.openings",
     generate=generate.generate,
     presets=terms.PRESETS,
 )

@@ -1,6 +1,7 @@
 """Manual moves, their exact effect on the score, and the rows they change."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -10,8 +11,10 @@ from solvers.core.clock import to_moment
 from solvers.core.score import Change
 from solvers.core.sheet import Patch, Row, Sheet
 from solvers.tasks.model import Assignment, Instance, Roster, by_employee, by_task
-from solvers.tasks.score import score_part
+from solvers.tasks.score import score_part, shifts_in
 from solvers.tasks.tables import ASSIGNMENTS
+
+_MOST_PASSED_ON = 4  # For each task taken.
 
 
 class Handover(NamedTuple):
@@ -33,6 +36,7 @@ class Editor:
         self.work = by_employee(roster)
         self.crews = by_task(roster)
         self._columns = np.array(roster, np.int64).reshape(-1, len(Assignment._fields)).T
+        self._readiest = cache(self._find_readiest)
 
     def change(self, move: Move) -> Change:
         removed = {step.old for step in move if step.old}
@@ -65,6 +69,22 @@ class Editor:
                     back.setdefault(item, Handover(item.task, item, giver))
         return [*move, *back.values()]
 
+    def ways(self, move: Move) -> Iterator[Move]:
+        """The move if nothing is in its way; else with that going back, or on to someone free."""
+        if not all(self._is_able(step) for step in move):
+            return
+        in_the_way = self.swapped(move)[len(move) :]
+        if not in_the_way:
+            yield move
+        elif len(in_the_way) <= _MOST_PASSED_ON * len(move) and not any(
+            s.old and s.old.pinned for s in in_the_way
+        ):
+            if all(map(self._is_able, in_the_way)):
+                yield [*move, *in_the_way]
+            passed = [step._replace(employee=self._readiest(step.task)) for step in in_the_way]
+            if all(step.employee is not None for step in passed):
+                yield [*move, *passed]
+
     def takers(self, tasks: Iterable[int]) -> Flags:
         """The employees who are qualified, available and free for each of these tasks."""
         instance = self.instance
@@ -91,6 +111,25 @@ class Editor:
                 "end": to_moment(new.end),
             }
         return {ASSIGNMENTS.name: changes}
+
+    def _is_able(self, step: Handover) -> bool:
+        new = self._new(step)
+        return bool(
+            new
+            and self.instance.qualified[new.employee, new.task]
+            and self.instance.window_holding(new.employee, new.start, new.end) is not None
+        )
+
+    def _find_readiest(self, task: int) -> int | None:
+        """Someone who is free for a task, and if possible on a shift already."""
+        employees = self.instance.window_columns[0]
+        free = self.instance.windows_able(task) & self.takers([task])[employees]
+        return int(employees[np.argmax(free * (1 + self._in_use))]) if free.any() else None
+
+    @cached_property
+    def _in_use(self) -> Flags:
+        used = {window for work in self.work.values() for window in shifts_in(self.instance, work)}
+        return np.isin(np.arange(len(self.instance.windows)), [*(used - {None})])  # type: ignore[arg-type]
 
     def _new(self, step: Handover) -> Assignment | None:
         return None if step.employee is None else self.instance.assignment(step.task, step.employee)

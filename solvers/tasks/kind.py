@@ -4,7 +4,17 @@ from solvers.core.changes import by_columns
 from solvers.core.kind import Kind
 from solvers.core.method import Method, replanner
 from solvers.core.routines import Routines
-from solvers.tasks import absence, checks, generate, model, parameters, score, shortage, tables
+from solvers.tasks import (
+    absence,
+    checks,
+    generate,
+    model,
+    parameters,
+    score,
+    shares,
+    shortage,
+    tables,
+)
 
 TASKS = Kind(
     name="tasks",
@@ -30,5 +40,7 @@ TASKS = Kind(
     tabulate=model.tabulate,
     score=score.score,
     diagnose=shortage.diagnose,
+    shares=shares.shares,
+    pricing="solvers.tasks.openings",
     generate=generate.generate,
 )

@@ -45,6 +45,10 @@ def shifts_in(instance: Instance, work: Iterable[Assignment]) -> dict[int | None
     return shifts
 
 
+def skills_text(skills: Iterable[str]) -> str:
+    return " + ".join(sorted(skills)) or "any skill"
+
+
 def _unqualified(instance: Instance, work: Work) -> Iterator[Violation]:
     for item in work:
         if instance.qualified[item.employee, item.task]:

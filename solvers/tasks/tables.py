@@ -13,6 +13,7 @@ from solvers.core.schema import (
 )
 
 _JOB = ("job", "work")
+_PLACE = Reference("tasks", "location", loose=True)
 
 
 def _task(name: str, help: str, aliases: tuple[str, ...] = ()) -> Column:
@@ -88,8 +89,8 @@ TRAVEL = Table(
     "travel",
     "Not supported yet.",
     (
-        Column("from", TEXT, "A location."),
-        Column("to", TEXT, "Another location."),
+        Column("from", TEXT, "A location.", refers=_PLACE),
+        Column("to", TEXT, "Another location.", refers=_PLACE),
         Column("minutes", whole(), "The time between them."),
     ),
     optional=True,

@@ -28,7 +28,7 @@ def read_sheet(grid: Grid, table: Table, faults: list[Fault], notes: list[str]) 
     (header_row, header), body = rows[place], rows[place + 1 :]
     at_header = partial(Fault, file=grid.source, row=header_row)
 
-    names = _column_names(table, header)
+    names = column_names(table, header)
     refuse(at_header(cause, column=name) for name, cause in _header_faults(table, header, names))
     for number, row in body:
         if len(row) > len(header) and "".join(row[len(header) :]).strip():
@@ -87,7 +87,7 @@ def _header_count(table: Table, row: Sequence[str]) -> int:
     return sum(not cells.isdisjoint(map(plain, (c.name, *c.aliases))) for c in table.columns)
 
 
-def _column_names(table: Table, header: Sequence[str]) -> list[str]:
+def column_names(table: Table, header: Sequence[str]) -> list[str]:
     """A column's own name beats its other spellings, which then stay as the user's own."""
     spelled = [plain(title) for title in header]
     meaning = {}

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+from solvers.core.references import names_in, with_names
 from solvers.core.sheet import Sheet, Tables
 
 
@@ -29,19 +30,12 @@ def _respelled(sheet: Sheet, referred: Tables) -> Sheet:
             if len(matches := spellings[_folded(name)]) == 1
         }
         if meant:
-            columns[column.name] = tuple(_replaced(cell, meant) for cell in columns[column.name])
+            columns[column.name] = tuple(with_names(cell, meant) for cell in columns[column.name])
     return replace(sheet, columns=columns)
 
 
 def _names(cells: Iterable[Any]) -> set[str]:
-    distinct = set(cells) - {None}
-    return {name for cell in distinct for name in (cell if isinstance(cell, tuple) else (cell,))}
-
-
-def _replaced(cell: Any, meant: dict[str, str]) -> Any:
-    if isinstance(cell, tuple):
-        return tuple(dict.fromkeys(meant.get(name, name) for name in cell))
-    return meant.get(cell, cell)
+    return {name for cell in set(cells) for name in names_in(cell)}
 
 
 def _folded(name: str) -> str:

@@ -40,11 +40,11 @@ def read_roster(grids: Sequence[Grid], origin: str, data: Dataset, notes: list[s
 
 def with_typed_settings(data: Dataset, typed: Mapping[str, object], origin: str) -> Dataset:
     """Replace settings with values as someone typed them."""
-    tidied = (_tidy_setting(data.kind, key, str(value)) for key, value in typed.items())
+    tidied = (tidy_setting(data.kind, key, str(value)) for key, value in typed.items())
     return data.with_settings(dict(tidied), origin)
 
 
-def _tidy_setting(kind: AnyKind, key: str, text: str) -> tuple[str, str]:
+def tidy_setting(kind: AnyKind, key: str, text: str) -> tuple[str, str]:
     """A setting as someone typed it, in clean form as far as it can be understood."""
     for setting in kind.settings:
         if plain(setting.name) == plain(key):
@@ -124,7 +124,7 @@ def _tidy_settings(sheet: Sheet, kind: AnyKind, notes: list[str]) -> Sheet:
     changes = {}
     for number, row in zip(sheet.numbers, sheet.rows(), strict=True):
         if row["key"]:
-            key, text = _tidy_setting(kind, row["key"], row["value"] or "")
+            key, text = tidy_setting(kind, row["key"], row["value"] or "")
             changes[number] = {**row, "key": key, "value": text or None}
             if key not in known:
                 notes.append(f"{sheet.source}: the setting {quoted(key)} is kept but not used.")

@@ -12,6 +12,7 @@ from solvers.kinds import KINDS
 from storage import migrations
 from storage.plans import Plan, free_name
 from storage.project import Project
+from storage.scenarios import Contents, Scenario, Scenarios
 from tests.solvers.engagements.instances import FIRM, FIRM_ROSTER
 from tests.solvers.shifts.instances import WARD, WARD_ROSTER
 from tests.solvers.supervision.instances import DESK, DESK_ROSTER, roster_of
@@ -45,7 +46,7 @@ def test_an_instance_and_its_plans_come_back_whole(project, data):
     assert [plan.name for plan in again.plans()] == ["First", "Plan 1"]
     assert again.latest_plan() == stored
     assert (stored.run.seed, stored.run.bound) == (7, 3)
-    assert again.read_roster(stored, data) == result.roster
+    assert again.read_roster(stored) == result.roster
 
 
 def test_the_tables_can_be_queried(project):
@@ -65,8 +66,8 @@ def test_a_patch_changes_one_plan_alone(project, data):
     row = {**before["assignments"].row(6), "employee": "Dee", 'a "note"; --': "x"}
     patch = {"assignments": {2: None, 6: row}}
     project.change_plan(first, patch)
-    assert project.read_roster(first, data) == patched(before, patch)
-    assert project.read_roster(second, data) == before
+    assert project.read_roster(first) == patched(before, patch)
+    assert project.read_roster(second) == before
     assert (second.name, project.latest_plan()) == ("First 2", first)
 
 
@@ -86,7 +87,7 @@ def test_a_change_that_fails_midway_leaves_no_trace(project, data):
 def test_editing_a_plan_that_was_deleted_elsewhere_is_refused(project):
     (plan,) = project.plans()
     Project.open(project.path).delete_plan(plan)
-    assert "has been deleted" in faults_of(project.change_plan, plan, {})[0].cause
+    assert "changed in another window" in faults_of(project.change_plan, plan, {})[0].cause
     assert sql(project.path, "SELECT count(*) FROM assignments") == [(0,)]
 
 
@@ -153,11 +154,26 @@ def test_migrations_happen_all_or_none(project, monkeypatch):
 @pytest.mark.parametrize("version", range(1, migrations.current_version() + 1))
 def test_the_sample_of_each_format_opens_whole(tmp_path, version, data):
     project = Project.open(Path(shutil.copy(FORMATS / f"tasks-{version}.shiftwright", tmp_path)))
-    by_hand, solved = project.plans()
+    by_hand, solved, *_ = project.plans()
     assert project.read_dataset() == data
-    assert pairs(project.read_roster(by_hand, data)) == pairs(roster(data, RAMP_ROSTER))
-    assert project.read_roster(by_hand, data)["assignments"].columns["note"][0] == "early"
-    assert api.score(data, project.read_roster(solved, data)).meets(solved.run.bound)
+    assert pairs(project.read_roster(by_hand)) == pairs(roster(data, RAMP_ROSTER))
+    assert project.read_roster(by_hand)["assignments"].columns["note"][0] == "early"
+    shown = data.for_plan(solved.settings).assess(project.read_roster(solved))
+    assert (solved.settings, shown.score.meets(solved.run.bound_for(shown))) == ({}, True)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_scenario_in_each_sample_of_format_2_opens_whole(tmp_path, kind):
+    project = Project.open(Path(shutil.copy(FORMATS / f"{kind}-2.shiftwright", tmp_path)))
+    _, scenario = Scenarios(project).all()
+    working, (first, *_, copy) = Scenarios(project).read(scenario.id), project.plans()
+    assert (scenario.name, copy.scenario, working.data) == (
+        "One more",
+        scenario.id,
+        project.read_dataset(),
+    )
+    assert [[*texts.values()] for texts in working.drafts.values()] == [["Ada"]]
+    assert project.read_roster(copy) == project.read_roster(first)
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -166,12 +182,13 @@ def test_new_projects_have_the_tables_of_the_current_format(tmp_path, kind):
     sample = Path(
         shutil.copy(FORMATS / f"{kind}-{migrations.current_version()}.shiftwright", tmp_path)
     )
-    fresh = Project.create(tmp_path / "fresh.shiftwright", api.load(sample)).path
+    fresh = Project.create(tmp_path / "fresh.shiftwright", api.load(sample))
+    Scenarios(fresh).add(Contents(Scenario("Copy"), Scenarios(fresh).read(None), ()))
     columns = (
         "SELECT m.name, c.name, c.type FROM sqlite_master m, "
         "pragma_table_info(m.name) c ORDER BY 1, 2"
     )
-    assert sql(fresh, columns) == sql(sample, columns)
+    assert sql(fresh.path, columns) == sql(sample, columns)
 
 
 def test_a_bound_found_with_pins_lapses_when_they_change(project, data):
@@ -197,25 +214,25 @@ def test_a_bound_lapses_when_the_data_changes(project, data, change, bound):
     plan = project.add_result(api.solve(data))
     sql(project.path, f"UPDATE employees SET {change}")
     data = project.read_dataset()
-    assert plan.run.bound_for(data.assess(project.read_roster(plan, data))) == bound
+    assert plan.run.bound_for(data.assess(project.read_roster(plan))) == bound
 
 
 def test_the_first_sample_of_engagements_opens_whole(tmp_path):
     project = Project.open(Path(shutil.copy(FORMATS / "engagements-1.shiftwright", tmp_path)))
     (plan,), data = project.plans(), project.read_dataset()
     assert (data, plan.settings["w_team"]) == (dataset(FIRM), "2.5")
-    assert data.assess(project.read_roster(plan, data)).exported == roster(data, FIRM_ROSTER)
+    assert data.assess(project.read_roster(plan)).exported == roster(data, FIRM_ROSTER)
 
 
 def test_supervision_of_format_1_opens_whole(tmp_path):
     project = Project.open(Path(shutil.copy(FORMATS / "supervision-1.shiftwright", tmp_path)))
     (plan,), data = project.plans(), project.read_dataset()
     assert (data, plan.settings["w_groups"]) == (dataset(DESK), "10")
-    assert project.read_roster(plan, data) == roster_of(data, DESK_ROSTER)
+    assert project.read_roster(plan) == roster_of(data, DESK_ROSTER)
 
 
 def test_shifts_of_format_1_opens_whole(tmp_path):
     project = Project.open(Path(shutil.copy(FORMATS / "shifts-1.shiftwright", tmp_path)))
     (plan,), data = project.plans(), project.read_dataset()
-    assert (data, project.read_roster(plan, data)) == (dataset(WARD), roster(data, WARD_ROSTER))
+    assert (data, project.read_roster(plan)) == (dataset(WARD), roster(data, WARD_ROSTER))
     assert project.tunings() == {"Calm": Tuning("auto", {"noise": 0.5}, {"w_split_rest": "0"})}

@@ -55,7 +55,7 @@ def stretched(editor: Editor, block: Sequence[Booking], gesture: Gesture) -> Mov
 def booked(editor: Editor, employee: int, days: Iterable[int], engagement: int | None) -> Move:
     """Book these days, passing over days off and pins; with no engagement, clear them."""
     wanted = set(days)
-    present = [booking for booking in editor.work[employee] if booking.day in wanted]
+    present = [booking for day in sorted(wanted) for booking in editor.on_day(employee, day)]
     if engagement is None:
         return Move(present, [])
     wanted -= {
@@ -73,8 +73,8 @@ def staffed(
 ) -> Move:
     """Days enough for some hours: the week's free days, or else booked ones from `pointed` on."""
     instance = editor.instance
-    taken = {booking.day: booking.engagement for booking in editor.work[employee]}
     days = [day for day in range(7 * week, 7 * week + 7) if day in instance.bookable[employee]]
+    taken = {day: b.engagement for day in days for b in editor.on_day(employee, day)}
     days = [day for day in days if day not in taken] or [
         day for day in days if taken[day] != engagement and (day >= pointed or pointed // 7 != week)
     ]
@@ -102,10 +102,5 @@ def _working_days_moved(instance: Instance, gesture: Gesture) -> int:
 def _in_the_way(
     editor: Editor, landed: Sequence[Booking], spared: Iterable[Booking] = ()
 ) -> list[Booking]:
-    days, spared = {booking[:2] for booking in landed}, set(spared)
-    return [
-        booking
-        for employee in {employee for employee, _ in days}
-        for booking in editor.work[employee]
-        if booking[:2] in days and not booking.pinned and booking not in spared
-    ]
+    days, spared = sorted({booking[:2] for booking in landed}), set(spared)
+    return [b for day in days for b in editor.on_day(*day) if not b.pinned and b not in spared]

@@ -1,8 +1,8 @@
 """An `engagements` roster as rows of days."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
-from functools import cache, cached_property
+from collections.abc import Collection, Iterator, Sequence
+from functools import cache, cached_property, partial
 
 from app.board.picture import (
     Bar,
@@ -19,14 +19,18 @@ from app.board.picture import (
     RowContent,
     Section,
     Span,
+    Way,
     stacked,
 )
 from app.kinds.engagements import details, gestures
 from app.kinds.engagements.blocks import Booked, Unmet, bars_of, days_off, keyed
 from app.kinds.engagements.differences import differences
+from app.kinds.engagements.ways import cells_of, has_skill_for, passings, with_passing
+from app.kinds.facts import way_text
 from app.kinds.steps import summed
 from solvers.core.clock import DAY, WEEK, days_text
 from solvers.core.dataset import Assessment
+from solvers.core.pins import Rows
 from solvers.core.score import Violation
 from solvers.core.words import counted, figure, listed, named
 from solvers.engagements.edits import Editor, Move
@@ -81,6 +85,9 @@ class EngagementsPresenter:
     def keys_of(self, violation: Violation) -> Sequence[Key]:
         return list(keyed(b for b in self._assessment.roster if b.row in violation.rows))
 
+    def rows_of(self, keys: Collection[Key]) -> Rows:
+        return {"assignments": [booking.row for booking in self._bookings(keys)]}
+
     def details(self, keys: Collection[Key], row: int | None) -> Sequence[Section]:
         sections, last = [], list(keys)[-1] if keys else None
         if isinstance(last, Booked | Unmet):
@@ -96,16 +103,54 @@ class EngagementsPresenter:
 
     def takers(self, keys: Collection[Key]) -> Collection[int]:
         """Those who have a skill that the work needs, and are not absent."""
-        instance, days = self._instance, {key.day for key in keys if isinstance(key, Booked)}
-        cells: list[Cell] = [(k.engagement, k.day // 7) for k in keys if isinstance(k, Booked)]
-        cells += [key for key in keys if isinstance(key, Unmet)]
-        skills = {need.skill for cell in cells for need in instance.needs.get(cell, ())}
-        able = (row for row, levels in enumerate(instance.levels) if not skills.isdisjoint(levels))
-        return {row for row in able if days <= instance.bookable[row]}
+        days, rows = {key.day for key in keys if isinstance(key, Booked)}, range(len(self.rows))
+        return {
+            row for row in rows if not self.lack(keys, row) and days <= self._instance.bookable[row]
+        }
+
+    def ways(self, keys: Collection[Key], row: int) -> Iterator[Way]:
+        editor, bookings, last = self._editor, self._bookings(keys), list(keys)[-1]
+        if self.lack(keys, row) or any(b.day not in self._instance.bookable[row] for b in bookings):
+            return
+        if bookings:
+            move = gestures.moved(editor, bookings, Gesture(tuple(keys), row), row)
+        else:
+            assert isinstance(last, Unmet)
+            needed, given = self._hours[last]
+            move = gestures.staffed(editor, row, *last, needed - given, 0)
+        if not move.added:
+            return
+        givers, displaced = {b.employee for b in bookings}, move.removed[len(bookings) :]
+        giver = givers.pop() if len(givers) == 1 else None
+        title = f"Book {self._name(row)} for {self._describe(move.added)}"
+        for passing in passings(editor, displaced, giver):
+            takers = {booking.row: self._name(booking.employee) for booking in passing}
+            fates = sorted({takers.get(b.row) for b in displaced}, key=lambda name: name or "~")
+            passed = [
+                (self._describe([b for b in displaced if takers.get(b.row) == name]), name)
+                for name in fates
+            ]
+            whole, how = (
+                with_passing(move, passing),
+                way_text(passed, None if giver is None else self._name(giver)),
+            )
+            yield Way(
+                how,
+                editor.change(whole),
+                partial(self._proposal, title, whole, bookings, move.added),
+            )
+
+    def lack(self, keys: Collection[Key], row: int) -> str:
+        cells = cells_of(self._bookings(keys)) | {key for key in keys if isinstance(key, Unmet)}
+        name, bookings = named("Employee", self.rows[row].name), self._bookings(keys)
+        if not has_skill_for(self._instance, row, cells):
+            return f"{name} has no skill that it needs."
+        there = ({own.engagement for own in self._editor.on_day(row, b.day)} for b in bookings)
+        is_on_it = all(b.engagement in own for b, own in zip(bookings, there, strict=True))
+        return f"{name} is on it already." if bookings and is_on_it else ""
 
     def propose(self, gesture: Gesture) -> Proposal | None:
-        editor, row = self._editor, gesture.row
-        bookings = [self._content(k.employee)[1][k] for k in gesture.keys if isinstance(k, Booked)]
+        editor, row, bookings = self._editor, gesture.row, self._bookings(gesture.keys)
         if not bookings:
             last = gesture.keys[-1] if gesture.keys else None
             if row is None or not isinstance(last, Unmet):
@@ -157,6 +202,9 @@ class EngagementsPresenter:
 
     def differences(self, first: Assessment) -> Sequence[Difference]:
         return differences(self._instance, first.roster, self._assessment.roster)
+
+    def _bookings(self, keys: Collection[Key]) -> list[Booking]:
+        return [self._content(key.employee)[1][key] for key in keys if isinstance(key, Booked)]
 
     def _booking(self, move: Move) -> Proposal | None:
         if move.added:

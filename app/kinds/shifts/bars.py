@@ -2,13 +2,12 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-
 from app.board.picture import Bar, Edge
 from solvers.core.arrays import Ints
 from solvers.core.clock import HOUR, time_text
 from solvers.shifts.edits import Editor
 from solvers.shifts.model import Instance, Shift
+from solvers.shifts.shares import runs_of
 
 
 @dataclass(frozen=True)
@@ -69,9 +68,7 @@ def gap_bars(editor: Editor, times: Ints) -> list[Bar]:
     for colour, (skill, short) in enumerate(
         zip(editor.instance.skills, editor.instance.demand - editor.cover, strict=True)
     ):
-        for first, end in (
-            np.flatnonzero(np.diff(short > 0, prepend=False, append=False)).reshape(-1, 2).tolist()
-        ):
+        for first, end in runs_of(short):
             gap, people = (
                 Gap(skill, int(times[first]), max(int(times[first]) + 1, int(times[end]))),
                 short[first:end],

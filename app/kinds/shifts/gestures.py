@@ -1,15 +1,18 @@
 """Drags and forms as edits, with all that the board shows of them beforehand."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
-from app.board.picture import Chart, Edge, Field, Form, Gesture, Key, Placed, Proposal
+from app.board.picture import Chart, Edge, Field, Form, Gesture, Key, Placed, Proposal, Way
+from app.kinds.facts import way_text
 from app.kinds.shifts.bars import Gap, ShiftKey, shift_bar, shift_of, times_text
 from app.kinds.shifts.charts import cover_chart
 from solvers.core.clock import DAY, HOUR, day_text, length_text, time_text
 from solvers.core.sheet import Tables
 from solvers.core.words import counted, named
+from solvers.shifts import passing
 from solvers.shifts.edits import Edit, Editor
 from solvers.shifts.model import Shift
 from solvers.shifts.tables import LONGEST_SHIFT
@@ -52,6 +55,37 @@ class Gestures:
         return self._proposal(
             title, edit, len(shifts), "Hold Shift to swap" * (can_swap and not gesture.swap)
         )
+
+    def ways(self, keys: Collection[Key], row: int) -> Iterator[Way]:
+        editor, shifts, gap = self._editor, self.shifts_in(keys), list(keys)[-1]
+        if shifts:
+            taking = Edit(shifts, [shift._replace(employee=row) for shift in shifts])
+        elif (
+            isinstance(gap, Gap)
+            and self._instance.rules
+            and gap.skill in self._instance.employees[row].skills
+        ):
+            taking = editor.covering(row, gap.skill, gap.start, gap.end, tried=1)
+        else:
+            return
+        if list(taking.removed) == list(taking.added):
+            return
+        giver, new = (
+            shifts[0].employee if len({s.employee for s in shifts}) == 1 else None,
+            taking.added[0],
+        )
+        title = f"{'Give' if shifts else 'Add'} {_some(taking.added)}: {self._describe(new)}"
+        for edit in passing.ways(editor, taking, giver):
+            takers = {
+                shift.row: self._name(shift.employee) for shift in edit.added[len(taking.added) :]
+            }
+            lost = [s for s in edit.removed if s.employee == row]
+            passed = [(f"{day_text(s.start)} {times_text(s)}", takers.get(s.row)) for s in lost]
+            how = way_text(passed, None if giver is None else self._name(giver))
+            how = how if shifts else how.replace("Takes it", f"Works {times_text(new)}", 1)
+            yield Way(
+                how, editor.change(edit), partial(self._proposal, title, edit, len(taking.added))
+            )
 
     def form(self, keys: Collection[Key], row: int | None, minute: int) -> Form | None:
         instance, shifts = self._instance, self.shifts_in(keys)
@@ -125,9 +159,12 @@ class Gestures:
             f"{'Change' if edit.removed else 'Add'} a shift: {self._describe(edit.added[0])}", edit
         )
 
+    def _name(self, employee: int) -> str:
+        return named("employee", self._instance.employees[employee].name)
+
     def _describe(self, shift: Shift) -> str:
-        name = named("employee", self._instance.employees[shift.employee].name)
-        return f"{name}, {day_text(shift.start)} {times_text(shift)}, {shift.skill}"
+        when = f"{day_text(shift.start)} {times_text(shift)}"
+        return f"{self._name(shift.employee)}, {when}, {shift.skill}"
 
     def _proposal(
         self, title: str, edit: Edit, selected: int | None = None, hint: str = ""

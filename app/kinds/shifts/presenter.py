@@ -1,7 +1,7 @@
 """A `shifts` roster as a row of shifts for each employee."""
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 
 from app.board.picture import (
@@ -17,6 +17,7 @@ from app.board.picture import (
     RowContent,
     Section,
     Span,
+    Way,
     stacked,
     stacked_by_rank,
 )
@@ -26,8 +27,9 @@ from app.kinds.shifts.charts import cover_chart, slot_times
 from app.kinds.shifts.gestures import Gestures
 from solvers.core.clock import DAY, FOREVER, HOUR, WEEK, day_text
 from solvers.core.dataset import Assessment
+from solvers.core.pins import Rows
 from solvers.core.score import Violation
-from solvers.core.words import figure, listed
+from solvers.core.words import figure, listed, named, quoted
 from solvers.shifts.edits import Editor
 from solvers.shifts.model import Instance, Shift, by_employee
 
@@ -111,6 +113,9 @@ class ShiftsPresenter:
             if shift.row in violation.rows
         ]
 
+    def rows_of(self, keys: Collection[Key]) -> Rows:
+        return {"assignments": [shift.row for shift in self._gestures.shifts_in(keys)]}
+
     def details(self, keys: Collection[Key], row: int | None) -> Sequence[Section]:
         shifts, gaps = self._gestures.shifts_in(keys), [key for key in keys if isinstance(key, Gap)]
         sections = (
@@ -135,6 +140,20 @@ class ShiftsPresenter:
             if gap.skill in employee.skills
             and self._instance.day_of(gap.start) not in employee.absent
         }
+
+    def ways(self, keys: Collection[Key], row: int) -> Iterator[Way]:
+        return self._gestures.ways(keys, row)
+
+    def lack(self, keys: Collection[Key], row: int) -> str:
+        employee, gaps = (
+            self._instance.employees[row],
+            [key for key in keys if isinstance(key, Gap)],
+        )
+        wanted = [shift.skill for shift in self._gestures.shifts_in(keys)] or [
+            gap.skill for gap in gaps
+        ]
+        lacked = dict.fromkeys(quoted(skill) for skill in wanted if skill not in employee.skills)
+        return f"{named('Employee', employee.name)} lacks {listed(lacked)}." if lacked else ""
 
     def propose(self, gesture: Gesture) -> Proposal | None:
         return self._gestures.propose(gesture)

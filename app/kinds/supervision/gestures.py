@@ -1,8 +1,21 @@
 """Drags and forms as edits, with all that the board shows of them beforehand."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
+from functools import partial
 
-from app.board.picture import Bar, Edge, Field, Form, Gesture, Key, Placed, Proposal, RowContent
+from app.board.picture import (
+    Bar,
+    Edge,
+    Field,
+    Form,
+    Gesture,
+    Key,
+    Placed,
+    Proposal,
+    RowContent,
+    Way,
+)
+from app.kinds.facts import way_text
 from app.kinds.supervision import bars, keys
 from app.kinds.supervision.charts import BandwidthCharts
 from app.kinds.supervision.keys import StintKey, TaskKey
@@ -12,6 +25,7 @@ from solvers.core.words import counted, named
 from solvers.supervision.edits import Edit, Editor, Handover
 from solvers.supervision.fit import Span
 from solvers.supervision.model import Stint
+from solvers.supervision.passing import Passing
 
 
 class Gestures:
@@ -24,6 +38,7 @@ class Gestures:
     ) -> None:
         self._editor, self._instance, self._tables = editor, editor.instance, tables
         self._charts, self._content = charts, content
+        self._passing = Passing(editor)
 
     def tasks_in(self, selected: Collection[Key]) -> list[TaskKey]:
         """The selected tasks or, if there are none, those of the selected shifts."""
@@ -83,34 +98,55 @@ class Gestures:
             propose,
         )
 
+    def ways(self, selected: Collection[Key], row: int) -> Iterator[Way]:
+        move, tasks = self._move(self.tasks_in(selected), row), self._instance.tasks
+        for whole in self._passing.ways(move) if move else ():
+            passed = [
+                (named("task", tasks[s.task].name), self._name(s.operator))
+                for s in whole[len(move) :]
+            ]
+            how = way_text(passed, self._name(move[0].old.operator if move[0].old else None))
+            change = self._editor.change(self._editor.give(whole))
+            yield Way(how, change, partial(self._handing_over, whole, len(move)))
+
     def _give(self, tasks: Sequence[TaskKey], row: int | None, swap: bool) -> Proposal | None:
-        editor, instance = self._editor, self._instance
-        move = [
-            Handover(key.task, keys.assignment_of(editor, key), row)
-            for key in tasks
-            if key.operator != row
-        ]
-        if not move:
+        if not (move := self._move(tasks, row)):
             return None
-        what = (
-            named("task", instance.tasks[move[0].task].name)
-            if len(move) == 1
-            else counted(len(move), "task")
+        swapped = self._editor.swapped(move)
+        if swap:
+            return self._handing_over(swapped, len(move), is_swap=len(swapped) > len(move))
+        hint = "Hold Shift to swap with what is in the way" * (len(swapped) > len(move))
+        return self._handing_over(move, len(move), hint)
+
+    def _move(self, tasks: Sequence[TaskKey], row: int | None) -> list[Handover]:
+        return [
+            Handover(k.task, keys.assignment_of(self._editor, k), row)
+            for k in tasks
+            if k.operator != row
+        ]
+
+    def _handing_over(
+        self, move: Sequence[Handover], dragged: int, hint: str = "", is_swap: bool = False
+    ) -> Proposal:
+        first, row, edit = (
+            self._instance.tasks[move[0].task],
+            move[0].operator,
+            self._editor.give(move),
         )
-        swapped = editor.swapped(move)
-        made = swapped if swap else move
+        what = named("task", first.name) if dragged == 1 else counted(dragged, "task")
+        title = (
+            f"Swap {what} with {self._name(row)}"
+            if is_swap
+            else f"Give {what} to {self._name(row)}"
+        )
+        moved = [TaskKey(step.task, step.operator) for step in move]
         if row is None:
-            title = f"Unplan {what}"
-        else:
-            whom = named("operator", instance.operators[row].name)
-            title = (
-                f"Swap {what} with {whom}" if len(made) > len(move) else f"Give {what} to {whom}"
-            )
-        moved = [TaskKey(step.task, step.operator) for step in made]
-        hint = "Hold Shift to swap with what is in the way" * (len(swapped) > len(made))
-        edit = editor.give(made)
-        return self._proposal(
-            title, edit, moved[: len(move)], min(edit) if row is None else row, hint, moved
+            title, row = f"Unplan {what}", min(edit)
+        return self._proposal(title, edit, moved[:dragged], row, hint, moved)
+
+    def _name(self, operator: int | None) -> str | None:
+        return (
+            None if operator is None else named("operator", self._instance.operators[operator].name)
         )
 
     def _retime(self, stint: Stint, is_break: bool, span: Span, dropping: bool) -> Proposal | None:

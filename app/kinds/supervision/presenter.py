@@ -1,6 +1,6 @@
 """A `supervision` roster as rows of shifts, each with its tasks stacked below it."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from statistics import median
 
@@ -17,6 +17,7 @@ from app.board.picture import (
     RowContent,
     Section,
     Span,
+    Way,
     stacked,
     stacked_by_rank,
 )
@@ -24,9 +25,17 @@ from app.kinds.supervision import bars, details
 from app.kinds.supervision.charts import NOBODY, BandwidthCharts
 from app.kinds.supervision.differences import differences
 from app.kinds.supervision.gestures import Gestures
-from app.kinds.supervision.keys import StintKey, TaskKey, stint_key, stint_of, task_key
+from app.kinds.supervision.keys import (
+    StintKey,
+    TaskKey,
+    assignment_of,
+    stint_key,
+    stint_of,
+    task_key,
+)
 from solvers.core.clock import DAY, FOREVER, HOUR
 from solvers.core.dataset import Assessment
+from solvers.core.pins import Rows
 from solvers.core.score import Violation
 from solvers.core.words import figure
 from solvers.supervision.edits import Editor
@@ -108,6 +117,25 @@ class SupervisionPresenter:
         stints = self._roster.breaks if is_break else self._roster.shifts
         return [stint_key(stint, is_break) for stint in stints if stint.row in violation.rows]
 
+    def rows_of(self, keys: Collection[Key]) -> Rows:
+        editor = self._editor
+        items = (assignment_of(editor, key) for key in keys if isinstance(key, TaskKey))
+        rows = {
+            ASSIGNMENTS.name: [item.row for item in items if item],
+            SHIFTS.name: [],
+            BREAKS.name: [],
+        }
+        for key in keys:
+            if isinstance(key, StintKey):
+                stint = stint_of(editor, key)
+                rows[BREAKS.name if key.is_break else SHIFTS.name].append(stint.row)
+                if not key.is_break:  # A shift stands for all that is in it.
+                    rows[ASSIGNMENTS.name] += (item.row for item in editor.inside(stint))
+                    rows[BREAKS.name] += (
+                        b.row for b in editor.parts[key.operator].breaks if stint.holds(b)
+                    )
+        return rows
+
     def details(self, keys: Collection[Key], row: int | None) -> Sequence[Section]:
         editor, last = self._editor, next(reversed(list(keys)), None)
         tasks = [key.task for key in keys if isinstance(key, TaskKey)]
@@ -122,6 +150,12 @@ class SupervisionPresenter:
     def takers(self, keys: Collection[Key]) -> Collection[int]:
         tasks = [key.task for key in self._gestures.tasks_in(keys)]
         return set(self._editor.takers(tasks) if tasks else ())
+
+    def ways(self, keys: Collection[Key], row: int) -> Iterator[Way]:
+        return self._gestures.ways(keys, row)
+
+    def lack(self, keys: Collection[Key], row: int) -> str:
+        return ""
 
     def propose(self, gesture: Gesture) -> Proposal | None:
         return self._gestures.propose(gesture)

@@ -1,8 +1,8 @@
 """A `tasks` roster as rows and bars, and drags as handovers."""
 
 from collections import Counter
-from collections.abc import Collection, Sequence
-from functools import cached_property
+from collections.abc import Collection, Iterator, Sequence
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -23,17 +23,20 @@ from app.board.picture import (
     Section,
     Series,
     Span,
+    Way,
     stacked,
 )
+from app.kinds.facts import way_text
 from app.kinds.steps import summed
 from app.kinds.tasks import details
 from solvers.core.clock import DAY, FOREVER, HOUR, span_text, time_text
 from solvers.core.dataset import Assessment
+from solvers.core.pins import Rows
 from solvers.core.score import Violation
 from solvers.core.words import counted, figure, listed, named
 from solvers.tasks.edits import Editor, Handover, Move
 from solvers.tasks.model import Assignment, Instance, by_task
-from solvers.tasks.score import shifts_in
+from solvers.tasks.score import shifts_in, skills_text
 
 
 class Place(NamedTuple):
@@ -59,7 +62,7 @@ class TasksPresenter:
         instance = self._instance
         skill_sets = sorted({tuple(sorted(skills)) for skills in instance.task_skills})
         self._colours = {skills: colour for colour, skills in enumerate(skill_sets)}
-        self.legend: Sequence[str] = [" + ".join(skills) or "any skill" for skills in skill_sets]
+        self.legend: Sequence[str] = [*map(skills_text, skill_sets)]
         self.rows: Sequence[Row] = [self._row(row) for row in range(len(instance.employees))]
         times = [*instance.start.tolist(), *instance.end.tolist()]
         times += [minute for item in assessment.roster for minute in (item.start, item.end)]
@@ -107,6 +110,9 @@ class TasksPresenter:
         task = self._instance.tasks.index(violation.work)
         return [Place(task, None, copy) for copy in range(self._missing[task])]
 
+    def rows_of(self, keys: Collection[Key]) -> Rows:
+        return {"assignments": [item.row for item in map(self._assignment, _places(keys)) if item]}
+
     def details(self, keys: Collection[Key], row: int | None) -> Sequence[Section]:
         tasks = [place.task for place in _places(keys)]
         sections = [details.of_tasks(self._assessment, self._editor, tasks)] if tasks else []
@@ -118,35 +124,26 @@ class TasksPresenter:
         able = self._editor.takers(place.task for place in _places(keys))
         return set(np.flatnonzero(able).tolist())
 
+    def ways(self, keys: Collection[Key], row: int) -> Iterator[Way]:
+        move = self._move(keys, row)
+        for whole in self._editor.ways(move) if move else ():
+            passed = [
+                (self._task_name(step.task), self._name(step.employee))
+                for step in whole[len(move) :]
+            ]
+            how = way_text(passed, self._name(move[0].old.employee if move[0].old else None))
+            yield Way(how, self._editor.change(whole), partial(self._proposal, whole, len(move)))
+
+    def lack(self, keys: Collection[Key], row: int) -> str:
+        return ""
+
     def propose(self, gesture: Gesture) -> Proposal | None:
-        move: Move = [
-            Handover(place.task, self._assignment(place), gesture.row)
-            for place in _places(gesture.keys)
-            if place.employee != gesture.row
-        ]
-        if not move:
+        if not (move := self._move(gesture.keys, gesture.row)):
             return None
-        instance, dragged = self._instance, len(move)
-        what = (
-            named("task", instance.tasks[move[0].task])
-            if dragged == 1
-            else counted(dragged, "task")
-        )
         swap = self._editor.swapped(move)
-        move = swap if gesture.swap else move
-        whom = (
-            "nobody" if gesture.row is None else named("employee", instance.employees[gesture.row])
-        )
-        title = f"Swap {what} with {whom}" if len(move) > dragged else f"Give {what} to {whom}"
-        ghosts = [Placed(s.employee, self._task_bar(Place(s.task, s.employee))) for s in move]
-        return Proposal(
-            f"Unplan {what}" if gesture.row is None else title,
-            self._editor.change(move),
-            ghosts,
-            tuple(ghost.bar.keys[0] for ghost in ghosts[:dragged]),
-            lambda: self._editor.patch(move, self._assessment.tables["assignments"]),
-            "Hold Shift to swap" if len(swap) > len(move) else "",
-        )
+        if gesture.swap:
+            return self._proposal(swap, len(move), is_swap=len(swap) > len(move))
+        return self._proposal(move, len(move), "Hold Shift to swap" * (len(swap) > len(move)))
 
     def form(self, keys: Collection[Key], row: int | None, minute: int) -> Form | None:
         return None
@@ -165,6 +162,33 @@ class TasksPresenter:
                 keys = [Place(task, employee) for employee in after] or [Place(task, None)]
                 found.append(Difference(instance.tasks[task], when, names[0], names[1], keys))
         return found
+
+    def _move(self, keys: Collection[Key], row: int | None) -> Move:
+        return [
+            Handover(p.task, self._assignment(p), row) for p in _places(keys) if p.employee != row
+        ]
+
+    def _proposal(
+        self, move: Move, dragged: int, hint: str = "", is_swap: bool = False
+    ) -> Proposal:
+        what = self._task_name(move[0].task) if dragged == 1 else counted(dragged, "task")
+        whom = self._name(move[0].employee)
+        title = f"Swap {what} with {whom}" if is_swap else f"Give {what} to {whom}"
+        ghosts = [Placed(s.employee, self._task_bar(Place(s.task, s.employee))) for s in move]
+        return Proposal(
+            title if whom else f"Unplan {what}",
+            self._editor.change(move),
+            ghosts,
+            tuple(ghost.bar.keys[0] for ghost in ghosts[:dragged]),
+            lambda: self._editor.patch(move, self._assessment.tables["assignments"]),
+            hint,
+        )
+
+    def _name(self, employee: int | None) -> str | None:
+        return None if employee is None else named("employee", self._instance.employees[employee])
+
+    def _task_name(self, task: int) -> str:
+        return named("task", self._instance.tasks[task])
 
     @cached_property
     def _coverage(self) -> Sequence[Series]:

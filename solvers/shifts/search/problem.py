@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -11,8 +12,8 @@ from solvers.core.arrays import Floats, Ints, Records, records
 from solvers.core.clock import DAY, HOUR
 from solvers.core.incumbent import common_grain
 from solvers.shifts.menus import OPTION_FIELDS, menus_of
-from solvers.shifts.model import Instance, Roster, Shift
-from solvers.shifts.rules import faults_of
+from solvers.shifts.model import Instance, Roster, Shift, by_employee
+from solvers.shifts.rules import broken_by, faults_of
 from solvers.shifts.tables import LONGEST_SHIFT
 
 OFF = ANY = -1
@@ -178,11 +179,22 @@ def build_problem(instance: Instance, start: Roster, change_cost: float = 0.0) -
     }
     problem = Problem(instance, start, model, pins, strays, unmet)
     model.homes["option"] = OFF if change_cost else GONE
-    for shift in start if change_cost else ():
-        if 0 <= (day := instance.day_of(shift.start)) < instance.days:
-            row = model.homes["option"][shift.employee, day] == OFF and problem.row_of(shift)
-            model.homes[shift.employee, day] = row[2:] if row else (GONE, 0)
+    for work in by_employee(instance, start if change_cost else ()):
+        for day, same in groupby(work, lambda shift: instance.day_of(shift.start)):
+            if 0 <= day < instance.days:
+                model.homes[work[0].employee, day] = _home(problem, list(same), work)
     return problem
+
+
+def _home(problem: Problem, same_day: Roster, work: Roster) -> tuple[int, int]:
+    """Of several shifts on one day, only the one that clashes least with the others may stay."""
+
+    def clashes(shift: Shift) -> int:
+        kept = [other for other in work if other is shift or other not in same_day]
+        return len([*broken_by(problem.instance, shift.employee, kept)])
+
+    ranked = sorted(same_day, key=clashes) if len(same_day) > 1 else same_day
+    return next((row[2:] for row in map(problem.row_of, ranked) if row), (GONE, 0))
 
 
 def _pins(instance: Instance, start: Roster) -> tuple[dict[tuple[int, int], Shift], Roster]:

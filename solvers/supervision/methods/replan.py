@@ -8,6 +8,7 @@ from solvers.core.method import Outcome
 from solvers.supervision.methods.auto import method as auto
 from solvers.supervision.methods.auto.advice import advice_of
 from solvers.supervision.methods.auto.annealer import Annealer
+from solvers.supervision.methods.exact import method as exact
 from solvers.supervision.model import Instance, Roster, by_operator
 from solvers.supervision.refit import refitted
 from solvers.supervision.rules import Rules
@@ -17,6 +18,7 @@ from solvers.supervision.search.solution import by_efficiency, started
 from solvers.supervision.search.state import State
 
 DECISIVE = 50  # Times the most that a task is worth: a change that costs so much never pays.
+SECONDS_TO_PROVE = 2.0
 SEEDS = 2048
 MOVES_A_SLICE = 400
 SLICES_A_COOLING = 20
@@ -36,6 +38,12 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     _mend(problem, state, worth, run, best)
     if cost < DECISIVE * worth:
         auto.improve(problem, state, run, best)
+    elif (
+        best.found
+        and run.budget.iterations is None
+        and 0 < len(problem.model.pairs) <= auto.MOST_PAIRS_TO_PROVE
+    ):
+        exact.improve(problem, run.part(most_seconds=SECONDS_TO_PROVE), best)
     return Outcome(_with_old_shifts(instance, start, best.outcome().roster))
 
 

@@ -10,7 +10,9 @@ from click.testing import CliRunner
 from app import api
 from app.cli.main import shiftwright
 from solvers.kinds import KINDS
+from storage import revision
 from storage.project import Project
+from storage.scenarios import Contents, Scenario, Scenarios
 from tests.solvers.supervision.instances import DESK
 from tests.support import RAMP, RAMP_ROSTER, ROOT, UNPROVABLE, changed, pairs, write_tables
 
@@ -215,3 +217,29 @@ def test_mandatory_tasks_in_conflict_exit_1_with_the_best_roster(tmp_path):
     assert "`Open`, Mon 1 Mar 08:00 to 10:00, is left out" in solved.stdout
     assert "Ada has `Putt`" in solved.stdout
     assert "Final" in (tmp_path / "out/assignments.csv").read_text()
+
+
+def test_a_replan_says_how_many_changes_it_made(tmp_path):
+    ill = changed(RAMP, "availability", "Zoë,2027-03-01 06:00", "Zoë,2027-03-01 10:00")
+    source, start = (
+        write_tables(tmp_path / "ill", ill),
+        write_tables(tmp_path, {"assignments": RAMP_ROSTER}),
+    )
+    found = json.loads(run("solve", source, "--from", start, "--fewest-changes", "--json").stdout)
+    assert (found["feasible"], found["changes"], found["bound"]) == (True, 1, None)
+    refused = run("solve", source, "--fewest-changes")
+    assert (refused.exit_code, "--from" in refused.stderr) == (2, True)
+
+
+def test_a_scenario_is_solved_by_name_and_its_plan_scored_with_its_data(ramp, tmp_path):
+    store = Scenarios(project := Project.create(tmp_path / "p.shiftwright", api.load(ramp)))
+    store.add(
+        Contents(Scenario("Quiet"), revision.removing(store.read(None), "tasks", [2]).after, ())
+    )
+    assert (
+        json.loads(run("solve", project.path, "--scenario", "Quiet", "--json").stdout)["objective"]
+        == 2
+    )
+    assert run("score", project.path, "Plan 1").exit_code == 0
+    assert run("score", project.path, "Plan 1", "--scenario", "Today").exit_code == 1
+    assert "`Today` and `Quiet`" in run("solve", project.path, "--scenario", "Loud").stderr

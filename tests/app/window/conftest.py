@@ -29,6 +29,6 @@ def planner(user, ramp, tmp_path):
     """The same, with the ramp's best roster open."""
     data = api.load(ramp)
     project = Project.create(tmp_path / "ramp.shiftwright", data)
-    project.add_plan(Plan("Monday", "Imported", data.written_settings), roster(data, RAMP_ROSTER))
+    project.add_plan(Plan("Monday", "Imported", {}), roster(data, RAMP_ROSTER))
     user.open(project.path)
     return user

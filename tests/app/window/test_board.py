@@ -14,7 +14,7 @@ Key, Modifier = Qt.Key, Qt.KeyboardModifier
 
 def saved_pairs(user):
     project = Project.open(user.document.project.path)
-    return pairs(project.read_roster(project.latest_plan(), project.read_dataset()))
+    return pairs(project.read_roster(project.latest_plan()))
 
 
 def test_a_drag_shows_its_change_before_the_drop_and_is_saved_after(planner):

@@ -14,7 +14,7 @@ Key, Modifier = Qt.Key, Qt.KeyboardModifier
 def partner(user, tmp_path):
     data = dataset(FIRM)
     project = Project.create(tmp_path / "firm.shiftwright", data)
-    project.add_plan(Plan("January", "Imported", data.written_settings), roster(data, FIRM_ROSTER))
+    project.add_plan(Plan("January", "Imported", {}), roster(data, FIRM_ROSTER))
     user.open(project.path)
     return user
 
@@ -27,7 +27,7 @@ def day(user, name, number, share=0.5):
 
 def saved(user, name):
     project = Project.open(user.document.project.path)
-    rows = project.read_roster(project.latest_plan(), project.read_dataset())["assignments"].rows()
+    rows = project.read_roster(project.latest_plan())["assignments"].rows()
     return {row["date"].day: row["engagement"] for row in rows if row["employee"] == name}
 
 

@@ -62,6 +62,10 @@ def test_warming_up_compiles_all_that_a_solve_needs(sample):
         api.solve(data, method=method.name, iterations=60)
         assert before
         assert compiled() == before
+    data.kind.replanner.compiled()
+    before = compiled()
+    api.solve(data, start=data.blank_roster(), change_cost=0.5, iterations=60)
+    assert compiled() == before
 
 
 @pytest.mark.parametrize(

@@ -156,22 +156,26 @@ def possible_shifts(instance, employee, day):
     )
 
 
-def _schedules(instance, employee, pins):
-    """Each legal one's cover, own cost and counts of rules."""
-    found, own = [], {instance.day_of(pin.start): [pin] for pin in pins if pin.employee == employee}
+def legal_schedules(instance, employee, pins=()):
+    own = {instance.day_of(pin.start): [pin] for pin in pins if pin.employee == employee}
     days = [
         own.get(day) or [None, *possible_shifts(instance, employee, day)]
         for day in range(instance.days)
     ]
-    for chosen in product(*filter(any, days)):
-        if not any(broken_by(instance, employee, work := [*filter(None, chosen)])):
-            cost = sum(
-                instance.weights[term] * count
-                for term, count in own_terms(instance, employee, work).items()
-            )
-            found.append(
-                (cover_of(instance, work), cost, np.bincount([s.rule for s in work], minlength=2))
-            )
+    schedules = ([*filter(None, chosen)] for chosen in product(*filter(any, days)))
+    return [work for work in schedules if not any(broken_by(instance, employee, work))]
+
+
+def _schedules(instance, employee, pins):
+    """Each legal one's cover, own cost and counts of rules."""
+    found = [
+        (
+            cover_of(instance, work),
+            sum(instance.weights[t] * n for t, n in own_terms(instance, employee, work).items()),
+            np.bincount([s.rule for s in work], minlength=2),
+        )
+        for work in legal_schedules(instance, employee, pins)
+    ]
     return [np.array(column) for column in zip(*found, strict=True)]
 
 

@@ -207,7 +207,12 @@ def _schedules(instance, operator):
 
 def best_by_trying_all(instance, pins=()):
     """None if no roster is valid. A pin is a task's name and an operator's number."""
-    mandatory, values = {task.name for task in instance.tasks if task.mandatory}, []
+    return max((value for _, value in every_outcome(instance, pins)), default=None)
+
+
+def every_outcome(instance, pins=()):
+    """Each valid roster's placements and objective."""
+    mandatory = {task.name for task in instance.tasks if task.mandatory}
     for (hers, ones), (his, others) in product(
         *(_schedules(instance, o).items() for o in instance.operators)
     ):
@@ -222,10 +227,11 @@ def best_by_trying_all(instance, pins=()):
                 sum, zip(one, other, strict=True)
             )
             terms = priority, penalty, groups / max(1, shifts), links, busy / max(1, length)
-            values.append(
-                sum(instance.weights[name] * v for name, v in zip(TERMS, terms, strict=True))
+            placements = [((t,), (who,)) for own, who in ((hers, "Ada"), (his, "Ben")) for t in own]
+            yield (
+                placements,
+                sum(instance.weights[n] * v for n, v in zip(TERMS, terms, strict=True)),
             )
-    return max(values, default=None)
 
 
 def random_edit(chance, editor):

@@ -1,20 +1,17 @@
 """Dropping what cannot stay mends any roster. Further changes are made where they pay."""
 
-from collections import Counter
-
 import numpy as np
 
-from solvers.core.arrays import Shorts
 from solvers.core.budget import Budget, Run
 from solvers.core.chance import new_dice
 from solvers.core.cooling import coolings
 from solvers.core.method import Outcome
 from solvers.engagements.methods.auto.advice import advise
-from solvers.engagements.methods.replan.moves import GONE, Past, anneal
+from solvers.engagements.methods.replan.moves import Past, anneal
 from solvers.engagements.model import Instance, Roster
 from solvers.engagements.search.best import Best
 from solvers.engagements.search.pricing import MOST_SWEEPS, find_prices
-from solvers.engagements.search.problem import Problem, build_problem
+from solvers.engagements.search.problem import build_problem
 from solvers.engagements.search.state import new_work, recount, smallest_problem
 
 DECISIVE = 1e4  # In typical days' gains, as is the next.
@@ -27,23 +24,25 @@ COOLINGS_TO_SETTLE = 3
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     problem = build_problem(instance, start)
-    cost, home = (
-        min((run.budget.change_cost or 0.0) / problem.unit, DECISIVE),
-        _home(problem, start),
-    )
-    seeds = np.argwhere(problem.calendar.free & ((home == GONE) | (cost < DECISIVE)))
+    cost = min((run.budget.change_cost or 0.0) / problem.unit, DECISIVE)
+    home, second_home = problem.grid(start), problem.grid(start[::-1])
+    seeds = np.argwhere(problem.calendar.free & ((home != second_home) | (cost < DECISIVE)))
     if not len(seeds):
-        return Outcome(problem.roster(problem.grid(start)))
+        return Outcome(problem.roster(home))
     best = Best(problem, run, start)
     relaxation = find_prices(problem, run, best, MOST_SWEEPS if cost < DECISIVE else 1)
     suggested, ceilings = advise(problem, relaxation).suggested, relaxation.ceilings()
-    past = Past(home, cost, np.ascontiguousarray(seeds), suggested, new_dice(run.budget.seed))
+    past = Past(
+        home, second_home, cost, np.ascontiguousarray(seeds), suggested, new_dice(run.budget.seed)
+    )
     slices = max(FEWEST_SLICES, MOVES_A_DAY * len(seeds) / MOVES_A_SLICE)
     for cooling in coolings(run, slices, lambda: best.grid, COOLINGS_TO_SETTLE, growth=2):
         work = new_work(problem, best.grid, ceilings)
         for cooled in cooling:
             anneal(work, past, HOTTEST * (1 - cooled) ** 2, MOVES_A_SLICE)
-            changes = int(((work.bookings.grid != home) & (home != GONE)).sum())
+            changes = int(
+                ((work.bookings.grid != home) & (work.bookings.grid != second_home)).sum()
+            )
             best.offer(work.bookings.grid, recount(work) - cost * changes)
     return best.outcome()
 
@@ -54,18 +53,10 @@ def warm_up() -> None:
     relaxation = find_prices(problem, run, Best(problem, run, ()), 1)
     past = Past(
         problem.grid(()),
+        problem.grid(()),
         0.0,
         np.zeros((1, 2), np.int64),
         advise(problem, relaxation).suggested,
         new_dice(0),
     )
     anneal(new_work(problem, past.home, relaxation.ceilings()), past, 0.0, 1)
-
-
-def _home(problem: Problem, start: Roster) -> Shorts:
-    """A day with several bookings changes, whichever it is left with."""
-    home, places = problem.grid(start), problem.instance.places
-    for (employee, day), count in Counter(booking[:2] for booking in start).items():
-        if count > 1 and day in places:
-            home[employee, places[day]] = GONE
-    return home

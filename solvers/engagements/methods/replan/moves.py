@@ -11,13 +11,14 @@ from solvers.engagements.search.bookings import REJECTED, Work
 
 SHARE_HOME, SHARE_ADJOINING = 0.15, 0.25
 LONGEST_CHAIN = 3
-GONE = -1  # In `home`: that day changes, whatever it gets.
+HOME = -1  # As an engagement: whichever a day had at the start.
 
 
 class Past(NamedTuple):
     """The start, and what to try in its place."""
 
     home: Shorts  # By employee and day.
+    second_home: Shorts  # The same, but for a day with two bookings: it may keep either.
     cost: float
     seeds: Ints  # Employee and day, in each row.
     suggested: Shorts
@@ -51,10 +52,9 @@ def anneal(work: Work, past: Past, heat: float, moves: int) -> None:
 
 @inlined
 def _wanted(work: Work, past: Past, employee: int, first: int, stop: int) -> int:
-    """An engagement, or GONE for whatever each day had at the start."""
     row, draw = work.bookings.grid[employee], uniform(past.dice)
     if draw < SHARE_HOME:
-        return GONE
+        return HOME
     if draw < SHARE_HOME + SHARE_ADJOINING:
         return int(row[max(0, first - 1) if uniform(past.dice) < 0.5 else min(len(row) - 1, stop)])
     suggested = past.suggested[work.calendar.week[first], employee]
@@ -72,19 +72,22 @@ def _next_link(
         other = below(dice, len(bookings.grid))
     else:
         other = int(bookings.members[cell, below(dice, bookings.size[cell])])
-    if joined == GONE:
-        return other, GONE
+    if joined == HOME:
+        return other, HOME
     return other, given_up if uniform(dice) < 0.6 else _wanted(work, past, other, day, day + 1)
 
 
 @kernel_part
 def _book(work: Work, past: Past, employee: int, day: int, wanted: int) -> float:
     """Gives the change in the value of continuity and of changes."""
-    old, home = int(work.bookings.grid[employee, day]), int(past.home[employee, day])
-    new = home if wanted == GONE else wanted
-    if new == old or new < 0 or not work.calendar.free[employee, day]:
+    old, home, second = (
+        int(work.bookings.grid[employee, day]),
+        int(past.home[employee, day]),
+        int(past.second_home[employee, day]),
+    )
+    new = wanted if wanted != HOME else second if old == home else home
+    if new == old or not work.calendar.free[employee, day]:
         return 0.0
     books.transfer(work, employee, work.calendar.week[day], old, new, 1)
-    return books.set_day(work, employee, day, new) + past.cost * (
-        int(new == home) - int(old == home)
-    )
+    kept = int((new == home) | (new == second)) - int((old == home) | (old == second))
+    return books.set_day(work, employee, day, new) + past.cost * kept

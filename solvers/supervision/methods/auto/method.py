@@ -67,7 +67,7 @@ def improve(problem: Problem, state: State, run: Run, best: Best) -> None:
             before = best.found
             _cool(problem, annealers, typical, run, best, together)
             fruitless = 0 if best.found is not before else fruitless + 1
-    may_prove = run.budget.iterations is None and not problem.change_cost
+    may_prove = run.budget.iterations is None
     if (
         may_prove
         and not (run.over or best.proven)

@@ -122,4 +122,6 @@ def _offer(
     duties = model.tasks["duty"][chosen["task"]].sum()
     duties += PINNED * model.windows["pinned"][np.unique(chosen["window"])].sum()
     value = score(problem.instance, roster_of(problem, solution)).objective
-    best.offer_doing(duties, value, lambda: solution)
+    planned = [item.task for item in problem.start.assignments]
+    unchanged = problem.is_home[numbers].sum() - np.isin(chosen["task"], planned, invert=True).sum()
+    best.offer_doing(duties, value + problem.change_cost * unchanged, lambda: solution)

@@ -13,11 +13,12 @@ from solvers.core.parallel import on_each_thread
 from solvers.core.words import counted
 from solvers.tasks.bound import Relaxation, shifts_bound
 from solvers.tasks.methods.auto import strategies
+from solvers.tasks.methods.auto.covers import assignments_of, salvage, shifts_by_window
 from solvers.tasks.methods.auto.record import Record
 from solvers.tasks.methods.auto.search import Cover, Search
-from solvers.tasks.model import Assignment, Instance, Roster, Window
+from solvers.tasks.model import Instance, Roster, Window
 from solvers.tasks.parameters import FIRST_STEP, LAST_STEP
-from solvers.tasks.parts import Part, split
+from solvers.tasks.parts import split
 
 Lines = tuple[Callable[[Record, Dice], strategies.Strategy], ...]
 
@@ -63,10 +64,10 @@ class _Solve:
         self._pins = tuple(item for item in start if item.pinned)
         self._remainder = split(instance, self._pins)
         self._reporting = threading.Lock()
-        shifts = _shifts_by_window(instance, start)
+        shifts = shifts_by_window(instance, start)
         self._records = []
         for part in self._remainder.parts:
-            candidates = _salvage(part, shifts), Search(part, new_dice(0)).greedy()
+            candidates = salvage(part, shifts), Search(part, new_dice(0)).greedy()
             first = min(candidates, key=lambda cover: cover[:2])
             self._records.append(
                 Record(part, first, (FIRST_STEP.of(run), LAST_STEP.of(run)), self.report)
@@ -118,31 +119,5 @@ class _Solve:
     def _roster(self, covers: Sequence[Cover]) -> Roster:
         instance, roster = self._instance, list(self._pins)
         for part, cover in zip(self._remainder.parts, covers, strict=True):
-            employees = instance.window_columns[0][part.windows[cover.windows]]
-            roster += map(instance.assignment, part.tasks[cover.tasks].tolist(), employees.tolist())
+            roster += assignments_of(instance, part, cover)
         return tuple(roster)
-
-
-def _shifts_by_window(instance: Instance, start: Roster) -> dict[int, list[Assignment]]:
-    """The start's unpinned work at its proper times, less whatever overlaps."""
-    shifts: dict[int, list[Assignment]] = {}
-    for item in sorted(instance.assignment(i.task, i.employee) for i in start if not i.pinned):
-        if (window := instance.window_holding(item.employee, item.start, item.end)) is not None:
-            shift = shifts.setdefault(window, [])
-            if not shift or shift[-1].end <= item.start:
-                shift.append(item)
-    return shifts
-
-
-def _salvage(part: Part, shifts: dict[int, list[Assignment]]) -> Cover:
-    """As much of the start roster as is valid, so that the result is never worse."""
-    windows: list[int] = []
-    tasks: list[int] = []
-    first = part.options.first
-    for own, window in enumerate(part.windows.tolist()):
-        if window in shifts:
-            options = part.options.task[first[own] : first[own + 1]]
-            kept = options[np.isin(part.tasks[options], [item.task for item in shifts[window]])]
-            windows += [own] * len(kept)
-            tasks += kept.tolist()
-    return Cover.of(part, np.array(windows, np.int64), np.array(tasks, np.int64))

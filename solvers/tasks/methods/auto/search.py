@@ -68,6 +68,9 @@ class Search:
             best_of_first=np.zeros(tasks + 1),
             chosen=np.zeros(tasks, np.int64),
             dice=dice,
+            homes=np.zeros(0, np.int64),
+            first_home=np.zeros(windows + 1, np.int64),
+            loyalty=np.zeros(1),
         )
         self._sweeps = 0
 
@@ -99,6 +102,15 @@ class Search:
         set_values(self._options, state, PENALTY)
         for _ in range(closing):
             close_weakest(self._options, state, PENALTY)
+
+    def lean_toward(self, home: Cover, loyalty: float) -> None:
+        """Go on from this roster with every window open, each valuing its own tasks more."""
+        self.resume_from(home, closing=0)
+        self._state.is_open[:] = True
+        order = np.argsort(home.windows, kind="stable")
+        first = home.windows[order].searchsorted(np.arange(len(self._state.first_home)))
+        self._state = self._state._replace(homes=home.tasks[order], first_home=first)
+        self._state.loyalty[0] = loyalty
 
     def seek(self, open_places: int) -> Cover | None:
         """Go on for one slice, or until a roster leaves at most this many places open."""

@@ -28,6 +28,9 @@ class State(NamedTuple):
     best_of_first: Floats
     chosen: Ints
     dice: Dice
+    homes: Ints  # In a replan: the start's tasks, window by window.
+    first_home: Ints
+    loyalty: Floats  # One number: what a task is worth more to the window that had it.
 
 
 @kernel
@@ -71,7 +74,12 @@ def refill(options: Options, state: State, penalty: float) -> None:
         if not state.is_open[window]:
             continue
         _empty(options, state, window, penalty)
+        homes = state.homes[state.first_home[window] : state.first_home[window + 1]]
+        for task in homes:
+            state.value[task] += state.loyalty[0]
         best_shift(options, window, state.value, state.best_of_first)
+        for task in homes:
+            state.value[task] -= state.loyalty[0]
         state.size[window] = trace_shift(options, window, state.best_of_first, state.chosen)
         for place in range(state.size[window]):
             task = options.task[state.chosen[place]]

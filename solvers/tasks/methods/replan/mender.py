@@ -56,10 +56,16 @@ class Mender:
         )
         self.best = 0.0, 0.0  # The open places, and the cost. It is replaced only when beaten.
         self.take(start)
+        self._kept_at_first = self._kept()
 
     @property
     def has_places(self) -> bool:
         return bool(len(self._board.places))
+
+    @property
+    def moves_others(self) -> bool:
+        """Whether the best roster takes any work from someone who could have kept it."""
+        return self._kept() < self._kept_at_first
 
     @property
     def open_tasks(self) -> Ints:
@@ -96,6 +102,10 @@ class Mender:
         chosen = self._board.best[self._board.best != NONE]
         columns = self._task[chosen].tolist(), self._employee[chosen].tolist()
         return (*self._pins, *map(self._instance.assignment, *columns))
+
+    def _kept(self) -> int:
+        best = self._board.best
+        return int(self._board.choices["is_home"][best[best != NONE]].sum())
 
     def _notice(self) -> None:
         if (figures := self._board.totals[["best_open", "best_cost"]].item(0)) != self.best:

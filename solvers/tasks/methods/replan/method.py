@@ -7,6 +7,7 @@ from solvers.core.chance import new_dice
 from solvers.core.cooling import coolings
 from solvers.core.method import Outcome
 from solvers.tasks.methods.auto import method as auto
+from solvers.tasks.methods.replan.loyal import loyal_roster
 from solvers.tasks.methods.replan.mender import Mender
 from solvers.tasks.model import Instance, Roster
 
@@ -25,10 +26,12 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     mender, remarks = Mender(instance, start, cost, new_dice(run.budget.seed)), tuple[str, ...]()
     if not mender.has_places:
         return Outcome(mender.roster())
-    for _ in range(SLICES_TO_MEND):
-        mender.anneal(0.0, MOVES_A_SLICE)
+    _descend(mender)
     if len(mender.open_tasks):
         remarks = _cover(instance, mender, run)
+    if mender.moves_others:
+        mender.take(loyal_roster(instance, start, mender.roster(), run, new_dice(run.budget.seed)))
+        _descend(mender)
     hottest, growth = HOTTEST * (1 + cost), 1.0 if cost == decisive else 2.0
     for cooling in coolings(run, SLICES_A_COOLING, lambda: mender.best, COOLINGS_TO_SETTLE, growth):
         mender.return_to_best()
@@ -40,6 +43,11 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
 def warm_up() -> None:
     auto.warm_up()
     Mender(auto.smallest_instance(), (), 1.0, new_dice(0)).anneal(0.0, 1)
+
+
+def _descend(mender: Mender) -> None:
+    for _ in range(SLICES_TO_MEND):
+        mender.anneal(0.0, MOVES_A_SLICE)
 
 
 def _cover(instance: Instance, mender: Mender, run: Run) -> tuple[str, ...]:

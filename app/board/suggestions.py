@@ -1,0 +1,42 @@
+"""Who could do some work: everyone's best way to take it, in order of merit."""
+
+from collections.abc import Collection
+from typing import NamedTuple
+
+from app.board.picture import Gesture, Key, Presenter, Way
+
+
+class Suggestion(NamedTuple):
+    row: int
+    ways: list[Way]  # Those that break no rule, the best first.
+
+
+def suggestions(presenter: Presenter, keys: Collection[Key]) -> list[Suggestion]:
+    """Those who cannot come last. Whoever has all the work already is left out."""
+    holders = {placed.row for key in keys if (placed := presenter.locate(key))}
+    found = [
+        Suggestion(
+            row,
+            sorted(
+                (way for way in presenter.ways(keys, row) if not way.change.worsened), key=_rank
+            ),
+        )
+        for row in range(len(presenter.rows))
+        if holders != {row}
+    ]
+    return sorted(found, key=lambda each: (0, *_rank(each.ways[0])) if each.ways else (1,))
+
+
+def reason(presenter: Presenter, keys: Collection[Key], row: int) -> str:
+    """Why someone cannot simply take it."""
+    if lack := presenter.lack(keys, row):
+        return lack
+    proposal = presenter.propose(Gesture(tuple(keys), row))
+    broken = proposal.change.worsened if proposal else []
+    own = [found for found in broken if presenter.rows[row].name in found.message]
+    return (own or broken)[0].message if broken else "It would change nothing."
+
+
+def _rank(way: Way) -> tuple[float, int]:
+    """Of equals, the one that is told in fewer words moves less."""
+    return round(-way.change.gain, 6), way.how.count(";")

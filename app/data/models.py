@@ -1,0 +1,195 @@
+"""A table, or the settings, as Qt sees them. They change nothing: they say what was typed."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
+from PySide6.QtGui import QFont
+
+from app.look import theme
+from app.look.icons import icon
+from app.look.table import ROOT, Index
+from app.look.text import for_people, tooltip
+from solvers.core.dataset import KIND_KEY
+from solvers.core.schema import SETTINGS, Column
+from storage.revision import Place, Texts, Working
+
+_Role = Qt.ItemDataRole
+Entry = tuple[int, int, str]
+"""A text, after the row and column that it is for."""
+
+
+class Cell(NamedTuple):
+    column: Column
+    text: str
+    fault: str = ""
+    is_editable: bool = True
+    is_new: bool = False  # In the empty row at the end.
+
+
+class SheetModel(QAbstractTableModel):
+    """After the rows comes an empty one, to type a new row into."""
+
+    typed = Signal(str, object)  # What was done, and the texts by place.
+    grows = True
+
+    def __init__(self, working: Working, table: str, parent: QObject) -> None:
+        super().__init__(parent)
+        self.working, self.table, self._sought, self._first_new = working, table, "", 0
+        self.columns, self.numbers = self._columns(), self._numbers()
+
+    def show(self, working: Working) -> None:
+        """Where it can, it keeps the selection and any open editor."""
+        self.working = working
+        columns, numbers, had = self._columns(), self._numbers(), len(self.numbers)
+        if columns != self.columns or [*numbers[:had]] != [*self.numbers]:
+            self.beginResetModel()
+            self.columns, self.numbers = columns, numbers
+            self.endResetModel()
+        elif len(numbers) > had:
+            self.beginInsertRows(ROOT, had + 1, len(numbers))
+            self.numbers = numbers
+            self.endInsertRows()
+        self.dataChanged.emit(self.index(0, 0), self.index(self.rowCount() - 1, len(columns) - 1))
+        self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.rowCount() - 1)
+
+    def seek(self, text: str) -> None:
+        """Rows that are added later stay in view, whatever they hold."""
+        self._sought, self._first_new = (
+            text.strip().casefold(),
+            self.working.next_number(self.table),
+        )
+        self.show(self.working)
+
+    def cell(self, row: int, place: int) -> Cell:
+        column = self.columns[place]
+        if row >= len(self.numbers):
+            return Cell(column, "", is_new=True)
+        number = self.numbers[row]
+        faults = self.working.faults.get((self.table, number), ())
+        own = [
+            fault.cause for fault in faults if (fault.column or self.columns[0].name) == column.name
+        ]
+        return Cell(
+            column, self.working.texts(self.table, number).get(column.name, ""), " ".join(own)
+        )
+
+    def enter(self, title: str, entries: Iterable[Entry]) -> None:
+        """Rows past the end are new ones."""
+        cells: dict[Place, dict[str, str]] = {}
+        first_new = self.working.next_number(self.table) - len(self.numbers)
+        for row, place, text in entries:
+            number = self.numbers[row] if row < len(self.numbers) else first_new + row
+            cells.setdefault((self.table, number), {})[self.columns[place].name] = text
+        self.typed.emit(f"{title} in {self.table}", cells)
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.numbers) + self.grows
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        flags = super().flags(index)
+        is_editable = index.isValid() and self.cell(index.row(), index.column()).is_editable
+        return flags | Qt.ItemFlag.ItemIsEditable if is_editable else flags
+
+    def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
+        cell, colours = self.cell(index.row(), index.column()), theme.current()
+        match role:
+            case _Role.EditRole:
+                return cell.text
+            case _Role.DisplayRole if cell.is_new:
+                return "" if index.column() else "Add a row…"
+            case _Role.DisplayRole:
+                default = cell.column.default
+                return cell.text or ("" if default is None else cell.column.type.format(default))
+            case _Role.ForegroundRole if not cell.text or (index.column() and not cell.is_editable):
+                return theme.colour(colours.faint)
+            case _Role.BackgroundRole if cell.fault:
+                return theme.colour(colours.bad, 0.16)
+            case _Role.DecorationRole if cell.fault:
+                return icon("problem", colours.bad)
+            case _Role.ToolTipRole:
+                return tooltip(for_people(cell.fault))
+            case _Role.AccessibleDescriptionRole:
+                return for_people(cell.fault)
+        return None
+
+    def setData(self, index: Index, value: Any, role: int = _Role.EditRole) -> bool:
+        if value != self.cell(index.row(), index.column()).text:
+            self.enter("Edit a cell", [(index.row(), index.column(), value)])
+        return True
+
+    def headerData(
+        self, section: int, orientation: Qt.Orientation, role: int = _Role.DisplayRole
+    ) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            is_new = section >= len(self.numbers)
+            return None if role != _Role.DisplayRole else "+" if is_new else self.numbers[section]
+        column = self.columns[section]
+        if role == _Role.FontRole and not column.optional:
+            font = QFont()
+            font.setBold(True)
+            return font
+        answers: dict[int, str] = {
+            _Role.DisplayRole: column.name,
+            _Role.ToolTipRole: tooltip(for_people(column.help)),
+        }
+        return answers.get(role)
+
+    def _columns(self) -> list[Column]:
+        sheet = self.working.data.tables[self.table]
+        return [*map(sheet.table.column, sheet.columns)]
+
+    def _numbers(self) -> Sequence[int]:
+        numbers, sheet = self.working.numbers(self.table), self.working.data.tables[self.table]
+        if not self._sought:
+            return numbers
+        rows = zip(sheet.numbers, *map(sheet.texts, sheet.columns), strict=True)
+        hidden = {
+            n
+            for n, *texts in rows
+            if n < self._first_new and self._sought not in "\n".join(texts).casefold()
+        }
+        return [number for number in numbers if number not in hidden]
+
+
+class SettingsModel(SheetModel):
+    """A row for every setting, whether the table has one or not."""
+
+    grows = False
+    _NAME, _VALUE = 0, 1
+
+    def cell(self, row: int, place: int) -> Cell:
+        setting, number = self._settings[row], self._rows.get(self._settings[row].name, 0)
+        if place != self._VALUE:
+            text = setting.name if place == self._NAME else for_people(setting.help)
+            return Cell(self.columns[place], text, is_editable=False)
+        faults = self.working.faults.get((self.table, number), ())
+        text = self.working.texts(self.table, number).get("value", "")
+        return Cell(setting, text, " ".join(fault.cause for fault in faults))
+
+    def enter(self, title: str, entries: Iterable[Entry]) -> None:
+        cells: dict[Place, Texts] = {}
+        for row, place, text in entries:
+            if place == self._VALUE:
+                key = self._settings[row].name
+                number = self._rows.get(key) or self.working.next_number(self.table) + len(cells)
+                cells[self.table, number] = {"key": key, "value": text}
+        self.typed.emit(f"{title} in {self.table}", cells)
+
+    def _columns(self) -> list[Column]:
+        return [SETTINGS.column(name) for name in ("key", "value", "meaning")]
+
+    def _numbers(self) -> Sequence[int]:
+        working, declared = self.working, self.working.data.kind.settings
+        self._rows = {working.texts(self.table, n)["key"]: n for n in working.numbers(self.table)}
+        known = {KIND_KEY, *(setting.name for setting in declared)}
+        own = (
+            Column(key, SETTINGS.column("value").type, "It is kept, but not used.", True)
+            for key in self._rows
+            if key not in known
+        )
+        self._settings = [s for s in (*declared, *own) if self._sought in s.name.casefold()]
+        return range(len(self._settings))
