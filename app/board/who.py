@@ -55,7 +55,11 @@ class _Model(QAbstractTableModel):
         return None
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
-        (row, ways), column, colours = self.listed[index.row()], index.column(), theme.current()
+        (row, ways, obstacle), column, colours = (
+            self.listed[index.row()],
+            index.column(),
+            theme.current(),
+        )
         if role == _Role.DecorationRole and column == _WHO:
             return icon("check", colours.good) if ways else icon("problem", colours.faint)
         if role not in (_Role.DisplayRole, _Role.ForegroundRole, _Role.ToolTipRole):
@@ -64,7 +68,7 @@ class _Model(QAbstractTableModel):
         if column == _WHO:
             text = self._presenter.rows[row].name
         elif column == _HOW:
-            text = ways[0].how if ways else for_people(self._why_not(row))
+            text = ways[0].how if ways else for_people(obstacle or self._why_not(row))
         elif ways and column == _SCORE:
             text, tone = amount(ways[0].change.objective, ways[0].change.maximised)
             text = text or "same"
@@ -78,12 +82,9 @@ class _Model(QAbstractTableModel):
 class WhoDialog(ProposalDialog):
     def __init__(self, stage: Stage, parent: QWidget) -> None:
         self._presenter, self._keys = presenter, keys = stage.presenter, tuple(stage.selected)
-        super().__init__(
-            f"Who could do this?  {presenter.details(keys, None)[0].title}",
-            "Apply",
-            stage.terms,
-            parent,
-        )
+        about = presenter.details(keys, None)[0]
+        subject = ", ".join(filter(None, (about.title, dict(about.facts).get("When"))))
+        super().__init__(f"Who could do this?  {subject}", "Apply", stage.terms, parent)
         self.resize(760, 660)
         self._all, self._ways = suggestions(presenter, keys), list[Callable[[], Proposal | None]]()
         total = "Score" if len(stage.terms) > 1 else stage.terms[0].label
@@ -149,7 +150,7 @@ class WhoDialog(ProposalDialog):
             dict[str, Callable[[], Proposal | None]](),
         )
         if place >= 0:
-            row, ways = self._model.listed[place]
+            row, ways, _ = self._model.listed[place]
             offered = {way.how: way.proposal for way in ways}
             for text, swap in (("Give it anyway", False), ("Swap anyway", True)):
                 offered[text] = partial(self._presenter.propose, Gesture(self._keys, row, swap))

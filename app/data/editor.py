@@ -7,7 +7,7 @@ from functools import partial
 from zoneinfo import available_timezones
 
 from PySide6.QtCore import QDate, QPoint, Qt, Signal
-from PySide6.QtGui import QKeyEvent
+from PySide6.QtGui import QKeyEvent, QTextCharFormat
 from PySide6.QtWidgets import QCalendarWidget, QCompleter, QLineEdit, QMenu, QWidget, QWidgetAction
 
 from app.look.icons import icon
@@ -112,6 +112,10 @@ class CellEditor(QLineEdit):
             now = self._type.parse(tidy(self._type, self.text()))
         calendar, holder = QCalendarWidget(firstDayOfWeek=Qt.DayOfWeek.Monday), QWidgetAction(menu)
         calendar.setSelectedDate(QDate(now.year, now.month, now.day))
+        for weekend in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
+            calendar.setWeekdayTextFormat(
+                weekend, QTextCharFormat()
+            )  # Red, as is usual, is too dim.
         holder.setDefaultWidget(calendar)
         menu.addAction(holder)
         for signal in (calendar.clicked, calendar.activated):

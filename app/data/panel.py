@@ -153,7 +153,13 @@ class DataPanel(QWidget):
         self.table.fit_columns()
         self.table.selectionModel().currentChanged.connect(self._describe_cell)
         self.table.setCurrentIndex(model.index(0, 0 if model.grows else 1))
-        self._help.setText(for_people(working.data.tables[name].table.help))
+        table = working.data.tables[name].table
+        need = (
+            " It may stay empty."
+            if table.optional
+            else " Type here, or paste rows from a spreadsheet."
+        )
+        self._help.setText(for_people(table.help) + need * (model.grows and not model.numbers))
         self.remove.setEnabled(model.grows)
 
     def _describe_cell(self) -> None:

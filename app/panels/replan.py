@@ -188,6 +188,7 @@ class ReplanDialog(Question):
         for widget in (self._busy, self._stop):
             widget.setVisible(self._job is not None)
         self.ok.setEnabled(bool(found))
+        self.ok.setDefault(True)
 
 
 def _usual_cost(view: View) -> float:

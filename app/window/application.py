@@ -14,7 +14,7 @@ from app.window.main_window import MainWindow
 from app.window.requirements import NO_DISPLAY
 
 _GIL_SLICE_SECONDS = 0.0005  # How long a busy worker thread can keep the window waiting.
-_COLLECTION_THRESHOLDS = 50_000, 10, 100  # A full collection pauses everything for 100 ms.
+COLLECTION_THRESHOLDS = 50_000, 10, 100  # A full collection pauses everything for 100 ms.
 _SIGNAL_CHECK_MILLISECONDS = 200
 
 
@@ -25,7 +25,7 @@ def create_application() -> QApplication:
     application.setApplicationName("Shiftwright")
     application.setStyle("Fusion")
     sys.setswitchinterval(_GIL_SLICE_SECONDS)
-    gc.set_threshold(*_COLLECTION_THRESHOLDS)
+    gc.set_threshold(*COLLECTION_THRESHOLDS)
     return application
 
 

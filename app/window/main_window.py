@@ -102,7 +102,7 @@ class MainWindow(QMainWindow):
         for sample in SAMPLES:
             purpose = sample.audience.split(".")[0]
             actions.new.addAction(
-                f"&{sample.kind.capitalize()}: {purpose[0].lower()}{purpose[1:]}",
+                f"{sample.kind.capitalize()}: {purpose[0].lower()}{purpose[1:]}",
                 partial(files.open_blank, sample.kind),
             )
         actions.close.triggered.connect(self.close_project)

@@ -33,7 +33,7 @@ class Opening(NamedTuple):
 class Openings(NamedTuple):
     found: Sequence[Opening]
     longest: int  # The minutes that one person's work may span.
-    unit: str = "Score"
+    unit: str = "Gain"
     at_once: Mapping[str, int] = {}  # By skill, if more than one.
 
 

@@ -1,8 +1,8 @@
 """Manual changes to bookings, their exact effect on the score, and the rows they change."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
-from functools import cache
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache, lru_cache
 from itertools import count
 from typing import NamedTuple
 
@@ -11,10 +11,12 @@ from solvers.core.score import Change, Score
 from solvers.core.sheet import Patch, Row, Sheet
 from solvers.engagements.hours import Crew, crews_of
 from solvers.engagements.model import Booking, Cell, Instance, Roster
-from solvers.engagements.score import score_part, stays_of
+from solvers.engagements.score import scored, stays_of, terms_of
 from solvers.engagements.tables import ASSIGNMENTS
 
+_MOST_REMEMBERED = 512
 _Groups = defaultdict[int, list[Booking]]
+_Unit = tuple[str, int, int]  # A cell or a pair. The terms add up over them.
 
 
 class Move(NamedTuple):
@@ -38,6 +40,7 @@ class Editor:
             self._on[booking.engagement].append(booking)
         self._crews: dict[int, dict[Cell, Crew]] = {}
         self._by_week = cache(lambda engagement: _by(self._on[engagement], lambda b: b.day // 7))
+        self._terms = lru_cache(_MOST_REMEMBERED)(self._terms_of)
         self._grouped = cache(self._by_engagement_and_day)
 
     def on_day(self, employee: int, day: int) -> list[Booking]:
@@ -58,19 +61,22 @@ class Editor:
         return self._crews[engagement]
 
     def change(self, move: Move) -> Change:
-        touched = [*move.removed, *move.added]
-        cells = {(booking.engagement, booking.day // 7) for booking in touched}
-        pairs = {(booking.employee, booking.engagement) for booking in touched}
-        days = {(booking.employee, booking.day) for booking in touched}
-        own = {employee: self._grouped(employee) for employee, _ in pairs}
-        parts = (
-            [booking for cell in cells for booking in self._by_week(cell[0])[cell[1]]],
-            [booking for employee, engagement in pairs for booking in own[employee][0][engagement]],
-            [booking for employee, day in days for booking in own[employee][1][day]],
+        units = defaultdict[_Unit, tuple[list[Booking], list[Booking]]](lambda: ([], []))
+        for side, bookings in enumerate(move):
+            for b in bookings:
+                units["cell", b.engagement, b.day // 7][side].append(b)
+                units["pair", b.employee, b.engagement][side].append(b)
+        days = sorted({booking[:2] for side in move for booking in side})
+        on_days, gone = (
+            [booking for day in days for booking in self.on_day(*day)],
+            set(move.removed),
         )
-        gone = set(move.removed)
-        after = ([b for b in part if b not in gone] + list(move.added) for part in parts)
-        return Change.between(self._score(*parts), self._score(*after))
+        before = self._score((self._terms(unit, (), ()) for unit in units), on_days)
+        after = self._score(
+            (self._terms(unit, *map(tuple, sides)) for unit, sides in units.items()),
+            [*(booking for booking in on_days if booking not in gone), *move.added],
+        )
+        return Change.between(before, after)
 
     def patch(self, move: Move, sheet: Sheet) -> Patch:
         """A booking that moves keeps its row, and with it its pin and the user's own columns."""
@@ -89,11 +95,22 @@ class Editor:
         work = self.work[employee]
         return _by(work, lambda b: b.engagement), _by(work, lambda b: b.day)
 
-    def _score(
-        self, in_cells: list[Booking], in_pairs: list[Booking], on_days: list[Booking]
-    ) -> Score:
-        stays = stays_of(crews_of(self.instance, in_pairs))
-        return score_part(self.instance, crews_of(self.instance, in_cells), stays, on_days)
+    def _terms_of(
+        self, unit: _Unit, gone: Sequence[Booking], added: Sequence[Booking]
+    ) -> Mapping[str, float]:
+        """A cell's terms or a pair's, once some of its bookings have changed."""
+        what, first, second = unit
+        own = self._by_week(first)[second] if what == "cell" else self._grouped(first)[0][second]
+        crews = crews_of(self.instance, [*(b for b in own if b not in gone), *added])
+        parts = (crews, {}) if what == "cell" else ({}, stays_of(crews))
+        return terms_of(self.instance, *parts)
+
+    def _score(self, parts: Iterable[Mapping[str, float]], on_days: list[Booking]) -> Score:
+        total = dict.fromkeys(self.instance.weights, 0.0)
+        for part in parts:
+            for name, value in part.items():
+                total[name] += value
+        return scored(self.instance, total, on_days)
 
 
 def _by(bookings: Iterable[Booking], key: Callable[[Booking], int]) -> _Groups:

@@ -17,7 +17,7 @@ Pair = tuple[int, int]
 
 def score(instance: Instance, roster: Roster) -> Score:
     crews = crews_of(instance, roster)
-    return score_part(instance, crews, stays_of(crews), roster)
+    return scored(instance, terms_of(instance, crews, stays_of(crews)), roster)
 
 
 def stays_of(crews: Mapping[Cell, Crew]) -> dict[Pair, list[int]]:
@@ -29,13 +29,10 @@ def stays_of(crews: Mapping[Cell, Crew]) -> dict[Pair, list[int]]:
     return dict(stays)
 
 
-def score_part(
-    instance: Instance,
-    crews: Mapping[Cell, Crew],
-    stays: Mapping[Pair, list[int]],
-    bookings: Collection[Booking],
-) -> Score:
-    """The hours of these cells, the costs of these pairs, and the rules these bookings break."""
+def terms_of(
+    instance: Instance, crews: Mapping[Cell, Crew], stays: Mapping[Pair, list[int]]
+) -> dict[str, float]:
+    """The hours of these cells, and the costs of these pairs."""
     terms = dict.fromkeys((term.name for term in TERMS), 0.0)
     for cell, crew in crews.items():
         shared = split(instance, cell, crew)
@@ -47,6 +44,11 @@ def score_part(
         terms["team"] += 1
         terms["continuity"] += gap_days(instance, days)
         terms["travel"] += len(days) * float(instance.km[pair])
+    return terms
+
+
+def scored(instance: Instance, terms: Mapping[str, float], bookings: Collection[Booking]) -> Score:
+    """With the rules that these bookings break."""
     terms = {name: round(value, 9) for name, value in terms.items()}
     violations = (*_days_off(instance, bookings), *_double_bookings(instance, bookings))
     return Score(instance.worth(terms), terms, violations, maximised=True)

@@ -171,6 +171,8 @@ class Editor:
                         )
                     )
         edits = edits or [Edit((), [self.ruled(Shift(start, end, employee, 0, skill))])]
+        if len(edits) == 1:
+            return edits[0]
         return min(
             edits, key=lambda edit: (len((change := self.change(edit)).broken), change.objective)
         )

@@ -13,6 +13,7 @@ from solvers.supervision.model import (
     Instance,
     Roster,
     Stint,
+    Task,
     assignment_row,
     by_operator,
     stint_row,
@@ -145,8 +146,10 @@ class Editor:
         )
         total = [self._total]
         for operator, part in edit.items():
-            old_faults, old_tally = self._judged(operator, *map(tuple, self.parts[operator]))
-            new_faults, new_tally = self._judged(operator, *map(tuple, part))
+            (old_faults, old_tally), (new_faults, new_tally) = (
+                self._judged(operator, *map(tuple, near))
+                for near in self._near_the_change(self.parts[operator], part)
+            )
             faults += old_faults
             faults_after += new_faults
             total += [new_tally, Tally(*(-value for value in old_tally))]
@@ -203,6 +206,29 @@ class Editor:
 
     def _refit(self, operator: int, assignments: Sequence[Assignment]) -> Roster:
         return refitted(self.instance, operator, self.parts[operator], assignments)
+
+    def _near_the_change(self, old: Roster, new: Roster) -> list[Roster]:
+        """Both, without the tasks that are too far from where they differ to play any part."""
+        tasks, shifts = self.instance.tasks, {*old.shifts, *new.shifts}
+        changed: list[Task | Stint] = [
+            tasks[a.task] for a in {*old.assignments} ^ {*new.assignments}
+        ]
+        changed += [*({*old.shifts} ^ {*new.shifts}), *({*old.breaks} ^ {*new.breaks})]
+        changed += [s for s in shifts if any(s.start < c.end and c.start < s.end for c in changed)]
+        start, end = (
+            min((c.start for c in changed), default=0),
+            max((c.end for c in changed), default=0),
+        )
+        return [
+            part._replace(
+                assignments=[
+                    a
+                    for a in part.assignments
+                    if tasks[a.task].start < end and start < tasks[a.task].end
+                ]
+            )
+            for part in (old, new)
+        ]
 
     def _judge(self, operator: int, *rows: Any) -> tuple[list[Violation], Tally]:
         part = Roster(*rows)

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache
 
 from solvers.supervision.edits import Editor, Handover
-from solvers.supervision.model import FULL, Task
+from solvers.supervision.model import FULL, Stint, Task
 
 _MOST_PASSED_ON = 4  # For each task taken.
 
@@ -12,7 +12,7 @@ _MOST_PASSED_ON = 4  # For each task taken.
 class Passing:
     def __init__(self, editor: Editor) -> None:
         self._editor, self._instance = editor, editor.instance
-        self._with_room = cache(self._find_room)
+        self._with_room, self._shifts = cache(self._find_room), cache(self._shifts_of)
 
     def ways(self, move: Sequence[Handover]) -> Iterator[Sequence[Handover]]:
         if not all(self._could_hold(step) for step in move):
@@ -33,13 +33,21 @@ class Passing:
                     yield [*move, *passed]
 
     def _could_hold(self, step: Handover) -> bool:
-        """Whether they have the skill, and a window for it."""
+        """Whether they have the skill and a window for it, whose shift would not get too long."""
         if step.operator is None:
             return False
         task, operator = self._instance.tasks[step.task], self._instance.operators[step.operator]
-        return task.group in operator.skills and any(
-            opens <= task.start and task.end <= closes for opens, closes in operator.windows
-        )
+        if task.group not in operator.skills:
+            return False
+        for opens, closes in operator.windows:
+            if opens <= task.start and task.end <= closes:
+                shifts = (
+                    own for s, own in self._shifts(step.operator) if opens <= s.start < closes
+                )
+                work = [task, *next(shifts, ())]
+                if max(t.end for t in work) - min(t.start for t in work) <= operator.limits.longest:
+                    return True
+        return False
 
     def _find_room(self, number: int) -> int | None:
         """The best of those whose shift has room for a task as it is."""
@@ -47,17 +55,22 @@ class Passing:
         skilled = (
             place for place, operator in enumerate(operators) if task.group in operator.skills
         )
-        able = [place for place in skilled if self._has_room(place, task)]
-        return min(able, key=lambda place: operators[place].penalty(task), default=None)
+        ranked = sorted(skilled, key=lambda place: operators[place].penalty(task))
+        return next((place for place in ranked if self._has_room(place, task)), None)
+
+    def _shifts_of(self, operator: int) -> list[tuple[Stint, list[Task]]]:
+        part, tasks = self._editor.parts[operator], self._instance.tasks
+        own = [tasks[item.task] for item in part.assignments]
+        return [(shift, [*filter(shift.holds, own)]) for shift in part.shifts]
 
     def _has_room(self, place: int, task: Task) -> bool:
         part, operator = self._editor.parts[place], self._instance.operators[place]
-        if not any(shift.holds(task) for shift in part.shifts) or any(
+        own = next((tasks for shift, tasks in self._shifts(place) if shift.holds(task)), None)
+        if own is None or any(
             pause.start < task.end and task.start < pause.end + operator.limits.preparation
             for pause in part.breaks
         ):
             return False
-        own = (self._instance.tasks[item.task] for item in part.assignments)
         near = [other for other in own if other.start < task.end and task.start < other.end]
         for slot in {task.start, *(other.start for other in near if other.start > task.start)}:
             running = [task, *(other for other in near if other.start <= slot < other.end)]

@@ -1,6 +1,7 @@
 """The hard rules that concern one operator."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from heapq import heappop, heappush
 from itertools import combinations
 from typing import NamedTuple
 
@@ -53,11 +54,16 @@ class Rules:
     def overloads(self, work: Sequence[Watch]) -> Iterator[Violation]:
         """What is watched grows only when a task starts, so those are the times to look at."""
         running: list[Watch] = []
+        widths: list[tuple[int, int]] = []  # A heap of their ends, each with its bandwidth.
+        used = 0
         for place, watch in enumerate(work, 1):
-            running = [other for other in running if other.end > watch.start] + [watch]
+            while widths and widths[0][0] <= watch.start:
+                used -= heappop(widths)[1]
+            heappush(widths, (watch.end, width := self._operator.bandwidth(watch.task)))
+            running, used = [other for other in running if other.end > watch.start], used + width
+            running.append(watch)
             if place < len(work) and work[place].start == watch.start:
                 continue
-            used = sum(self._operator.bandwidth(other.task) for other in running)
             groups = {other.task.group for other in running}
             if used <= FULL and len(groups) <= self._instance.most_groups:
                 continue

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from solvers.core.score import Score, Violation
 from solvers.supervision.model import Assignment, Instance, Roster, Stint, by_operator
-from solvers.supervision.rules import Rules, task_name, watches
+from solvers.supervision.rules import Rules, Watch, task_name, watches
 
 
 class Tally(NamedTuple):
@@ -53,11 +53,16 @@ def tally(instance: Instance, part: Roster) -> Tally:
         priority=math.fsum(task.priority for task, _ in work),
         penalty=math.fsum(operator.penalty(task) for task, operator in work),
     )
-    return added([own, *(shift_tally(instance, shift, part.assignments) for shift in part.shifts)])
+    watched = watches(instance, part.assignments)
+    return added([own, *(_of_shift(shift, watched) for shift in part.shifts)])
 
 
 def shift_tally(instance: Instance, shift: Stint, assignments: Iterable[Assignment]) -> Tally:
-    work = watches(instance, (a for a in assignments if shift.holds(instance.tasks[a.task])))
+    return _of_shift(shift, watches(instance, assignments))
+
+
+def _of_shift(shift: Stint, watched: Sequence[Watch]) -> Tally:
+    work = [watch for watch in watched if shift.start <= watch.start and watch.end <= shift.end]
     tasks, busy, until = {watch.item.task for watch in work}, 0, shift.start
     for watch in work:
         busy += max(0, watch.end - max(until, watch.start))

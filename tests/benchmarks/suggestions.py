@@ -3,6 +3,7 @@
 Each question is the first about a fresh picture of the plan, and includes a screenful of reasons.
 """
 
+import gc
 import random
 import time
 from pathlib import Path
@@ -13,6 +14,7 @@ from app import api
 from app.board.picture import Look
 from app.board.suggestions import reason, suggestions
 from app.view import View
+from app.window.application import COLLECTION_THRESHOLDS
 from tests.benchmarks.common import milliseconds
 
 ROWS_IN_VIEW = 12
@@ -22,6 +24,7 @@ ROWS_IN_VIEW = 12
 @click.argument("folders", nargs=-1, type=Path)
 @click.option("--times", default=40)
 def main(folders, times):
+    gc.set_threshold(*COLLECTION_THRESHOLDS)  # As in the window.
     for folder in folders:
         data, chance = api.load(folder), random.Random(0)
         data.kind.method("auto").compiled()
@@ -38,10 +41,11 @@ def main(folders, times):
             for bar in chance.sample(bars, min(times, len(bars))):
                 presenter, keys = View.unstored(plan).presenter, bar.block or bar.keys
                 presenter.unplanned()  # The board has drawn it.
+                gc.collect()  # The earlier pictures are this benchmark's own garbage.
                 began = time.perf_counter()
                 found = suggestions(presenter, keys)
                 for each in found[:ROWS_IN_VIEW]:
-                    _ = each.ways or reason(presenter, keys, each.row)
+                    _ = each.ways or each.obstacle or reason(presenter, keys, each.row)
                 seconds.append(time.perf_counter() - began)
                 able += sum(bool(each.ways) for each in found)
             if seconds:

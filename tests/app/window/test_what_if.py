@@ -288,7 +288,7 @@ def test_a_chain_is_found_for_unplanned_work():
     (keys,) = [bar.keys for bar in presenter.unplanned() if bar.label == "Board"]
     found = {
         presenter.rows[row].name: [way.how for way in ways]
-        for row, ways in suggestions(presenter, keys)
+        for row, ways, _ in suggestions(presenter, keys)
     }
     assert found == {
         "Zoë": ["Takes it"],
