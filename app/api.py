@@ -14,7 +14,9 @@ from solvers.core.score import Score, Violation
 from solvers.core.sheet import Tables
 from solvers.core.solving import Result
 from storage.exporters.targets import export_roster
-from storage.importers import sources, tables
+from storage.importers import sources
+from storage.importers.reading import Reading
+from storage.importers.settings import with_typed_settings
 
 __all__ = [
     "Dataset",
@@ -33,16 +35,25 @@ __all__ = [
 _Path = str | os.PathLike[str]
 
 
-def load(source: _Path, settings: Mapping[str, object] | None = None) -> Dataset:
+def load(
+    source: _Path,
+    settings: Mapping[str, object] | None = None,
+    *,
+    dates: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+) -> Dataset:
     """Read an instance from a folder of CSV files, a workbook, a project or a benchmark file."""
-    data = sources.read_dataset(Path(source))
-    return tables.with_typed_settings(data, settings or {}, "settings")
+    data = sources.read_dataset(Path(source), Reading(dates, decimal, encoding))
+    return with_typed_settings(data, settings or {}, "settings")
 
 
-def load_roster(data: Dataset, source: _Path) -> Tables:
+def load_roster(
+    data: Dataset, source: _Path, *, dates: str | None = None, encoding: str | None = None
+) -> Tables:
     """Read a roster for `data` from a folder of CSV files, a workbook or one CSV file."""
     notes: list[str] = []
-    roster = sources.read_roster(Path(source), data, notes)
+    roster = sources.read_roster(Path(source), data, notes, Reading(dates, None, encoding))
     for note in notes:
         warnings.warn(note, stacklevel=2)
     return data.assess(roster).exported

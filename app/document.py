@@ -11,6 +11,7 @@ from app.history import History, Step
 from app.view import View
 from solvers.core.dataset import Dataset
 from solvers.core.sheet import Patch, Tables, inverse, patched
+from storage.checkpoints import Checkpoint
 from storage.plans import Plan
 from storage.project import Project
 from storage.revision import Working
@@ -32,8 +33,9 @@ class Opened:
         return cls._of(project, Scenarios(project).read(plan.scenario if plan else None), plan)
 
     @classmethod
-    def new(cls, path: Path, data: Dataset) -> Self:
-        return cls._of(Project.create(path, data), Working.of(data, {}), None)
+    def new(cls, path: Path, data: Dataset, roster: Tables | None = None) -> Self:
+        project = Project.create(path, data, roster)
+        return cls._of(project, Working.of(data, {}), project.latest_plan())
 
     @classmethod
     def _of(cls, project: Project, working: Working, plan: Plan | None) -> Self:
@@ -56,6 +58,7 @@ class Document(QObject):
         self.plans, self.tunings = self.project.plans(), self.project.tunings()
         self.scenarios, self.history = self.store.all(), History()
         self.workings = {opened.view.scenario: opened.working}  # By scenario, as far as read.
+        self.checkpoints: set[Checkpoint] = set()  # Of running solves. Their plans are not listed.
 
     @property
     def scenario(self) -> Scenario:
@@ -95,9 +98,9 @@ class Document(QObject):
         plan = next(reversed(self.plans_of(scenario)), None)
         self.show(_read_view(self.project, self.working_of(scenario).data, plan, scenario))
 
-    def add_result(self, plan: Plan, roster: Tables) -> Plan:
+    def add_result(self, checkpoint: Checkpoint, plan: Plan, roster: Tables) -> Plan:
         """Not a step in the history: undoing an edit must never discard a solve."""
-        plan = self.project.add_plan(plan, roster)
+        plan = checkpoint.finish(plan, roster)
         self.reread_plans()
         return plan
 
@@ -156,7 +159,9 @@ class Document(QObject):
         self.history_changed.emit()
 
     def reread_plans(self) -> None:
-        self.plans, self.scenarios = self.project.plans(), self.store.all()
+        running = {own.plan.id for own in self.checkpoints if own.plan}
+        self.plans = [plan for plan in self.project.plans() if plan.id not in running]
+        self.scenarios = self.store.all()
         self.plans_changed.emit()
 
     def _apply(self, plan: Plan, patch: Patch) -> None:

@@ -13,13 +13,14 @@ from PySide6.QtCore import QObject, Qt, Signal
 from app.view import View
 from solvers.core import solving
 from solvers.core.budget import Budget, Progress
-from solvers.core.dataset import Dataset
+from solvers.core.dataset import Assessment, Dataset
 from solvers.core.sheet import Tables
+from solvers.core.watching import Looker, Watch
+from storage.checkpoints import Checkpoint
 
 _POLL_SECONDS = 0.02
 _NICENESS = 5  # The window goes first when the solver has every core.
-_LEAST_SECONDS_BETWEEN_VIEWS = 0.25
-_MOST_SHARE_FOR_VIEWS = 0.1  # Of the time; drawing the best so far must not slow finding it.
+_SECONDS_BETWEEN_VIEWS = 0.25
 
 
 class Job(QObject):
@@ -67,6 +68,7 @@ class SolveJob(Job):
         start: Tables,
         ready: Future[None],
         scenario: int | None,
+        checkpoint: Checkpoint | None = None,
     ) -> None:
         super().__init__(self._solve)
         self.data, self.method, self.budget, self.scenario = data, method, budget, scenario
@@ -75,7 +77,7 @@ class SolveJob(Job):
         """Seconds, the best valid objective and the bound, at each change."""
         self._start, self._ready = start, ready
         self._stop = threading.Event()
-        self._latest: Progress | None = None
+        self.checkpoint, self._watch = checkpoint, Watch(data, start)
         self._began: float | None = None
         self.returned_at: float | None = None
 
@@ -104,7 +106,7 @@ class SolveJob(Job):
             running = pool.submit(solving.solve, *arguments)
             running.add_done_callback(self._note_return)
             try:
-                self._show_progress(running)
+                self._watch.follow(running, self._lookers(), self._stop.is_set)
             finally:
                 self.stop()
         return running.result()
@@ -113,19 +115,14 @@ class SolveJob(Job):
         self.returned_at = time.perf_counter()
 
     def _note(self, progress: Progress) -> None:
-        self._latest = progress
+        self._watch.note(progress)
         objective = progress.objective if progress.feasible else None
         self.trace.append((progress.seconds, objective, progress.bound))
 
-    def _show_progress(self, running: Future[solving.Result]) -> None:
-        shown, pause = None, _LEAST_SECONDS_BETWEEN_VIEWS
-        while not wait([running], pause).done:
-            progress, began = self._latest, time.perf_counter()
-            if progress is None or progress is shown or self._stop.is_set():
-                continue
-            shown = progress
-            assessment = solving.assess_roster(self.data, progress.roster(), self._start)
-            self.best = View.unstored(assessment, progress.bound, self.scenario)
-            self.improved.emit()
-            cost = time.perf_counter() - began
-            pause = max(_LEAST_SECONDS_BETWEEN_VIEWS, cost / _MOST_SHARE_FOR_VIEWS)
+    def _lookers(self) -> list[Looker]:
+        viewer = Looker(_SECONDS_BETWEEN_VIEWS, self._look)
+        return [self.checkpoint.looker, viewer] if self.checkpoint else [viewer]
+
+    def _look(self, best: Assessment, bound: float | None) -> None:
+        self.best = View.unstored(best, bound, self.scenario)
+        self.improved.emit()

@@ -1,6 +1,7 @@
 """The solves running for one document, and which of them the board is following."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -17,6 +18,8 @@ from solvers.core.errors import InputError
 from solvers.core.method import Trace
 from solvers.core.score import Score
 from solvers.core.sheet import Tables
+from solvers.core.words import quoted
+from storage.checkpoints import Checkpoint
 from storage.plans import Plan
 
 
@@ -35,6 +38,7 @@ class RunEntry:
     bound: float | None = None
     plan: Plan | None = None
     traces: tuple[Trace, ...] = ()
+    start_score: Score | None = None
 
     def catch_up(self) -> None:
         if self.job and self.job.seconds is not None:
@@ -47,7 +51,7 @@ class Solves(QObject):
     """A result is always a new plan. It takes over the board only if the board was following."""
 
     changed = Signal()
-    finished = Signal(object)  # The Result.
+    finished = Signal(object, object)  # The Result, and its start's score if that is comparable.
     failed = Signal(object)  # The exception.
 
     def __init__(self, document: Document, revisions: Revisions, compiler: Compiler) -> None:
@@ -68,11 +72,20 @@ class Solves(QObject):
     def start(self, data: Dataset, method: str, budget: Budget, start: Tables) -> SolveJob:
         self._document.project.require_writable()
         ready = self._compiler.prepare(data.kind, data.kind.method(method))
-        job = SolveJob(data, method, budget, start, ready, self._document.view.scenario)
+        scenario = self._document.view.scenario
+        self._document.checkpoints.add(checkpoint := Checkpoint(self._document.project, scenario))
+        job = SolveJob(data, method, budget, start, ready, scenario, checkpoint)
         job.improved.connect(self._show_best)
         entry = RunEntry(
             f"Run {len(self.entries) + 1}", method, budget.seed, data.written_settings, job
         )
+        shown = self._document.view
+        if (
+            start is shown.assessment.tables
+            and data is shown.assessment.data
+            and not shown.is_blank
+        ):
+            entry.start_score = shown.assessment.score
         job.ended.connect(partial(self._end, entry, job, self._revisions.mark))
         self.entries.append(entry)
         job.start()
@@ -136,14 +149,16 @@ class Solves(QObject):
         followed = self.followed is job
         if followed:
             self.followed = None
-        error = job.outcome.exception()
+        error, checkpoint = job.outcome.exception(), job.checkpoint
+        assert checkpoint
+        self._document.checkpoints.discard(checkpoint)
         if not error and (result := job.outcome.result()):
             entry.seconds, entry.score, entry.bound = result.seconds, result.score, result.bound
             entry.traces = result.traces
             assessment = self._brought_up_to_date(result.assessment, job.scenario, mark)
             try:
                 entry.plan = self._document.add_result(
-                    Plan.solved(result, job.scenario), assessment.tables
+                    checkpoint, Plan.solved(result, job.scenario), assessment.tables
                 )
                 entry.state = f"Kept as {entry.plan.name}"
                 view = View.of_plan(assessment, entry.plan)
@@ -160,7 +175,13 @@ class Solves(QObject):
             if followed:
                 self._show(view)
             if not error:
-                self.finished.emit(result)
+                self.finished.emit(result, entry.start_score)
+        elif checkpoint.plan:
+            with suppress(InputError):
+                self._document.reread_plans()
+            entry.plan, entry.state = checkpoint.plan, f"Failed; kept as {checkpoint.plan.name}"
+            if error:
+                error.add_note(f"Its best so far is the plan {quoted(checkpoint.plan.name)}.")
         job.deleteLater()
         self.changed.emit()
         if error:

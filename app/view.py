@@ -1,6 +1,6 @@
 """A roster ready to be shown. It can be made on any thread."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 from app.board.picture import Presenter
@@ -33,6 +33,9 @@ class View:
     ) -> Self:
         given_pins = pins_digest(assessment.tables) is not None
         return cls(assessment, _present(assessment), None, bound, given_pins, scenario)
+
+    def afresh(self) -> Self:
+        return replace(self, presenter=_present(self.assessment))
 
     @property
     def is_blank(self) -> bool:

@@ -18,8 +18,8 @@ _CAUSES = {
     sqlite3.SQLITE_BUSY: "Another program is using the project. Try again when it has finished.",
     sqlite3.SQLITE_CANTOPEN: "Cannot open the project. Was it moved, or is its folder read-only?",
     sqlite3.SQLITE_FULL: "The disk is full, so the change was not made.",
-    sqlite3.SQLITE_IOERR: "The disk reported an error, so no change was made.",
-    sqlite3.SQLITE_READONLY: "The project is read-only, so the change was not made.",
+    sqlite3.SQLITE_IOERR: "The disk is full or reported an error, so no change was made.",
+    sqlite3.SQLITE_READONLY: "The project or its folder is read-only, so the change was not made.",
 }
 
 

@@ -3,7 +3,7 @@
 import re
 
 _RISKY = re.compile(r"'*[=+\-@]")
-_NEGATIVE_NUMBER = re.compile(r"-\d+(\.\d+)?")
+_NEGATIVE_NUMBER = re.compile(r"-\d+([.,]\d+)?(e[+-]\d+)?")
 
 
 def guarded(text: str) -> str:

@@ -75,6 +75,7 @@ def scenarios_and_drafts(db: Database) -> None:
     )
     db.execute("CREATE TABLE edits (count INTEGER NOT NULL)")
     db.execute("INSERT INTO edits VALUES (0)")
+    db.execute("CREATE TABLE last_import (source TEXT NOT NULL, reading TEXT NOT NULL)")
     db.execute("ALTER TABLE plans ADD scenario INTEGER REFERENCES scenarios (id)")
     db.execute(
         "ALTER TABLE extra_columns ADD scenario INTEGER REFERENCES scenarios (id) ON DELETE CASCADE"

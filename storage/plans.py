@@ -82,6 +82,9 @@ class Plan:
         )
 
 
+IMPORTED = Plan("Current roster", "Imported", {})
+
+
 def free_name(wanted: str, taken: Container[str]) -> str:
     """`wanted` if it is free; else the first free one as its closing number counts up."""
     stem, _, last = wanted.rpartition(" ")

@@ -24,7 +24,8 @@ from solvers.kinds import KINDS
 from storage import header, migrations
 from storage.connection import damaged, transaction
 from storage.files import exists, file_error, replacing
-from storage.plans import Plan, RunRecord, free_name
+from storage.importers.reading import Reading
+from storage.plans import IMPORTED, Plan, RunRecord, free_name
 from storage.rows import Owner, StoredTable
 
 
@@ -41,7 +42,7 @@ class Project:
     edits: int = field(default=0, compare=False)
 
     @classmethod
-    def create(cls, path: Path, data: Dataset) -> Self:
+    def create(cls, path: Path, data: Dataset, roster: Tables | None = None) -> Self:
         if exists(path):
             raise file_error(path, "This already exists. Choose another name for the project.")
         with replacing(path) as scratch:
@@ -54,6 +55,8 @@ class Project:
                     stored.insert(sheet)
                 for table in data.kind.roster_tables:
                     StoredTable(db, table, Owner("plan")).create()
+                if roster:
+                    cls(path, data.kind).insert_plan(db, IMPORTED, roster)
         return cls(path, data.kind)
 
     @classmethod
@@ -96,6 +99,8 @@ class Project:
         self.edits += 1
 
     def copy_to(self, path: Path) -> Self:
+        if exists(path) and path.samefile(self.path):
+            raise file_error(path, "This is the project itself. Choose another name for the copy.")
         with (
             replacing(path) as scratch,
             transaction(self.path, name=path) as db,
@@ -183,6 +188,17 @@ class Project:
         for table in self.kind.roster_tables:
             StoredTable(db, table, _owner(plan)).delete()
         db.execute("DELETE FROM plans WHERE id = ?", (plan.id,))
+
+    def last_import(self) -> tuple[Path, Reading] | None:
+        with transaction(self.path) as db:
+            found = db.execute("SELECT source, reading FROM last_import").fetchone()
+        return (Path(found[0]), Reading.from_json(found[1])) if found else None
+
+    def note_import(self, source: Path, reading: Reading) -> None:
+        text = str(source.absolute()).encode(errors="replace").decode()
+        with transaction(self.path, write=True) as db:
+            db.execute("DELETE FROM last_import")
+            db.execute("INSERT INTO last_import VALUES (?, ?)", (text, reading.as_json()))
 
     def tunings(self) -> dict[str, Tuning]:
         with transaction(self.path) as db:

@@ -13,11 +13,12 @@ from solvers.core.cells import LIST
 from solvers.core.dataset import Dataset
 from solvers.core.errors import Fault, InputError
 from solvers.core.references import Renaming, columns_of, left_dangling, renamed, renamings_in
-from solvers.core.schema import SETTINGS
-from solvers.core.sheet import Patch, Row, Sheet, merged, patched
-from storage.importers.columns import typed_sheet
+from solvers.core.sheet import Patch, Row, merged, patched
+from solvers.core.words import quoted
+from storage.importers.layout import Raw
+from storage.importers.reading import AS_FOUND
+from storage.importers.sheets import typed_sheets
 from storage.importers.spelling import respelled
-from storage.importers.tables import tidy_setting
 
 Place = tuple[str, int]
 """A table, and the number of a row."""
@@ -99,6 +100,22 @@ def renaming(working: Working, names: Renaming) -> Revision:
     return _settled(working.data, working.drafts, renamed(working.data.tables, names), [names])
 
 
+def refreshing(working: Working, fresh: Dataset) -> Revision:
+    """All the data, and any drafts, give way to this."""
+    if fresh.kind is not working.data.kind:
+        kinds = f"{quoted(fresh.kind.name)}, and the project {quoted(working.data.kind.name)}"
+        raise InputError(Fault(f"These tables are of the kind {kinds}."))
+    patch = {}
+    for name, sheet in working.data.tables.items():
+        old, new = (
+            dict(zip(own.numbers, own.rows(), strict=True)) for own in (sheet, fresh.tables[name])
+        )
+        patch[name] = {
+            number: new.get(number) for number in {*old, *new} if old.get(number) != new.get(number)
+        }
+    return _settled(working.data, {}, merged(patch), ())
+
+
 def patching(working: Working, patch: Patch) -> Revision:
     """New rows are numbered past any drafts."""
     shifted = {}
@@ -140,15 +157,15 @@ class _Settling:
     def _parsed(self, drafts: Drafts) -> dict[Place, Row]:
         by_table = defaultdict[str, dict[int, Texts]](dict)
         for (table, number), texts in sorted(drafts.items()):
-            if table == SETTINGS.name:
-                key, value = tidy_setting(self.data.kind, texts["key"], texts.get("value", ""))
-                texts = {**texts, "key": key, "value": value}
             by_table[table][number] = texts
-        sheets, faults = dict[str, Sheet](), list[Fault]()
+        raws, faults = [], list[Fault]()
         for table, rows in by_table.items():
             sheet = self.data.tables[table]
-            columns = {name: [row.get(name, "") for row in rows.values()] for name in sheet.columns}
-            sheets[table] = typed_sheet(sheet.table, columns, list(rows), table, faults)
+            columns: dict[str, Sequence[str]] = {
+                name: [row.get(name, "") for row in rows.values()] for name in sheet.columns
+            }
+            raws.append(Raw(sheet.table, table, list(rows), columns, own_columns_stay=True))
+        sheets = typed_sheets(raws, self.data.kind, AS_FOUND, self.data, faults, []) if raws else {}
         self._blame(faults, drafts)
         return {
             (table, number): row

@@ -214,6 +214,7 @@ class Presenter(Protocol):
     step: int  # The minutes by which work moves in time; 0 if it cannot.
     draws: bool  # Whether dragging along an empty row makes new work.
     thin_lanes: bool  # For rows that stack many bars.
+    days_a_page: int  # In print, where each bar then fills its days; 0 to print by the hour.
     form_title: str  # Empty if the kind has no form.
 
     def content(self, row: int) -> RowContent: ...

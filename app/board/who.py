@@ -23,8 +23,8 @@ from app.look import theme
 from app.look.changes import amount
 from app.look.icons import icon
 from app.look.table import ROOT, Index, ListTable
-from app.look.text import for_people, label, tooltip
-from solvers.core.words import people
+from app.look.text import label, tooltip
+from solvers.core.words import for_people, people
 
 _Role = Qt.ItemDataRole
 _HEADERS = ("Who", "Score", "How, or why not", "")

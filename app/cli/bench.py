@@ -11,10 +11,12 @@ from rich.table import Table
 from rich.text import Text
 
 from app.cli import report, shared
+from app.cli.reading import reading_options
 from app.cli.running import stop_on_interrupt
 from solvers.core import solving
 from solvers.core.budget import Budget
 from solvers.core.words import figure
+from storage.importers.reading import Reading
 from storage.importers.sources import read_dataset
 
 
@@ -27,7 +29,9 @@ from storage.importers.sources import read_dataset
 @shared.threads_option
 @shared.seed_option
 @shared.json_option
+@reading_options
 def bench(
+    reading: Reading,
     sources: tuple[Path, ...],
     methods: tuple[str, ...],
     seconds: float | None,
@@ -38,7 +42,7 @@ def bench(
     """Run methods on instances, one after another, and compare them. Nothing is stored."""
     budget = Budget(seconds, None, threads, seed)
     for source in sources:  # Bad input must not surface an hour into the run.
-        kind = shared.load(source)[0].kind
+        kind = shared.load(source, reading)[0].kind
         for method in methods:
             kind.method(method)
 

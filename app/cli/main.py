@@ -1,6 +1,7 @@
 """The `shiftwright` command."""
 
 import io
+import os
 import sys
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from app.cli.generate import generate
 from app.cli.import_ import import_
 from app.cli.score import score
 from app.cli.solve import solve
+from app.cli.template import template
 from app.cli.tune import tune
 from app.cli.window import window
 from solvers.core.errors import InputError
@@ -20,6 +22,7 @@ from solvers.core.words import did_you_mean, quoted
 from storage.files import exists
 
 EXIT_BAD_INPUT = 2
+EXIT_FAULT = 70
 EXIT_INTERRUPTED = 130
 
 
@@ -45,11 +48,22 @@ class _Shiftwright(click.Group):
         except KeyboardInterrupt:
             click.echo("Interrupted.", err=True)
             ctx.exit(EXIT_INTERRUPTED)
+        except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
+            raise
+        except Exception as error:
+            if os.environ.get("SHIFTWRIGHT_TRACEBACK"):
+                raise
+            cause = (
+                "the computer ran out of memory" if isinstance(error, MemoryError) else repr(error)
+            )
+            said = f"Error: this could not be finished ({cause}). What was saved is safe."
+            click.echo("\n".join((said, *getattr(error, "__notes__", ()))), err=True)
+            ctx.exit(EXIT_FAULT)
 
 
 @click.group(
     cls=_Shiftwright,
-    commands=[import_, solve, score, export, generate, bench, tune, compile_kernels],
+    commands=[import_, solve, score, export, template, generate, bench, tune, compile_kernels],
     invoke_without_command=True,
     subcommand_metavar="[PROJECT | COMMAND [ARGS]...]",
     context_settings={"help_option_names": ["-h", "--help"]},

@@ -4,14 +4,60 @@ import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from pathlib import Path
 
 import click
 
-from solvers.core.budget import Progress
-from solvers.core.words import figure
+from app.exports.forms import Options, export_plan
+from app.view import View
+from solvers.core.budget import Budget, Progress
+from solvers.core.dataset import Assessment, Dataset
+from solvers.core.sheet import Tables
+from solvers.core.solving import Result, solve
+from solvers.core.watching import Looker, Watch
+from solvers.core.words import figure, quoted
+from storage.checkpoints import SECONDS_APART, Checkpoint
+from storage.exporters.targets import CSV, FOLDER, checked_form, export_roster
 
 _SECONDS_BETWEEN_LINES = 0.5
+
+
+def watched_solve(
+    data: Dataset,
+    method: str,
+    budget: Budget,
+    start: Tables | None,
+    stop: threading.Event,
+    checkpoint: Checkpoint | None,
+    out: Path | None,
+) -> Result:
+    """The best so far goes into the project now and then or, without one, to a folder or CSV."""
+    watch, lookers = Watch(data, start), [checkpoint.looker] if checkpoint else []
+    if out and not checkpoint and checked_form(out) in (FOLDER, CSV):
+        lookers.append(Looker(SECONDS_APART, lambda best, _: export_roster(best.exported, out)))
+    with progress_lines() as show, ThreadPoolExecutor(1, thread_name_prefix="solve") as pool:
+
+        def on_progress(progress: Progress) -> None:
+            show(progress)
+            watch.note(progress)
+
+        running = pool.submit(solve, data, method, budget, start, stop, on_progress)
+        try:
+            watch.follow(running, lookers, stop.is_set)
+        finally:
+            stop.set()
+    if (error := running.exception()) and checkpoint and checkpoint.plan:
+        error.add_note(f"Its best so far is the plan {quoted(checkpoint.plan.name)}.")
+    return running.result()
+
+
+def write_result(plan: Assessment, bound: float | None, out: Path, title: str) -> None:
+    if checked_form(out) in (FOLDER, CSV):
+        export_roster(plan.exported, out)
+    else:
+        export_plan(View.unstored(plan, bound), out, Options(title))
 
 
 @contextmanager

@@ -6,6 +6,8 @@ from pathlib import Path
 import click
 
 from app.cli import report, shared
+from app.cli.reading import reading_options
+from storage.importers.reading import Reading
 
 
 @click.command()
@@ -14,11 +16,17 @@ from app.cli import report, shared
 @shared.set_option
 @shared.scenario_option
 @shared.json_option
+@reading_options
 def score(
-    source: Path, roster: Path, settings: tuple[str, ...], scenario: str | None, as_json: bool
+    reading: Reading,
+    source: Path,
+    roster: Path,
+    settings: tuple[str, ...],
+    scenario: str | None,
+    as_json: bool,
 ) -> None:
     """Score a roster and list the rules it breaks."""
-    data, _, _, tables = shared.load(source, roster, scenario)
+    data, _, _, tables = shared.load(source, reading, roster, scenario)
     began = time.perf_counter()
     assessment = shared.with_settings(data, settings).assess(tables or {})
     report.finish(assessment, report.summary(assessment, time.perf_counter() - began), as_json)

@@ -10,10 +10,12 @@ from solvers.core.dataset import Dataset
 from solvers.core.errors import Fault, InputError
 from solvers.core.sheet import Tables
 from solvers.core.words import quoted
+from storage.exporters.csv_tables import SEPARATORS
 from storage.files import exists
 from storage.header import is_project
 from storage.importers import sources
-from storage.importers.tables import with_typed_settings
+from storage.importers.reading import Reading
+from storage.importers.settings import with_typed_settings
 from storage.project import Project
 from storage.scenarios import Scenarios
 
@@ -33,6 +35,13 @@ set_option = click.option(
 scenario_option = click.option(
     "--scenario", metavar="NAME", help="Of a project; by default the plan's own, or else today's."
 )
+separator_option = click.option(
+    "--separator",
+    type=click.Choice(list(SEPARATORS)),
+    default="comma",
+    callback=lambda _, __, name: SEPARATORS[name],
+    help="Of CSV; semicolons bring decimal commas.",
+)
 
 
 class Loaded(NamedTuple):
@@ -42,7 +51,9 @@ class Loaded(NamedTuple):
     roster: Tables | None = None
 
 
-def load(source: Path, roster: Path | None = None, scenario: str | None = None) -> Loaded:
+def load(
+    source: Path, reading: Reading, roster: Path | None = None, scenario: str | None = None
+) -> Loaded:
     """`roster` is its files, or else the name of a project's plan, which brings its settings."""
     project = Project.open(source) if is_project(source) else None
     if scenario and not project:
@@ -51,12 +62,14 @@ def load(source: Path, roster: Path | None = None, scenario: str | None = None) 
     chosen = plan.scenario if plan else None
     if project and scenario:
         chosen = Scenarios(project).named(scenario).id
-    data = sources.sound_dataset(project, chosen) if project else sources.read_dataset(source)
+    data = (
+        sources.sound_dataset(project, chosen) if project else sources.read_dataset(source, reading)
+    )
     notes, tables = list[str](), None
     if project and plan:
         data, tables = data.for_plan(plan.settings), project.read_roster(plan)
     elif roster:
-        tables = sources.read_roster(roster, data, notes)
+        tables = sources.read_roster(roster, data, notes, reading)
     print_notes((*data.notes, *data.warnings, *notes))
     return Loaded(data, project, chosen, tables)
 

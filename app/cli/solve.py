@@ -7,13 +7,17 @@ from pathlib import Path
 import click
 
 from app.cli import report, shared
-from app.cli.running import progress_lines, stop_on_interrupt
+from app.cli.reading import reading_options
+from app.cli.running import stop_on_interrupt, watched_solve, write_result
 from solvers.core import solving
 from solvers.core.budget import Budget, cost_of_a_change
 from solvers.core.errors import Fault, InputError
 from solvers.core.method import Tuning
-from solvers.core.words import counted, listed, measure_texts, quoted
-from storage.exporters.targets import check_target, export_roster
+from solvers.core.words import counted, figure, listed, measure_texts, quoted
+from storage.checkpoints import Checkpoint
+from storage.exporters.targets import checked_form
+from storage.importers.reading import Reading
+from storage.plans import Plan
 from storage.project import Project
 
 
@@ -44,7 +48,9 @@ from storage.project import Project
 @shared.scenario_option
 @click.option("--out", type=shared.PATH, metavar="FOLDER", help="Write the roster here.")
 @shared.json_option
+@reading_options
 def solve(
+    reading: Reading,
     source: Path,
     method: str | None,
     seconds: float | None,
@@ -65,33 +71,37 @@ def solve(
     """Find a roster. If SOURCE is a project, store it there as a new plan."""
     change_cost = cost_of_a_change(fewest_changes, change_cost, start is not None)
     budget = Budget(seconds, iterations, threads, seed, change_cost=change_cost)
-    data, project, scenario_id, roster = shared.load(source, start, scenario)
+    data, project, scenario_id, roster = shared.load(source, reading, start, scenario)
     tuned = _tuning(tuning, method, parameters, project)
     method, budget = tuned.method, replace(budget, parameters=tuned.parameters)
     if preset:
         data = data.with_settings(data.kind.preset(preset).settings, "--preset")
     data = shared.with_settings(data.with_settings(tuned.settings, "--tuning"), settings)
-    is_compiled = solving.method_for(data.kind, method, budget).is_cached
+    solver = solving.method_for(data.kind, method, budget)
     if out:
-        check_target(out)
+        checked_form(out)
     if project:
         project.require_writable()
-    if not is_compiled:
+    if not solver.is_cached:
         click.echo("Compiling the solver for this computer; that happens once.", err=True)
-    with stop_on_interrupt() as stop, progress_lines() as on_progress:
-        result = solving.solve(data, method, budget, roster, stop, on_progress)
-        plan = None
+    checkpoint, plan = Checkpoint(project, scenario_id) if project else None, None
+    with stop_on_interrupt() as stop:
+        result = watched_solve(data, method, budget, roster, stop, checkpoint, out)
         try:
-            plan = project.add_result(result, scenario_id) if project else None
+            plan = checkpoint and checkpoint.finish(
+                Plan.solved(result, scenario_id), result.assessment.tables
+            )
         finally:  # Whichever of the two fails, the other still holds the result.
             if out:
-                export_roster(result.roster, out)
+                write_result(result.assessment, result.bound, out, source.stem)
 
     closing = [f"Solved with {method} in {result.seconds:.2f} s."]
     if verdict := result.score.verdict(result.bound, result.given_pins):
         closing.insert(0, f"{verdict}.")
-    if result.changes is not None:
-        closing.append(f"{counted(result.changes, 'change')} from {start}.")
+    if roster:
+        before = data.assess(roster).score
+        was = f"scored {figure(before.objective)}" + " but was not valid" * (not before.feasible)
+        closing.append(f"{counted(result.changes or 0, 'change')} from {start}, which {was}.")
     closing += map(report.last_of, result.traces)
     closing += (f"{text}." for text in measure_texts(result.measures))
     if plan:

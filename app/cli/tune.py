@@ -8,11 +8,13 @@ from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress
 
 from app.cli import shared, tuning_report
+from app.cli.reading import reading_options
 from app.cli.running import stop_on_interrupt
 from solvers.core.budget import Budget
 from solvers.core.errors import Fault, InputError
 from solvers.core.tuning.experiment import Experiment, factors_of
 from solvers.core.words import counted, quoted
+from storage.importers.reading import Reading
 
 SECONDS_A_RUN = 2.0
 
@@ -51,7 +53,9 @@ SECONDS_A_RUN = 2.0
 )
 @click.option("--save", metavar="NAME", help="Keep the best setting in the project.")
 @shared.json_option
+@reading_options
 def tune(
+    reading: Reading,
     source: Path,
     method: str,
     seconds: float | None,
@@ -73,7 +77,7 @@ def tune(
         threads,
         seed,
     )
-    data, project, *_ = shared.load(source)
+    data, project, *_ = shared.load(source, reading)
     data = shared.with_settings(data, settings)
     if save is not None:
         if not (project and save.strip()):

@@ -9,9 +9,10 @@ from PySide6.QtGui import QFont
 from app.look import theme
 from app.look.icons import icon
 from app.look.table import ROOT, Index
-from app.look.text import for_people, tooltip
+from app.look.text import tooltip
 from solvers.core.dataset import KIND_KEY
 from solvers.core.schema import SETTINGS, Column
+from solvers.core.words import for_people
 from storage.revision import Place, Texts, Working
 
 _Role = Qt.ItemDataRole

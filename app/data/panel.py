@@ -22,12 +22,12 @@ from app.document import Document
 from app.look import theme
 from app.look.icons import icon
 from app.look.messages import Message, ask_name, confirmed, reported
-from app.look.text import for_people, label, set_tone, tooltip
+from app.look.text import label, set_tone, tooltip
 from app.revisions import Revisions
 from solvers.core.clock import to_moment
 from solvers.core.references import Renaming, columns_of, names_in, source_of
 from solvers.core.schema import SETTINGS
-from solvers.core.words import counted, listed
+from solvers.core.words import counted, for_people, listed
 from storage import revision
 from storage.revision import Drafts, Place, Revision
 

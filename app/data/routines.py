@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QFormLayout, QWidget
 
 from app.data.editor import CellEditor, choices_for
 from app.look.messages import Question
-from app.look.text import for_people, label, tooltip
+from app.look.text import label, tooltip
 from solvers.core.cells import DATE, MOMENT, TIME, WEEK
 from solvers.core.checks import check_tables
 from solvers.core.clock import HOUR, to_moment
@@ -17,6 +17,7 @@ from solvers.core.errors import Fault, InputError, refuse
 from solvers.core.routines import Away, whole_days
 from solvers.core.schema import Column, Reference, Table
 from solvers.core.sheet import Row
+from solvers.core.words import for_people
 from storage import revision
 from storage.importers.columns import typed_sheet
 from storage.importers.spelling import respelled

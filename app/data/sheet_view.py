@@ -20,7 +20,7 @@ from app.data.models import SheetModel
 from app.look.table import Index
 from solvers.core.words import counted
 from storage.formulas import guarded, unguarded
-from storage.importers.columns import column_names
+from storage.importers.layout import column_names
 
 _Key = QKeySequence.StandardKey
 _WIDTHS = {"moment": 18, "date": 13, "list": 16, "text": 14}  # The least, in characters.

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from app.look.text import for_people
 from solvers.core.score import Change, Term
-from solvers.core.words import counted, figure
+from solvers.core.words import counted, figure, for_people
 
 MOST_RULES_SHOWN = 3
 

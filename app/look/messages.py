@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 import shiboken6
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtWidgets import (
+    QApplication,
     QDialog,
     QDialogButtonBox,
     QInputDialog,
@@ -15,9 +16,12 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.look.text import for_people, label
+from app.look.text import label
 from solvers.core.errors import InputError
+from solvers.core.words import for_people
+from storage.project import ChangedElsewhereError
 
+OUT_OF_DATE = QEvent.Type(QEvent.registerEventType())  # The window should read its project anew.
 _MOST_LINES_IN_A_LABEL = 4
 
 
@@ -51,10 +55,12 @@ class Message(QDialog):
 
 def show_error(parent: QWidget, title: str, error: BaseException) -> None:
     if isinstance(error, InputError):
-        Message(parent, title, str(error))
+        if isinstance(error, ChangedElsewhereError):
+            QApplication.postEvent(parent.window(), QEvent(OUT_OF_DATE))
+        Message(parent.window(), title, str(error))
         return
     logging.getLogger(__name__).error(title, exc_info=error)
-    cause = f"{type(error).__name__}: {error}"
+    cause = "\n".join((f"{type(error).__name__}: {error}", *getattr(error, "__notes__", ())))
     Message(parent, title, f"This is a fault in Shiftwright; what was saved is safe.\n{cause}")
 
 

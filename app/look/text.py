@@ -39,14 +39,6 @@ def menu_text(text: str) -> str:
     return text.replace("&", "&&")
 
 
-def for_people(message: str) -> str:
-    """Messages mark names with backticks, which suit a terminal; the window uses quotes."""
-    pieces = message.split("`")
-    if len(pieces) % 2 == 0:
-        return message
-    return "".join(f"“{piece}”" if place % 2 else piece for place, piece in enumerate(pieces))
-
-
 def resized(font: QFont, scale: float, bold: bool = False) -> QFont:
     result = QFont(font)
     result.setPointSizeF(font.pointSizeF() * scale)

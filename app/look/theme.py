@@ -8,20 +8,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
+from app.look.colours import WORK
 from resources import STYLE_SHEET
-
-# Paul Tol's "light" scheme, made for labelled cells and for colour-blind readers.
-_BAR_COLOURS = (
-    "77aadd",
-    "ee8866",
-    "44bb99",
-    "eedd88",
-    "ffaabb",
-    "99ddff",
-    "bbcc33",
-    "aaaa00",
-    "dddddd",
-)
 
 
 @dataclass(frozen=True)
@@ -108,13 +96,7 @@ def bar_colour(index: int) -> QColor:
 
 @cache
 def _bar_colours(shade: int) -> list[QColor]:
-    """The scheme, then greyer cousins of it for when there are many things to tell apart."""
-    scheme = [QColor(f"#{code}").darker(shade) for code in _BAR_COLOURS]
-    cousins = [
-        QColor.fromHsv((c.hue() + 25) % 360, c.saturation() // 2, c.value() - 15)
-        for c in scheme[:-1]
-    ]
-    return [*scheme, *cousins]
+    return [QColor(code).darker(shade) for code in WORK]
 
 
 def apply(choice: str) -> None:

@@ -15,8 +15,9 @@ from PySide6.QtWidgets import (
 
 from app.look import theme
 from app.look.icons import icon
-from app.look.text import for_people, label, link
+from app.look.text import label, link
 from app.view import View
+from solvers.core.words import for_people
 from storage.revision import Working
 
 MOST_LISTED = 100

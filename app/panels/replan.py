@@ -21,13 +21,13 @@ from app.differences import differences
 from app.jobs import SolveJob
 from app.look.messages import Question, show_error
 from app.look.table import TextTable
-from app.look.text import for_people, label, set_tone
+from app.look.text import label, set_tone
 from app.view import View
 from solvers.core.budget import FEWEST_CHANGES, Budget
 from solvers.core.pins import Rows, other_rows, pinning, with_pins_of
 from solvers.core.sheet import Tables, patched
 from solvers.core.solving import Result, method_for
-from solvers.core.words import counted, figure
+from solvers.core.words import counted, figure, for_people
 
 SECONDS = 10.0
 _PAUSE_MILLISECONDS = 400  # After a cost is typed.

@@ -15,13 +15,14 @@ from PySide6.QtWidgets import (
 )
 
 from app.look.messages import Question
-from app.look.text import for_people, label, tooltip
+from app.look.text import label, tooltip
 from solvers.core.budget import DEFAULT_SECONDS, Budget, usable_cores
 from solvers.core.dataset import Assessment, Dataset
 from solvers.core.errors import InputError
 from solvers.core.method import Tuning
 from solvers.core.sheet import Tables
-from storage.importers.tables import with_typed_settings
+from solvers.core.words import for_people
+from storage.importers.settings import with_typed_settings
 
 MOST_RUNS = 8
 

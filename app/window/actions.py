@@ -18,8 +18,13 @@ class Actions:
         self.import_file = make("&Import…", "Ctrl+I", icon="import", short="Import")
         self.import_folder = make("Import a &folder of CSV files…")
         self.save_copy = make("Save a &copy…", _Key.SaveAs)
-        self.export = make("&Export as CSV…", "Ctrl+E", icon="export", short="Export")
-        self.export_folder = make("Export &tables to a folder…")
+        self.export = make("&Export the plan…", "Ctrl+E", icon="export", short="Export")
+        self.export_folder = make("The plan’s &tables, into a folder…")
+        self.export_data = make("The &data, as a workbook…")
+        self.export_data_folder = make("The data’s tables, into a &folder…")
+        self.print = make("&Print…", _Key.Print)
+        self.import_roster = make("Import a roster as a pla&n…")
+        self.refresh = make("Import again, to refresh the &data…")
         self.close = make("C&lose project", _Key.Close)
         self.quit = make("&Quit", "Ctrl+Q")
         self.undo = make("&Undo", _Key.Undo, icon="undo", short="Undo")
@@ -54,6 +59,7 @@ class Actions:
         self.keys = make("&Mouse and keys", _Key.HelpContents)
         self.about = make("&About Shiftwright")
         self.new = QMenu("&New", window)
+        self.templates = QMenu("&Templates", window)
         self.recent = QMenu("Open &recent", window)
         self.themes = QActionGroup(window)
         for name in theme.CHOICES:
@@ -70,6 +76,13 @@ class Actions:
         return [
             *(self.save_copy, self.export, self.export_folder, self.close, self.undo, self.redo),
             *(self.pin, self.pin_person, self.pin_before, self.unpin_all, self.replan),
+            *(
+                self.export_data,
+                self.export_data_folder,
+                self.print,
+                self.import_roster,
+                self.refresh,
+            ),
             *(self.absent, self.add_work, self.holidays, *self.on_scenarios),
             *(self.form, self.earlier, self.later, self.save_as),
             *(self.give, self.unplan, self.find, self.zoom_in, self.zoom_out, self.zoom_all),
@@ -79,11 +92,19 @@ class Actions:
     def fill(self, bar: QMenuBar) -> None:
         themes = QMenu("&Theme", bar)
         themes.addActions(self.themes.actions())
+        others = QMenu("E&xport other things", bar)
+        others.addActions([self.export_folder, self.export_data, self.export_data_folder])
         menus = {
             "&File": [
                 [self.new.menuAction(), self.open, self.recent.menuAction()],
-                [self.import_file, self.import_folder],
-                [self.export, self.export_folder, self.save_copy],
+                [
+                    self.import_file,
+                    self.import_folder,
+                    self.import_roster,
+                    self.refresh,
+                    self.templates.menuAction(),
+                ],
+                [self.export, others.menuAction(), self.print, self.save_copy],
                 [self.close, self.quit],
             ],
             "&Edit": [

@@ -9,19 +9,21 @@ from PySide6.QtGui import QAction
 from app.board.picture import Key
 from app.jobs import SolveJob
 from app.look.messages import reported, show_error
-from app.look.text import for_people, menu_text, tooltip
+from app.look.text import menu_text, tooltip
 from app.panels.solve_form import SolveDialog, SolveForm
 from app.solves import RunEntry
 from app.window import plan_commands
 from app.window.actions import Actions
+from app.window.exporting import Exporting
 from app.window.files import Files
 from app.window.status import Status
 from app.window.toolbar import Toolbar
 from app.window.what_if import WhatIf
 from app.window.workspace import Workspace
 from solvers.core.budget import Budget
+from solvers.core.score import Score
 from solvers.core.solving import Result
-from solvers.core.words import measure_texts
+from solvers.core.words import figure, for_people, measure_texts
 from storage.plans import Plan
 from storage.scenarios import Scenario
 
@@ -44,12 +46,17 @@ class Commands(QObject):
         self._document, self._solves = document, solves = workspace.document, workspace.solves
         self._choices: list[tuple[str, Plan | Scenario | SolveJob]] = []
         self._what_if = WhatIf(workspace, actions)
-        board, axis = workspace.board, workspace.board.axis
+        board, axis, exporting = workspace.board, workspace.board.axis, Exporting(workspace, files)
         self._handlers: dict[QAction, Callable[[], object]] = {
             **self._what_if.handlers,
-            actions.save_copy: partial(files.save_copy, document),
-            actions.export: partial(files.export_file, document),
-            actions.export_folder: partial(files.export_folder, document),
+            actions.save_copy: partial(exporting.copy, document),
+            actions.export: partial(exporting.plan, document),
+            actions.export_folder: partial(exporting.plan_tables, document),
+            actions.export_data: partial(exporting.data, document),
+            actions.export_data_folder: partial(exporting.data_tables, document),
+            actions.print: partial(exporting.print, document),
+            actions.import_roster: partial(files.import_roster, document),
+            actions.refresh: partial(files.refresh, document, workspace.revisions),
             actions.undo: document.undo,
             actions.redo: document.redo,
             actions.give: board.give_selection,
@@ -142,7 +149,7 @@ class Commands(QObject):
             (view.plan is not None, (actions.rename, actions.duplicate, actions.delete)),
             (
                 view.plan is not None or not view.is_blank,
-                (actions.export, actions.export_folder, actions.save_as),
+                (actions.export, actions.export_folder, actions.print, actions.save_as),
             ),
         ):
             for action in group:
@@ -229,11 +236,13 @@ class Commands(QObject):
         elif self._status.bar.isVisible():
             self._status.say("")
 
-    def _say_finished(self, result: Result) -> None:
+    def _say_finished(self, result: Result, start: Score | None) -> None:
         closing = result.score.verdict(result.bound, result.given_pins) or "".join(
             result.reasons[-1:]
         )
         closing = closing or " ".join(measure_texts(result.measures))
+        if start and start.feasible and result.score.worth > start.worth:
+            closing = f"{figure(result.score.worth - start.worth)} better than before. {closing}"
         said = f"Solved in {result.seconds:.2f} s, as {self._document.plans[-1].name}. {closing}"
         self._status.say(for_people(said.strip().removesuffix(".") + "."))
 

@@ -1,148 +1,218 @@
-"""Opening, importing and exporting from the window."""
+"""Opening and importing from the window."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import date
 from functools import partial
 from pathlib import Path
+from typing import Any
 
+import shiboken6
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from app.document import Document, Opened
 from app.jobs import Job
 from app.look.messages import reported, show_error
+from app.revisions import Revisions
 from app.window import preferences
+from app.window.import_preview import ImportPreview, Trial
 from resources import Sample
 from solvers.core.dataset import Dataset
+from solvers.core.words import counted
 from solvers.kinds import KINDS
-from storage.exporters.targets import export_roster
+from storage import revision
 from storage.header import SUFFIX, is_project
 from storage.importers import sources
-from storage.plans import free_name
+from storage.importers.reading import Reading
+from storage.importers.tables import Import
+from storage.plans import IMPORTED
 
-_PROJECTS = f"Shiftwright projects (*{SUFFIX} *.sqlite *.db);;All files (*)"
+PROJECTS = f"Shiftwright projects (*{SUFFIX} *.sqlite *.db);;All files (*)"
 _IMPORTS = f"Spreadsheets and benchmarks (*{' *'.join(sources.IMPORTED_SUFFIXES)});;All files (*)"
 
 
 class Files(QObject):
-    """Reading happens on another thread, so the window stays alive for a large file."""
+    """Slow work happens on another thread, so the window stays alive for a large file."""
 
     opened = Signal(object)  # An Opened.
-    busy = Signal(str)  # What is being read; empty when that ends.
+    busy = Signal(str)  # What is being done; empty when that ends.
     done = Signal(str)  # A sentence for the status bar.
 
     def __init__(self, window: QWidget) -> None:
         super().__init__(window)
-        self._window = window
+        self._window, self._is_closing = window, False
         self._job: Job | None = None
 
-    def open(self, path: Path) -> None:
+    def open(self, path: Path, always_preview: bool = False) -> None:
         """Open a project, or import anything else into a new one."""
-        self._read(path.name, partial(_open_or_import, path))
+        self.work(
+            path.name,
+            "opened",
+            partial(_open_or_try, path, _remembered()),
+            partial(self._take, always_preview),
+        )
 
     def open_sample(self, sample: Sample) -> None:
-        self._read(sample.title, partial(_import, sample.folder, sample.title))
+        self._create(sample.title, partial(sources.read_dataset, sample.folder))
 
     def open_blank(self, kind: str) -> None:
-        path, data = (
-            preferences.new_project_path(f"New {kind}"),
-            Dataset.blank(KINDS[kind], date.today()),
-        )
-        self._read(path.name, partial(Opened.new, path, data))
+        self._create(f"New {kind}", partial(Dataset.blank, KINDS[kind], date.today()))
 
     def choose_project(self) -> None:
         folder = str(preferences.projects_folder())
-        self._open_chosen(QFileDialog.getOpenFileName(self._window, "Open", folder, _PROJECTS)[0])
+        if chosen := QFileDialog.getOpenFileName(self._window, "Open", folder, PROJECTS)[0]:
+            self.open(Path(chosen))
 
     def choose_file(self) -> None:
-        title = "Import a workbook, a benchmark file, or any one CSV file of a set"
-        self._open_chosen(
-            QFileDialog.getOpenFileName(self._window, title, _last_folder(), _IMPORTS)[0]
-        )
+        if path := self._chosen_file(
+            "Import a workbook, a benchmark file, or any one CSV file of a set"
+        ):
+            self.open(path, always_preview=True)
 
     def choose_folder(self) -> None:
         title = "Import a folder of CSV files"
-        self._open_chosen(QFileDialog.getExistingDirectory(self._window, title, _last_folder()))
-
-    def export_file(self, document: Document) -> None:
-        if len(document.data.kind.roster_tables) > 1:  # One file would hold only part of the plan.
-            self.export_folder(document)
-        elif path := self._choose_target(document, "Export the assignments", "CSV (*.csv)", ".csv"):
-            self._export(document, path)
-
-    def export_folder(self, document: Document) -> None:
-        title = "Export the plan's tables into a folder"
-        if chosen := QFileDialog.getExistingDirectory(self._window, title, _last_folder()):
-            self._export(document, Path(chosen))
-
-    def save_copy(self, document: Document) -> None:
-        if path := self._choose_target(document, "Save a copy of the project", _PROJECTS, SUFFIX):
-            with reported(self._window, "The copy could not be saved"):
-                document.project.copy_to(path)
-                preferences.note_recent(path)
-                self.done.emit(f"Saved a copy as {path}")
-
-    def wait(self) -> None:
-        if self._job:
-            self._job.wait()
-
-    def _choose_target(
-        self, document: Document, title: str, filter: str, suffix: str
-    ) -> Path | None:
-        dialog = QFileDialog(self._window, title, _last_folder(), filter)
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix(suffix)
-        ending = "copy" if suffix == SUFFIX else "roster"
-        dialog.selectFile(f"{document.project.path.stem} {ending}{suffix}")
-        path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
-        dialog.deleteLater()
-        if not path:
-            return None
-        preferences.remember("folder", str(path.parent))
-        if path.suffix.lower() == suffix:
-            return path
-        # The dialog took a dot in the name for a suffix, so it has not asked about this file.
-        taken = {other.stem for other in path.parent.glob(f"*{suffix}")}
-        return path.with_name(free_name(path.name, taken) + suffix)
-
-    def _export(self, document: Document, path: Path) -> None:
-        with reported(self._window, "The plan could not be exported"):
-            export_roster(document.view.assessment.exported, path)
-            self.done.emit(f"Exported to {path}")
-
-    def _open_chosen(self, chosen: str) -> None:
-        if chosen:
+        if chosen := QFileDialog.getExistingDirectory(
+            self._window, title, preferences.last_folder()
+        ):
             preferences.remember("folder", str(Path(chosen).parent))
-            self.open(Path(chosen))
+            self.open(Path(chosen), always_preview=True)
 
-    def _read(self, name: str, read: Callable[[], Opened]) -> None:
-        if self._job:
+    def import_roster(self, document: Document, path: Path | None = None) -> None:
+        """A CSV file called `assignments` brings the other tables beside it."""
+        if not (path := path or self._chosen_file("Import a roster: a workbook, or a CSV file")):
             return
-        self._job = Job(read)
-        self._job.ended.connect(partial(self._end, self._job, name))
-        self.busy.emit(f"Reading {name}…")
+        path = (
+            path.parent
+            if path.stem.lower() == "assignments" and sources.is_one_table(path)
+            else path
+        )
+        data, scenario = document.data, document.view.scenario
+
+        def add(trial: Trial) -> None:
+            if (
+                previewed := self._previewed(trial, "Import", for_roster=True)
+            ) and shiboken6.isValid(document):
+                document.create(
+                    "Import a roster", replace(IMPORTED, scenario=scenario), previewed.found
+                )
+
+        self.work(
+            path.name,
+            "imported",
+            partial(Trial.of, path, _remembered(), lambda own: own.roster(data)),
+            add,
+        )
+
+    def refresh(self, document: Document, revisions: Revisions, path: Path | None = None) -> None:
+        last = document.project.last_import()
+        if not (
+            path := path
+            or self._chosen_file("Replace the data, keeping the plans", last and last[0])
+        ):
+            return
+        source = path.absolute().parent if sources.is_one_table(path) else path
+        reading = replace(
+            (last[1] if last else Reading()).over(_remembered()), kind=document.data.kind.name
+        )
+
+        def replace_data(trial: Trial) -> None:
+            if (previewed := self._previewed(trial, "Refresh from")) and shiboken6.isValid(
+                document
+            ):
+                made = revision.refreshing(document.working, previewed.found)
+                revisions.revise("Refresh the data", made)
+                document.project.note_import(source, previewed.attempt.reading)
+                self.done.emit(
+                    f"Refreshed: {counted(sum(map(len, made.patch.values())), 'row')} differed."
+                )
+
+        self.work(
+            path.name, "imported", partial(Trial.of, source, reading, Import.dataset), replace_data
+        )
+
+    def work(
+        self, name: str, verb: str, job: Callable[[], Any], then: Callable[[Any], object]
+    ) -> None:
+        """`verb` is what could not be done to `name`, if it fails."""
+        self.wait()
+        self._job = Job(job)
+        self._job.ended.connect(partial(self._end, self._job, f"{name} could not be {verb}", then))
+        self.busy.emit(f"Working on {name}…")
         self._job.start()
 
-    def _end(self, job: Job, name: str) -> None:
+    def wait(self) -> None:
+        while self._job:
+            self._job.wait()
+
+    def close(self) -> None:
+        self._is_closing = True
+        self.wait()
+
+    def _create(self, name: str, read: Callable[[], Dataset]) -> None:
+        self.work(
+            name,
+            "opened",
+            lambda: Opened.new(preferences.new_project_path(name), read()),
+            self.opened.emit,
+        )
+
+    def _take(self, always_preview: bool, found: Opened | Trial) -> None:
+        if isinstance(found, Opened):
+            self.opened.emit(found)
+        elif (
+            trial := self._previewed(found, "Import")
+            if always_preview or found.faults or found.attempt.notes
+            else found
+        ):
+            self.work(trial.path.name, "imported", partial(_project_of, trial), self.opened.emit)
+
+    def _previewed(self, trial: Trial, verb: str, for_roster: bool = False) -> Trial | None:
+        """Sheets and columns that were mapped by hand are mapped so again next time."""
+        dialog = ImportPreview(self._window, trial, verb, for_roster)
+        if not dialog.ask():
+            return None
+        reading = dialog.trial.attempt.reading
+        preferences.remember(
+            "reading", Reading(tables=reading.tables, columns=reading.columns).as_json()
+        )
+        return dialog.trial
+
+    def _chosen_file(self, title: str, near: Path | None = None) -> Path | None:
+        chosen = QFileDialog.getOpenFileName(
+            self._window, title, str(near or preferences.last_folder()), _IMPORTS
+        )[0]
+        if chosen:
+            preferences.remember("folder", str(Path(chosen).parent))
+        return Path(chosen) if chosen else None
+
+    def _end(self, job: Job, failure: str, then: Callable[[Any], object]) -> None:
         self._job = None
         self.busy.emit("")
         if error := job.outcome.exception():
-            show_error(self._window, f"{name} could not be opened", error)
-        else:
-            self.opened.emit(job.outcome.result())
+            show_error(self._window, failure, error)
+        elif not self._is_closing:
+            with reported(self._window, failure):
+                then(job.outcome.result())
 
 
-def _last_folder() -> str:
-    return str(preferences.recall("folder", str(Path.home())))
+def _remembered() -> Reading:
+    return Reading.from_json(preferences.recall("reading"))
 
 
-def _open_or_import(path: Path) -> Opened:
+def _open_or_try(path: Path, reading: Reading) -> Opened | Trial:
     if is_project(path):
         return Opened.from_file(path)
     source = path.absolute().parent if sources.is_one_table(path) else path.absolute()
-    return _import(source, source.name if source.is_dir() else source.stem)
+    if sources.has_grids(source):
+        return Trial.of(source, reading, Import.dataset_with_any_roster)
+    return Opened.new(preferences.new_project_path(source.stem), sources.read_dataset(source))
 
 
-def _import(source: Path, name: str) -> Opened:
-    data = sources.read_dataset(source)
-    return Opened.new(preferences.new_project_path(name or "Project"), data)
+def _project_of(trial: Trial) -> Opened:
+    (data, roster), name = trial.found, trial.path.name if trial.path.is_dir() else trial.path.stem
+    opened = Opened.new(
+        preferences.new_project_path(name or "Project"), replace(data, notes=()), roster
+    )
+    opened.project.note_import(trial.path, trial.attempt.reading)
+    return opened

@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 import shiboken6
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
@@ -12,11 +12,12 @@ from app.compiler import Compiler
 from app.document import Document, Opened
 from app.look import theme
 from app.look.icons import icon
-from app.look.messages import Message
+from app.look.messages import OUT_OF_DATE, Message
 from app.look.text import menu_text
 from app.window import help, preferences
 from app.window.actions import Actions
 from app.window.commands import Commands
+from app.window.exporting import Exporting
 from app.window.files import Files
 from app.window.status import Status
 from app.window.toolbar import Toolbar
@@ -35,7 +36,6 @@ class MainWindow(QMainWindow):
         self.compiler, self.files = Compiler(), Files(self)
         self.offered = actions = Actions(self)
         self.toolbar, self.status = Toolbar(actions), Status()
-        self._choose_kind = QAction(self)
         self.welcome = Welcome(
             [
                 (
@@ -45,7 +45,13 @@ class MainWindow(QMainWindow):
                     actions.import_file,
                 ),
                 ("open", "Open a project", "One that you made earlier", actions.open),
-                ("new", "New", "Start with empty tables, and type or paste", self._choose_kind),
+                ("new", "New", "Start with empty tables, and type or paste", actions.new),
+                (
+                    "export",
+                    "Templates",
+                    "An Excel workbook to fill in, with help",
+                    actions.templates,
+                ),
             ]
         )
         self._pages = QStackedWidget()
@@ -80,10 +86,15 @@ class MainWindow(QMainWindow):
         self.welcome.refresh(preferences.recent_projects())
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.files.wait()
+        self.files.close()
         preferences.remember("geometry", self.saveGeometry())
         self.close_project()
         self.compiler.close()
+
+    def customEvent(self, event: QEvent) -> None:
+        if event.type() == OUT_OF_DATE and self.workspace:
+            self.workspace.finish()
+            self.files.open(self.workspace.document.project.path)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -98,13 +109,15 @@ class MainWindow(QMainWindow):
         actions.open.triggered.connect(files.choose_project)
         actions.import_file.triggered.connect(files.choose_file)
         actions.import_folder.triggered.connect(files.choose_folder)
-        self._choose_kind.triggered.connect(lambda: actions.new.popup(self.welcome.below_focus()))
         for sample in SAMPLES:
             purpose = sample.audience.split(".")[0]
             actions.new.addAction(
                 f"{sample.kind.capitalize()}: {purpose[0].lower()}{purpose[1:]}",
                 partial(files.open_blank, sample.kind),
             )
+            for filled, words in ((False, "blank"), (True, "with an example")):
+                write = partial(Exporting(self, files).template, sample.kind, filled)
+                actions.templates.addAction(f"{sample.kind.capitalize()}, {words}…", write)
         actions.close.triggered.connect(self.close_project)
         actions.quit.triggered.connect(self.close)
         actions.keys.triggered.connect(partial(help.show_keys, self))

@@ -25,6 +25,10 @@ def remember(key: str, value: object) -> None:
     _settings().setValue(key, value)
 
 
+def last_folder() -> str:
+    return str(recall("folder", str(Path.home())))
+
+
 def recent_projects() -> list[Path]:
     return [path for path in map(Path, recall("recent", "").splitlines()) if path.is_file()]
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QPoint, QSize, Qt, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QMenu, QPushButton, QVBoxLayout, QWidget
 
 from app.look import theme
 from app.look.icons import icon
@@ -44,6 +44,9 @@ class Tile(QPushButton):
         self._grid.addWidget(label(title, "strong"), 0, 1)
         self._grid.addWidget(label(text, "faint", wrap), 1, 1)
 
+    def drop(self, menu: QMenu) -> None:
+        menu.popup(self.mapToGlobal(QPoint(0, self.height())))
+
     def sizeHint(self) -> QSize:
         height = self._grid.heightForWidth(_COLUMN_WIDTH)
         return QSize(_COLUMN_WIDTH, height if height > 0 else self._grid.sizeHint().height())
@@ -53,7 +56,7 @@ class Welcome(QWidget):
     sample_chosen = Signal(object)
     project_chosen = Signal(object)
 
-    def __init__(self, ways_in: Sequence[tuple[str, str, str, QAction]]) -> None:
+    def __init__(self, ways_in: Sequence[tuple[str, str, str, QAction | QMenu]]) -> None:
         """Each way in is an icon, a title, an explanation and what it does."""
         super().__init__()
         self._ways_in = ways_in
@@ -89,7 +92,9 @@ class Welcome(QWidget):
         right.addWidget(label("Use your own data", "heading"))
         for icon_name, title, text, action in self._ways_in:
             tile = Tile(icon_name, title, text)
-            tile.clicked.connect(action.trigger)
+            tile.clicked.connect(
+                partial(tile.drop, action) if isinstance(action, QMenu) else action.trigger
+            )
             right.addWidget(tile)
         right.addWidget(label("Or drop a file or a folder on this window.", "faint"))
         if recent:
@@ -101,11 +106,6 @@ class Welcome(QWidget):
             left.addWidget(tile)
         left.addStretch()
         right.addStretch()
-
-    def below_focus(self) -> QPoint:
-        """Where a menu should open for the tile that was just pressed."""
-        tile = self.focusWidget() or self
-        return tile.mapToGlobal(QPoint(0, tile.height()))
 
     def _emit_sample(self, sample: object) -> None:
         self.sample_chosen.emit(sample)

@@ -14,6 +14,7 @@ class Fault:
     file: str | None = None
     row: int | None = None
     column: str | None = None
+    option: str | None = None  # What would settle it, where the input has two meanings.
 
     def __str__(self) -> str:
         row = None if self.row is None else f"row {self.row}"

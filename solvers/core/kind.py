@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from solvers.core.changes import Placements
+from solvers.core.diary import Entry
 from solvers.core.errors import Fault
 from solvers.core.lookup import look_up
 from solvers.core.method import Method
@@ -66,6 +67,7 @@ class Kind(Generic[InstanceT, RosterT]):
     """Causes in the data, in a planner's words, that keep this roster from being feasible."""
     shares: Callable[[InstanceT, RosterT, str], Iterable[Share]]
     """What one term is made of. The amounts add up to its value."""
+    diary: Callable[[InstanceT, RosterT], Iterable[Entry]]
     pricing: str
     """The module whose `openings` values the work that one more person could do."""
     generate: Callable[..., Tables]
@@ -73,6 +75,8 @@ class Kind(Generic[InstanceT, RosterT]):
     derived_tables: tuple[Table, ...] = ()
     """Roster tables that follow from the others. They are exported, but never stored or read."""
     derive: Callable[[InstanceT, RosterT], Tables] = lambda instance, roster: {}
+    complete: Callable[[InstanceT, Tables, Tables], Tables] = lambda instance, data, roster: roster
+    """Fills in what follows, where an imported roster has left it out."""
     presets: tuple[Preset, ...] = ()
 
     def __repr__(self) -> str:

@@ -27,6 +27,17 @@ class Column:
     refers: Reference | None = None
     after: str | None = None  # The column of the same row that this one must exceed.
     not_before: str | None = None  # The same, where they may be equal.
+    derived: bool = False  # An imported roster may leave it out, for its kind to fill in.
+
+
+class Matrix(NamedTuple):
+    """A table may come with one column's values as headers, and other columns' in the cells.
+
+    Several share a cell as in `3/2`. With none, a cell is a mark that there is such a row.
+    """
+
+    across: str
+    cells: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -39,6 +50,7 @@ class Table:
     optional: bool = False
     key: tuple[str, ...] = ()
     aliases: tuple[str, ...] = ()
+    matrix: Matrix | None = None
 
     def column(self, name: str) -> Column:
         """The declaration of a column; any other name is one of the user's own text columns."""
@@ -46,7 +58,19 @@ class Table:
         return next(declared, None) or Column(name, TEXT, "", optional=True)
 
 
-PERSON_ALIASES = ("name", "staff", "person", "worker")
+PERSON_ALIASES = (
+    "name",
+    "staff",
+    "person",
+    "worker",
+    "employee_name",
+    "staff_name",
+    "employee_id",
+    "who",
+)
+SKILL_ALIASES = ("skill", "skills", "role", "roles", "qualification", "qualifications")
+FIRST_DAY_ALIASES = ("from", "start", "start_date", "from_date")
+LAST_DAY_ALIASES = ("to", "end", "until", "end_date", "to_date")
 
 
 def employee_column(help: str) -> Column:
@@ -58,12 +82,12 @@ def weight_setting(term: str, default: float) -> Column:
     return Column(f"w_{term}", number(), f"The weight of `{term}`.", optional=True, default=default)
 
 
-def interval_columns(what: str) -> tuple[Column, Column]:
+def interval_columns(what: str, derived: bool = False) -> tuple[Column, Column]:
+    starts = ("start_time", "from", "begin", "starts", "time_from", "start_date")
+    ends = ("end_time", "to", "finish", "ends", "until", "finish_time", "time_to", "end_date")
     return (
-        Column("start", MOMENT, f"When {what} starts.", aliases=("start_time", "from", "begin")),
-        Column(
-            "end", MOMENT, f"When {what} ends.", aliases=("end_time", "to", "finish"), after="start"
-        ),
+        Column("start", MOMENT, f"When {what} starts.", aliases=starts, derived=derived),
+        Column("end", MOMENT, f"When {what} ends.", aliases=ends, after="start", derived=derived),
     )
 
 
@@ -71,7 +95,7 @@ SETTINGS = Table(
     "settings",
     "One row a setting.",
     (
-        Column("key", TEXT, "The setting's name.", aliases=("setting",)),
+        Column("key", TEXT, "The setting's name.", aliases=("setting", "name", "parameter")),
         Column("value", TEXT, "Its value; blank for the default.", optional=True),
     ),
     optional=True,

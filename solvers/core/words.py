@@ -56,3 +56,11 @@ def did_you_mean(text: str, known: Iterable[str]) -> str:
     """A sentence to append, with its leading space, or nothing."""
     match = closest(text, known)
     return f" Did you mean {quoted(match)}?" if match else ""
+
+
+def for_people(message: str) -> str:
+    """Messages mark names with backticks, which suit a terminal; the window uses quotes."""
+    pieces = message.split("`")
+    if len(pieces) % 2 == 0:
+        return message
+    return "".join(f"“{piece}”" if place % 2 else piece for place, piece in enumerate(pieces))

@@ -8,6 +8,7 @@ from solvers.core.method import Method, replanner
 from solvers.core.routines import Routines, as_absence_rows
 from solvers.engagements import (
     checks,
+    diary,
     generate,
     hours,
     model,
@@ -63,6 +64,7 @@ ENGAGEMENTS = Kind(
     score=score.score,
     diagnose=lambda instance, roster: [],  # An empty roster is always valid.
     shares=shares.shares,
+    diary=diary.entries,
     pricing="solvers.engagements.openings",
     generate=generate.generate,
     derived_tables=(tables.HOURS,),

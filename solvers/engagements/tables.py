@@ -2,10 +2,14 @@
 
 from solvers.core.cells import DATE, TEXT, WEEK, WEEKDAYS, number, whole
 from solvers.core.schema import (
+    FIRST_DAY_ALIASES,
+    LAST_DAY_ALIASES,
     PERSON_ALIASES,
     PINNED,
+    SKILL_ALIASES,
     TIMEZONE,
     Column,
+    Matrix,
     Reference,
     Table,
     employee_column,
@@ -20,7 +24,7 @@ _ENGAGEMENT = Column(
     "engagement",
     TEXT,
     "The engagement.",
-    aliases=("project",),
+    aliases=("project", "client"),
     refers=Reference("engagements", "engagement"),
 )
 _DATE = Column("date", DATE, "The day.", aliases=("day",))
@@ -42,19 +46,20 @@ SKILLS = Table(
     "Nobody works in a skill for which they have no row.",
     (
         employee_column("Who has it."),
-        Column("skill", TEXT, "The skill."),
+        Column("skill", TEXT, "The skill.", aliases=SKILL_ALIASES),
         Column("level", _LEVEL, "Higher is more senior."),
     ),
     key=("employee", "skill"),
+    matrix=Matrix("skill", ("level",)),
 )
 ABSENCES = Table(
     "absences",
     "Days on which someone cannot be booked.",
     (
         employee_column("Who is absent."),
-        Column("first_day", DATE, "The first day away.", aliases=("from", "start")),
+        Column("first_day", DATE, "The first day away.", aliases=FIRST_DAY_ALIASES),
         Column(
-            "last_day", DATE, "The last day away.", aliases=("to", "end"), not_before="first_day"
+            "last_day", DATE, "The last day away.", aliases=LAST_DAY_ALIASES, not_before="first_day"
         ),
     ),
     optional=True,
@@ -64,7 +69,7 @@ ENGAGEMENTS = Table(
     "engagements",
     "The projects or clients.",
     (
-        Column("engagement", TEXT, "A unique name.", aliases=("name", "project")),
+        Column("engagement", TEXT, "A unique name.", aliases=("name", "project", "client")),
         Column("location", TEXT, "Where the work is done.", optional=True, refers=_PLACE),
     ),
     key=("engagement",),
@@ -76,16 +81,24 @@ NEEDS = Table(
     (
         _ENGAGEMENT,
         Column("week", WEEK, "An ISO week."),
-        Column("skill", TEXT, "The skill.", refers=Reference("skills", "skill", loose=True)),
+        Column(
+            "skill",
+            TEXT,
+            "The skill.",
+            aliases=SKILL_ALIASES,
+            refers=Reference("skills", "skill", loose=True),
+        ),
         Column("level", _LEVEL, "The level that fits best."),
         Column("hours", _HOURS, "In that week."),
     ),
+    matrix=Matrix("week", ("hours",)),
 )
 HISTORY = Table(
     "history",
     "Who worked on what in the previous period.",
     (employee_column("Who worked on it."), _ENGAGEMENT),
     optional=True,
+    matrix=Matrix("engagement"),
 )
 DISTANCES = Table(
     "distances",
@@ -97,6 +110,7 @@ DISTANCES = Table(
     ),
     optional=True,
     key=("from", "to"),
+    matrix=Matrix("to", ("km",)),
 )
 MISMATCH = Table(
     "mismatch",

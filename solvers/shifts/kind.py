@@ -6,6 +6,7 @@ from solvers.core.routines import Routines, as_absence_rows
 from solvers.shifts import (
     checks,
     contracts,
+    diary,
     generate,
     model,
     parameters,
@@ -60,6 +61,8 @@ SHIFTS = Kind(
     score=score.score,
     diagnose=contracts.diagnose,
     shares=shares.shares,
+    diary=diary.entries,
+    complete=diary.complete,
     pricing="solvers.shifts.openings",
     generate=generate.generate,
 )

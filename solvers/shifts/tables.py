@@ -2,8 +2,11 @@
 
 from solvers.core.cells import DATE, FLAG, LIST, PATTERN, TEXT, TIME, WEEKDAY, WEEKDAYS, whole
 from solvers.core.schema import (
+    FIRST_DAY_ALIASES,
+    LAST_DAY_ALIASES,
     PERSON_ALIASES,
     PINNED,
+    SKILL_ALIASES,
     TIMEZONE,
     Column,
     Reference,
@@ -28,7 +31,7 @@ EMPLOYEES = Table(
     "The people, each with their contract.",
     (
         Column("employee", TEXT, "A unique name.", aliases=PERSON_ALIASES),
-        Column("skills", LIST, "What they can do, the preferred one first.", aliases=("skill",)),
+        Column("skills", LIST, "What they can do, the preferred one first.", aliases=SKILL_ALIASES),
         Column(
             "pattern",
             PATTERN,
@@ -74,9 +77,9 @@ ABSENCES = Table(
     "Days on which someone starts no shift.",
     (
         employee_column("Who is absent."),
-        Column("first_day", DATE, "The first day away.", aliases=("from", "start")),
+        Column("first_day", DATE, "The first day away.", aliases=FIRST_DAY_ALIASES),
         Column(
-            "last_day", DATE, "The last day away.", aliases=("to", "end"), not_before="first_day"
+            "last_day", DATE, "The last day away.", aliases=LAST_DAY_ALIASES, not_before="first_day"
         ),
         Column(
             "paid", FLAG, "Each paid day takes one shift off its week.", optional=True, default=True
@@ -109,8 +112,13 @@ DEMAND = Table(
     "The people wanted. Rows that overlap add up.",
     (
         *interval_columns("it"),
-        Column("skill", TEXT, "The skill wanted.", refers=_SKILL),
-        Column("people", whole(0, 100_000), "How many.", aliases=("persons", "headcount", "staff")),
+        Column("skill", TEXT, "The skill wanted.", aliases=SKILL_ALIASES, refers=_SKILL),
+        Column(
+            "people",
+            whole(0, 100_000),
+            "How many.",
+            aliases=("persons", "headcount", "staff", "needed", "required"),
+        ),
     ),
 )
 ASSIGNMENTS = Table(
@@ -119,10 +127,22 @@ ASSIGNMENTS = Table(
     (
         employee_column("Who works it."),
         Column(
-            "rule", TEXT, "The rule that it is made by.", refers=Reference("shift_rules", "rule")
+            "rule",
+            TEXT,
+            "The rule that it is made by.",
+            aliases=("shift",),
+            refers=Reference("shift_rules", "rule"),
+            derived=True,
         ),
-        Column("skill", TEXT, "The skill that it serves.", refers=_SKILL),
-        *interval_columns("it"),
+        Column(
+            "skill",
+            TEXT,
+            "The skill that it serves.",
+            aliases=SKILL_ALIASES,
+            refers=_SKILL,
+            derived=True,
+        ),
+        *interval_columns("it", derived=True),
         PINNED,
     ),
 )

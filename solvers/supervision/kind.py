@@ -7,6 +7,7 @@ from solvers.core.routines import Routines, as_shorter_windows
 from solvers.supervision import (
     checks,
     conflicts,
+    diary,
     generate,
     model,
     parameters,
@@ -60,6 +61,8 @@ SUPERVISION = Kind(
     score=score.score,
     diagnose=conflicts.diagnose,
     shares=shares.shares,
+    diary=diary.entries,
+    complete=diary.complete,
     pricing="solvers.supervision.openings",
     generate=generate.generate,
     presets=terms.PRESETS,

@@ -6,6 +6,7 @@ from solvers.core.schema import (
     PINNED,
     TIMEZONE,
     Column,
+    Matrix,
     Reference,
     Table,
     interval_columns,
@@ -14,7 +15,7 @@ from solvers.core.schema import (
 
 MOST_PARALLEL = 12
 _OPERATOR_ALIASES = ("employee", *PERSON_ALIASES)
-_GROUP_ALIASES = ("task_group", "category")
+_GROUP_ALIASES = ("task_group", "category", "role")
 
 
 def _operator(help: str) -> Column:
@@ -41,6 +42,7 @@ OPERATORS = Table(
         _minutes("rest", "Between two shifts."),
     ),
     key=("operator",),
+    aliases=("employees", "staff"),
 )
 SKILLS = Table(
     "skills",
@@ -52,6 +54,7 @@ SKILLS = Table(
         Column("parallel", whole(1, MOST_PARALLEL), "How many tasks of load 1 at once."),
     ),
     key=("operator", "group"),
+    matrix=Matrix("group", ("level", "parallel")),
 )
 AVAILABILITY = Table(
     "availability",
@@ -92,7 +95,7 @@ ASSIGNMENTS = Table(
     (
         Column("task", TEXT, "The task.", refers=Reference("tasks", "task")),
         _operator("Who watches it."),
-        *interval_columns("it"),
+        *interval_columns("it", derived=True),
         PINNED,
     ),
 )

@@ -7,6 +7,7 @@ from solvers.core.routines import Routines
 from solvers.tasks import (
     absence,
     checks,
+    diary,
     generate,
     model,
     parameters,
@@ -41,6 +42,8 @@ TASKS = Kind(
     score=score.score,
     diagnose=shortage.diagnose,
     shares=shares.shares,
+    diary=diary.entries,
+    complete=diary.complete,
     pricing="solvers.tasks.openings",
     generate=generate.generate,
 )

@@ -49,6 +49,8 @@ class Instance:
     end: Ints
     people: Ints
     qualified: Flags  # By employee and task: skills and `qualifications` together.
+    locations: Sequence[str | None] = ()
+    zone: str | None = None
 
     @cached_property
     def window_columns(self) -> Ints:
@@ -97,6 +99,8 @@ def build_instance(tables: Tables, settings: Settings) -> Instance:
         end=frozen_ints(map(to_minute, tasks.columns["end"])),
         people=frozen_ints(tasks.values("people")),
         qualified=qualified,
+        locations=tasks.columns["location"],
+        zone=settings["timezone"],
     )
 
 

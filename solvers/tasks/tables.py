@@ -4,8 +4,10 @@ from solvers.core.cells import LIST, TEXT, choice, whole
 from solvers.core.schema import (
     PERSON_ALIASES,
     PINNED,
+    SKILL_ALIASES,
     TIMEZONE,
     Column,
+    Matrix,
     Reference,
     Table,
     employee_column,
@@ -25,7 +27,9 @@ EMPLOYEES = Table(
     "The people who can work.",
     (
         Column("employee", TEXT, "A unique name.", aliases=PERSON_ALIASES),
-        Column("skills", LIST, "What they can do.", optional=True, default=(), aliases=("skill",)),
+        Column(
+            "skills", LIST, "What they can do.", optional=True, default=(), aliases=SKILL_ALIASES
+        ),
         Column("max_shift_minutes", whole(1), "Not supported yet.", optional=True),
     ),
     key=("employee",),
@@ -41,7 +45,7 @@ TASKS = Table(
     "tasks",
     "The work to cover.",
     (
-        Column("task", TEXT, "A unique name.", aliases=("name", *_JOB)),
+        Column("task", TEXT, "A unique name.", aliases=("name", *_JOB, "task_name", "task_id")),
         *interval_columns("the task"),
         Column(
             "skills",
@@ -49,7 +53,7 @@ TASKS = Table(
             "Each person on the task needs all of these.",
             optional=True,
             default=(),
-            aliases=("skill",),
+            aliases=SKILL_ALIASES,
             refers=Reference("employees", "skills", loose=True),
         ),
         Column(
@@ -78,6 +82,7 @@ QUALIFICATIONS = Table(
     "A task named here can be done only by those named with it.",
     (employee_column("Who may do it."), _task("task", "The task.", _JOB)),
     optional=True,
+    matrix=Matrix("task"),
 )
 PRECEDENCES = Table(
     "precedences",
@@ -95,6 +100,7 @@ TRAVEL = Table(
     ),
     optional=True,
     key=("from", "to"),
+    matrix=Matrix("to", ("minutes",)),
 )
 ASSIGNMENTS = Table(
     "assignments",
@@ -102,7 +108,7 @@ ASSIGNMENTS = Table(
     (
         _task("task", "The task.", _JOB),
         employee_column("Who does it."),
-        *interval_columns("it"),
+        *interval_columns("it", derived=True),
         PINNED,
     ),
 )

@@ -2,38 +2,53 @@
 
 import csv
 import io
-from contextlib import ExitStack
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from solvers.core.sheet import Sheet, Tables
-from storage.files import replacing
+from storage.files import write_files
 from storage.formulas import guarded
 
-
-def write_folder(tables: Tables, folder: Path, even_if_empty: bool = False) -> None:
-    """No file is replaced until all are written. As a rule, an empty optional table is left out."""
-    with ExitStack() as finished:
-        for name, sheet in tables.items():
-            path = folder / f"{name}.csv"
-            if even_if_empty or len(sheet) or not sheet.table.optional or path.exists():
-                finished.enter_context(replacing(path)).write_bytes(_content(sheet))
+SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t"}
 
 
-def write_file(sheet: Sheet, path: Path) -> None:
-    with replacing(path) as scratch:
-        scratch.write_bytes(_content(sheet))
+def write_folder(
+    tables: Tables, folder: Path, even_if_empty: bool = False, separator: str = ","
+) -> None:
+    """As a rule, an empty optional table is left out."""
+    write_files(
+        (path, content(table_rows(sheet, separator), separator))
+        for name, sheet in tables.items()
+        for path in [folder / f"{name}.csv"]
+        if even_if_empty or len(sheet) or not sheet.table.optional or path.exists()
+    )
 
 
-def _content(sheet: Sheet) -> bytes:
+def used_columns(sheet: Sheet) -> list[str]:
     unused = [
         column.name
         for column in sheet.table.columns
         if column.optional and all(cell is None for cell in sheet.columns[column.name])
     ]
-    names = [name for name in sheet.columns if name not in unused]
+    return [name for name in sheet.columns if name not in unused]
+
+
+def table_rows(sheet: Sheet, separator: str = ",") -> Iterator[Sequence[str]]:
+    """An Excel that separates by semicolons also has decimal commas."""
+
+    def texts(name: str) -> list[str]:
+        if separator != ";" or sheet.table.column(name).type.stored_as is not float:
+            return sheet.texts(name)
+        # A fourth decimal keeps three from looking like thousands.
+        return [text.replace(".", ",") + "0" * (text[-4:-3] == ".") for text in sheet.texts(name)]
+
+    names = used_columns(sheet)
+    yield names
+    yield from zip(*map(texts, names), strict=True)
+
+
+def content(rows: Iterable[Sequence[str]], separator: str = ",") -> bytes:
     text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(map(guarded, names))
-    writer.writerows(zip(*(map(guarded, sheet.texts(name)) for name in names), strict=True))
+    csv.writer(text, delimiter=separator).writerows([*map(guarded, row)] for row in rows)
     # Excel needs the byte-order mark to read accents; plain ASCII is better off without.
     return text.getvalue().encode("ascii" if text.getvalue().isascii() else "utf-8-sig")

@@ -2,21 +2,32 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
-Rows = Sequence[Sequence[str]]
 HeaderCount = Callable[[Sequence[str]], int]
 """How many of a row's cells are headers of the table being read."""
 
 HEADER_SEARCH_ROWS = 50
 
 
+class Numeral(str):
+    """A workbook's number, whose point is a decimal point whatever the text around it uses."""
+
+    __slots__ = ()
+
+
+class Content(NamedTuple):
+    rows: Sequence[Sequence[str]]
+    separator: str = ""
+
+
 @dataclass(frozen=True)
 class Grid:
-    """`read` is called only for grids that a table needs. `source` is what faults call it."""
+    """`read` is called only for grids that are needed. `source` is what faults call it."""
 
     name: str
     source: str
-    read: Callable[[HeaderCount], Rows]
+    read: Callable[[HeaderCount], Content]
 
 
 def plain(name: str) -> str:

@@ -14,7 +14,7 @@ from solvers.core.words import quoted
 from solvers.tasks.kind import TASKS
 from solvers.tasks.tables import EMPLOYEES, QUALIFICATIONS
 from solvers.tasks.tables import TASKS as TASKS_TABLE
-from storage.importers.delimited import read_text
+from storage.importers.encoding import read_text
 
 SUFFIX = ".dat"
 UNHELD_SKILL = "not listed for anyone"

@@ -8,26 +8,37 @@ from solvers.core.errors import refuse
 from solvers.core.sheet import Tables
 from storage.files import exists, file_error
 from storage.header import is_project
-from storage.importers import delimited, smptsp, tables, workbook
-from storage.importers.grid import Grid
+from storage.importers import delimited, smptsp, workbook
+from storage.importers.reading import AS_FOUND, Reading
+from storage.importers.tables import Import
 from storage.project import Project
 from storage.scenarios import Scenarios
 
 IMPORTED_SUFFIXES = (*workbook.SUFFIXES, *delimited.SUFFIXES, smptsp.SUFFIX)
 
 
-def read_dataset(path: Path) -> Dataset:
+def read_dataset(path: Path, reading: Reading = AS_FOUND) -> Dataset:
     """From a folder of CSV files, a workbook, a benchmark file or a project."""
     _require(path)
     if is_project(path):
         return sound_dataset(Project.open(path), None)
-    if path.suffix.lower() == smptsp.SUFFIX and path.is_file():
+    if is_benchmark(path):
         return smptsp.read_dataset(path)
     if is_one_table(path):
         raise file_error(path, "One CSV file is one table. Give the folder that holds them all.")
-    notes: list[str] = []
-    grids = _grids(path, notes, "a folder of CSV files, a workbook, a project or a `.dat` file")
-    return tables.read_dataset(grids, str(path), notes)
+    return import_of(
+        path, reading, "a folder of CSV files, a workbook, a project or a `.dat` file"
+    ).dataset()
+
+
+def read_with_any_roster(path: Path, reading: Reading) -> tuple[Dataset, Tables | None]:
+    if not has_grids(path):
+        return read_dataset(path, reading), None
+    return import_of(path, reading).dataset_with_any_roster()
+
+
+def has_grids(path: Path) -> bool:
+    return exists(path) and (path.is_dir() or path.suffix.lower() in workbook.SUFFIXES)
 
 
 def sound_dataset(project: Project, scenario: int | None) -> Dataset:
@@ -41,14 +52,32 @@ def sound_dataset(project: Project, scenario: int | None) -> Dataset:
     return working.data
 
 
-def read_roster(path: Path, data: Dataset, notes: list[str]) -> Tables:
-    """From a folder of CSV files, a workbook, or one CSV file of assignments."""
+def read_roster(path: Path, data: Dataset, notes: list[str], reading: Reading = AS_FOUND) -> Tables:
+    """From a folder of CSV files, a workbook, or one CSV file."""
+    attempt = import_of(path, reading)
+    roster = attempt.roster(data)
+    notes += dict.fromkeys(attempt.notes)
+    return roster
+
+
+def import_of(
+    path: Path, reading: Reading, expected: str = "a folder of CSV files, a workbook or a CSV file"
+) -> Import:
     _require(path)
+    notes: list[str] = []
     if is_one_table(path):
-        grids = [Grid("assignments", path.name, delimited.grid_of(path, notes).read)]
+        grids = [replace(delimited.grid_of(path, notes, reading.encoding), name="assignments")]
+    elif path.is_dir():
+        grids = delimited.grids_in(path, notes, reading.encoding)
+    elif path.suffix.lower() in workbook.SUFFIXES:
+        grids = workbook.grids_in(path)
     else:
-        grids = _grids(path, notes, "a folder of CSV files, a workbook or one CSV file")
-    return tables.read_roster(grids, str(path), data, notes)
+        raise file_error(path, f"This is not {expected}.")
+    return Import(grids, str(path), reading, notes)
+
+
+def is_benchmark(path: Path) -> bool:
+    return path.suffix.lower() == smptsp.SUFFIX and path.is_file()
 
 
 def is_one_table(path: Path) -> bool:
@@ -58,11 +87,3 @@ def is_one_table(path: Path) -> bool:
 def _require(path: Path) -> None:
     if not exists(path):
         raise file_error(path, "There is no such file or folder.")
-
-
-def _grids(path: Path, notes: list[str], expected: str) -> list[Grid]:
-    if path.is_dir():
-        return delimited.grids_in(path, notes)
-    if path.suffix.lower() in workbook.SUFFIXES:
-        return workbook.grids_in(path)
-    raise file_error(path, f"This is not {expected}.")

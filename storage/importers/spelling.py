@@ -1,5 +1,6 @@
 """Names that differ from what they refer to only in letter case, spaces or accents' encoding."""
 
+import re
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
@@ -23,11 +24,11 @@ def _respelled(sheet: Sheet, referred: Tables) -> Sheet:
         known = _names(referred[column.refers.table].columns[column.refers.column])
         spellings = defaultdict(list)
         for name in known:
-            spellings[_folded(name)].append(name)
+            spellings[folded(name)].append(name)
         meant = {
             name: matches[0]
             for name in _names(columns[column.name]) - known
-            if len(matches := spellings[_folded(name)]) == 1
+            if len(matches := spellings[folded(name)]) == 1
         }
         if meant:
             columns[column.name] = tuple(with_names(cell, meant) for cell in columns[column.name])
@@ -38,5 +39,7 @@ def _names(cells: Iterable[Any]) -> set[str]:
     return {name for cell in set(cells) for name in names_in(cell)}
 
 
-def _folded(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+def folded(name: str) -> str:
+    """A spreadsheet may also have taken `007` for a number, and written it as `7` or `7.0`."""
+    text = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    return re.sub(r"^0*(\d+)(?:\.0)?$", r"\1", text)

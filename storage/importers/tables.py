@@ -1,131 +1,241 @@
-"""Matching grids to a kind's declared tables. This is the one path for every kind and container."""
+"""From grids to a kind's checked tables. This is the one path for every kind and container."""
 
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TypeVar
 
-from solvers.core.dataset import KIND_KEY, Dataset
-from solvers.core.errors import Fault, InputError
+from solvers.core.cells import LIST
+from solvers.core.dataset import Dataset
+from solvers.core.errors import Fault, InputError, refuse
 from solvers.core.kind import AnyKind
+from solvers.core.references import columns_of
 from solvers.core.schema import SETTINGS, Table
-from solvers.core.sheet import Sheet, Tables
-from solvers.core.words import closest, did_you_mean, listed, quoted
-from solvers.kinds import KINDS
-from storage.importers.columns import read_sheet
+from solvers.core.sheet import Sheet, Tables, blank_tables
+from solvers.core.words import closest, listed, quoted
+from storage.importers import habits, matrices, roster_grid, skills
 from storage.importers.grid import Grid, plain
+from storage.importers.layout import Raw, laid_out, missing_columns, possible_slips
+from storage.importers.matching import DEMAND, grids_for, kind_of, skill_in_name
+from storage.importers.reading import Reading
+from storage.importers.sheets import typed_sheets
 from storage.importers.spelling import respelled
 from storage.importers.tidy import tidy
 
+ResultT = TypeVar("ResultT")
+OWN_SHEETS = (
+    "help",
+    "grid",
+    "totals",
+    "unplanned",
+    "score",
+)  # Exports have these beside the tables.
 _MISSPELLING = 0.85
 
 
-def read_dataset(grids: Sequence[Grid], origin: str, notes: list[str]) -> Dataset:
-    kind = _kind_of(grids, origin)
-    faults: list[Fault] = []
-    sheets, unused = _read_tables(grids, (SETTINGS, *kind.tables), origin, faults, notes)
-    notes.extend(
-        f"{grid.source} is not a table of `{kind.name}` and was left out." for grid in unused
-    )
-    if SETTINGS.name in sheets:
-        sheets[SETTINGS.name] = _tidy_settings(sheets[SETTINGS.name], kind, notes)
-    dataset = Dataset.checked(kind, respelled(sheets, sheets), faults)
-    return replace(dataset, notes=tuple(notes))
+@dataclass
+class Import:
+    """One attempt. Afterwards, whether it failed or not, it knows what it made of each grid."""
+
+    grids: Sequence[Grid]
+    origin: str
+    reading: Reading
+    notes: list[str]
+    kind: AnyKind | None = None
+    found: dict[str, Raw] = field(default_factory=dict)  # By grid, before any reshaping.
+    _faults: list[Fault] = field(default_factory=list)
+    _raws: list[Raw] = field(default_factory=list)
+
+    def dataset(self) -> Dataset:
+        self.kind = kind = kind_of(self.grids, self.reading, self.origin)
+        raws = self._lay_out(self.tables_of(kind))
+        for raw in raws:
+            matrices.unfold(raw, self.notes)
+        raws = self._with_skills(kind, raws)
+        for grid in self.grids:
+            is_known = plain(grid.name) in (
+                *OWN_SHEETS,
+                *self.reading.tables,
+                *(t.name for t in (*kind.roster_tables, *kind.derived_tables)),
+            )
+            if grid.name not in self.found and not is_known:
+                self.notes.append(
+                    f"{grid.source} is not a table of `{kind.name}` and was left out."
+                )
+        sheets = self._typed(raws, kind, None)
+        data = self._checked(lambda: Dataset.checked(kind, respelled(sheets, sheets), self._faults))
+        return replace(data, notes=tuple(dict.fromkeys(self.notes)))
+
+    def dataset_with_any_roster(self) -> tuple[Dataset, Tables | None]:
+        """Where there is an `assignments` beside the instance's tables, that is a roster."""
+        data = self.dataset()
+        if not grids_for(data.kind.roster_tables[0], self.grids, self.reading):
+            return data, None
+        free = [grid for grid in self.grids if grid.name not in self.found]
+        own = Import(free, self.origin, self.reading, self.notes)
+        try:
+            roster = own.roster(data)
+        finally:
+            self.found |= own.found
+        return replace(data, notes=tuple(dict.fromkeys(self.notes))), roster
+
+    def roster(self, data: Dataset) -> Tables:
+        self.kind = kind = data.kind
+        tables = {table.name: _relaxed(table) for table in kind.roster_tables}
+        raws = self._lay_out([*tables.values()])
+        for raw in [raw for raw in raws if raw.table.name == "assignments"]:
+            if (
+                len(made := roster_grid.unfolded(raw, data, tables, self._faults)) > 1
+                or made[0] is not raw
+            ):
+                raws = made
+        sheets = respelled(self._typed(raws, kind, data), data.tables)
+        return self._checked(lambda: self._completed(data, sheets))
+
+    @staticmethod
+    def tables_of(kind: AnyKind) -> list[Table]:
+        """Those that an instance's grids can be."""
+        return [*kind.tables, *filter(None, [skills.skills_table(kind.people)]), SETTINGS]
+
+    def _lay_out(self, tables: Sequence[Table]) -> list[Raw]:
+        matches = {table.name: grids_for(table, self.grids, self.reading) for table in tables}
+        unused = [
+            grid for grid in self.grids if not any(grid in found for found in matches.values())
+        ]
+        if matches.get("assignments") == [] and (
+            len(unused) == 1
+            or (unused := [g for g in unused if plain(g.name) in ("grid", "roster")])
+        ):
+            matches["assignments"] = unused[:1]
+        for table in tables:
+            found = matches[table.name]
+            if len(found) > 1 and not all(map(skill_in_name, found)):
+                both = listed(grid.source for grid in found)
+                self._faults.append(Fault(f"{both} hold the same table. Keep one.", self.origin))
+            elif found:
+                for grid in found:
+                    self._read(grid, table)
+            elif near := closest(
+                table.name,
+                (g.name for g in unused if plain(g.name) not in self.reading.tables),
+                _MISSPELLING,
+            ):
+                cause = f"{quoted(near)} is not a table. Did you mean {quoted(table.name)}?"
+                self._faults.append(Fault(cause, self.origin))
+            elif not table.optional:
+                cause = f"The table {quoted(table.name)} is missing ({table.name}.csv, or a sheet)."
+                self._faults.append(Fault(cause, self.origin))
+        return [replace(raw, columns=dict(raw.columns)) for raw in self.found.values()]
+
+    def _read(self, grid: Grid, table: Table) -> None:
+        try:
+            self.found[grid.name] = laid_out(
+                grid, table, self.reading.columns.get(table.name, {}), self._faults
+            )
+        except InputError as error:
+            self._faults.extend(error.faults)
+
+    def _with_skills(self, kind: AnyKind, raws: list[Raw]) -> list[Raw]:
+        """Demand by the hour and lists of skills each lean on the other for what they leave out."""
+        by_name, table = {raw.table.name: raw for raw in raws}, skills.skills_table(kind.people)
+        if not table or not (people := by_name.get(kind.people.name)):
+            return raws
+        named = {grid.source: skill_in_name(grid) for grid in self.grids}
+        wanted = {*filter(None, named.values())}
+        for sheet, column in columns_of(
+            blank_tables(kind.tables[1:]), (kind.people.name, "skills")
+        ):
+            cells = {
+                cell
+                for raw in raws
+                if raw.table == sheet.table
+                for cell in raw.columns.get(column.name, ())
+            }
+            wanted.update(name for cell in cells for name in LIST.parse(tidy(LIST, cell)))
+        matrix = by_name.get(table.name) or skills.split_off_skills(people, wanted, table)
+        if matrix:
+            matrices.unfold(matrix, self.notes)
+            self._raws.append(matrix)
+            self._faults += missing_columns(matrix)
+            if not matrix.missing:
+                skills.add_skills(people, matrix, self._faults)
+        held = {
+            name
+            for cell in {*people.columns.get("skills", ())}
+            for name in LIST.parse(tidy(LIST, cell))
+        }
+        for raw in (raw for raw in raws if raw.table.name == DEMAND):
+            matrices.unfold_demand(
+                raw, named[raw.source] or (min(held) if len(held) == 1 else None)
+            )
+        return [raw for raw in raws if raw is not matrix]
+
+    def _typed(self, raws: list[Raw], kind: AnyKind, known: Dataset | None) -> dict[str, Sheet]:
+        self._raws += raws
+        for raw in raws:
+            habits.without_false_decimals(raw, self.notes)
+        whole = [raw for raw in raws if raw.columns and not raw.missing]
+        self._faults += (fault for raw in raws for fault in missing_columns(raw))
+        sheets = typed_sheets(whole, kind, self.reading, known, self._faults, self.notes)
+        self.notes += (note for raw in whole for note in possible_slips(raw))
+        return sheets
+
+    def _completed(self, data: Dataset, sheets: Tables) -> Tables:
+        given = data.checked_roster(sheets, self._faults)
+        whole = data.kind.complete(data.instance, data.tables, given)
+        roster = {t.name: replace(whole[t.name], table=t) for t in data.kind.roster_tables}
+        for sheet in roster.values():
+            blanks = (
+                (n, c)
+                for c in sheet.table.columns
+                if not c.optional
+                for n, cell in sheet.records(c.name)
+                if cell is None
+            )
+            refuse(
+                sheet.fault(
+                    n, c.name, f"Its {c.name} is not given, and does not follow from the rest."
+                )
+                for n, c in blanks
+            )
+        filled = [
+            f"{name}.{c}" if len(given[name]) else name
+            for name in roster
+            for c in roster[name].columns
+            if roster[name].columns[c] != given[name].columns[c]
+        ]
+        if filled and not any(raw.origins for raw in self._raws):
+            what = listed(map(quoted, dict.fromkeys(filled)))
+            self.notes.append(f"The roster left out {what}, so that was worked out.")
+        return data.checked_roster(roster)
+
+    def _checked(self, check: Callable[[], ResultT]) -> ResultT:
+        """Faults point into matrices at their cells, and each doubt is raised once."""
+        try:
+            return check()
+        except InputError as error:
+            faults = error.faults
+        origins = {
+            (raw.source, number): origin
+            for raw in self._raws
+            for number, origin in raw.origins.items()
+        }
+        doubts = {(f.file, f.row, f.column): f for f in faults if f.option}
+        firsts = {fault.option: fault for fault in reversed(doubts.values())}
+        told = []
+        for fault in (
+            f
+            for f in faults
+            if f is firsts.get(f.option) or (f.file, f.row, f.column) not in doubts
+        ):
+            row, column = origins.get((fault.file or "", fault.row or 0), (fault.row, fault.column))
+            cause = (
+                f"{fault.cause} Say which, with {fault.option}." if fault.option else fault.cause
+            )
+            told.append(replace(fault, cause=cause, row=row, column=column))
+        raise InputError(*dict.fromkeys(told))
 
 
-def read_roster(grids: Sequence[Grid], origin: str, data: Dataset, notes: list[str]) -> Tables:
-    faults: list[Fault] = []
-    sheets, _ = _read_tables(grids, data.kind.roster_tables, origin, faults, notes)
-    return data.checked_roster(respelled(sheets, data.tables), faults)
-
-
-def with_typed_settings(data: Dataset, typed: Mapping[str, object], origin: str) -> Dataset:
-    """Replace settings with values as someone typed them."""
-    tidied = (tidy_setting(data.kind, key, str(value)) for key, value in typed.items())
-    return data.with_settings(dict(tidied), origin)
-
-
-def tidy_setting(kind: AnyKind, key: str, text: str) -> tuple[str, str]:
-    """A setting as someone typed it, in clean form as far as it can be understood."""
-    for setting in kind.settings:
-        if plain(setting.name) == plain(key):
-            with suppress(ValueError):
-                return setting.name, tidy(setting.type, text.strip())
-            return setting.name, text
-    return KIND_KEY if plain(key) == KIND_KEY else key, text
-
-
-def _grids_for(table: Table, grids: Sequence[Grid]) -> list[Grid]:
-    for name in (table.name, table.name.removesuffix("s"), f"{table.name}s", *table.aliases):
-        if found := [grid for grid in grids if plain(grid.name) == plain(name)]:
-            return found
-    return []
-
-
-def _kind_of(grids: Sequence[Grid], origin: str) -> AnyKind:
-    for grid in _grids_for(SETTINGS, grids):
-        settings = read_sheet(grid, SETTINGS, [], [])
-        for number, key, name in settings.records("key", "value"):
-            if not key or plain(key) != KIND_KEY or not name:
-                continue
-            if name.casefold() in KINDS:
-                return KINDS[name.casefold()]
-            known = listed(map(quoted, KINDS), "or")
-            cause = f"This version cannot plan the kind {quoted(name)}; it plans {known}."
-            raise InputError(settings.fault(number, "value", cause + did_you_mean(name, KINDS)))
-
-    def fit(kind: AnyKind) -> tuple[int, int]:
-        present = [table for table in kind.tables if _grids_for(table, grids)]
-        return len(present), -sum(not t.optional for t in kind.tables if t not in present)
-
-    best = max(KINDS.values(), key=fit)
-    if not fit(best)[0]:
-        wanted = "; ".join(
-            f"{quoted(kind.name)} needs {listed(t.name for t in kind.tables if not t.optional)}"
-            for kind in KINDS.values()
-        )
-        raise InputError(
-            Fault(f"No CSV file or sheet here is named for a table: {wanted}.", origin)
-        )
-    return best
-
-
-def _read_tables(
-    grids: Sequence[Grid],
-    tables: Sequence[Table],
-    origin: str,
-    faults: list[Fault],
-    notes: list[str],
-) -> tuple[dict[str, Sheet], list[Grid]]:
-    """The sheets that could be read, and the grids that belong to no table."""
-    matches = {table.name: _grids_for(table, grids) for table in tables}
-    unused = [grid for grid in grids if not any(grid in found for found in matches.values())]
-    sheets = {}
-    for table in tables:
-        found = matches[table.name]
-        if len(found) > 1:
-            both = listed(grid.source for grid in found)
-            faults.append(Fault(f"{both} hold the same table. Keep one.", origin))
-        elif found:
-            try:
-                sheets[table.name] = read_sheet(found[0], table, faults, notes)
-            except InputError as error:
-                faults.extend(error.faults)
-        elif near := closest(table.name, (grid.name for grid in unused), _MISSPELLING):
-            cause = f"{quoted(near)} is not a table. Did you mean {quoted(table.name)}?"
-            faults.append(Fault(cause, origin))
-        elif not table.optional:
-            cause = f"The table {quoted(table.name)} is missing ({table.name}.csv, or a sheet)."
-            faults.append(Fault(cause, origin))
-    return sheets, unused
-
-
-def _tidy_settings(sheet: Sheet, kind: AnyKind, notes: list[str]) -> Sheet:
-    known = {KIND_KEY, *(setting.name for setting in kind.settings)}
-    changes = {}
-    for number, row in zip(sheet.numbers, sheet.rows(), strict=True):
-        if row["key"]:
-            key, text = tidy_setting(kind, row["key"], row["value"] or "")
-            changes[number] = {**row, "key": key, "value": text or None}
-            if key not in known:
-                notes.append(f"{sheet.source}: the setting {quoted(key)} is kept but not used.")
-    return sheet.changed(changes)
+def _relaxed(table: Table) -> Table:
+    """With only its assignments required, and of those only what does not follow."""
+    columns = tuple(replace(c, optional=True) if c.derived else c for c in table.columns)
+    return replace(table, columns=columns, optional=table.name != "assignments")

@@ -1,95 +1,140 @@
 """From what people write in a cell to the clean form of its type.
 
-Only forms with one possible meaning are changed. Anything else passes as it is, and is refused.
+What has no known meaning passes as it is, or raises ValueError, and is refused either way.
 """
 
 import re
-from collections.abc import Callable
-from datetime import datetime, timedelta
+import unicodedata
+from typing import NamedTuple
 
-from solvers.core.cells import WEEKDAY_NAMES, CellType
-
-_YES = ("yes", "y", "true", "1", "x")
-_NO = ("no", "n", "false", "0")
-_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
-_TIME = r"(?:(?:\s+|T)(?P<hour>\d\d?):(?P<minute>\d\d)(?::00(?:\.0+)?)?)?"
-_MOMENTS = (
-    re.compile(r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)" + _TIME),
-    re.compile(r"(?P<day>\d\d?)\.(?P<month>\d\d?)\.(?P<year>\d{4})" + _TIME),
+from solvers.core.cells import TIME, WEEKDAY_NAMES, CellType
+from solvers.core.clock import DAY
+from solvers.core.words import quoted
+from storage.importers.dates import (
+    WEEKDAYS,
+    AmbiguousError,
+    read_day,
+    read_moment,
+    read_time,
+    read_week,
 )
 
+_YES = (
+    "yes",
+    "y",
+    "true",
+    "t",
+    "1",
+    "1.0",
+    "x",
+    "on",
+    "✓",
+    "✔",
+    "ja",
+    "oui",
+    "si",
+    "sí",
+    "wahr",
+    "vrai",
+)
+_NO = ("no", "n", "false", "f", "0", "0.0", "-", "off", "nein", "non", "nee", "falsch", "faux")
+_DAY_WORDS = {
+    "weekdays": "mon-fri",
+    "weekend": "sat-sun",
+    "weekends": "sat-sun",
+    "all": "mon-sun",
+    "daily": "mon-sun",
+}
+_MARKS = {"point": ".", "comma": ","}
+_GROUPED = r"[+-]?[1-9]\d{0,2}(?:%s\d{3})+"
 
-def tidy(type: CellType, text: str) -> str:
-    """May raise ValueError, as parsing does."""
-    return _TIDIERS.get(type.name, str)(text)
+
+class Conventions(NamedTuple):
+    """`is_european` is for a file whose separator suggests that a comma may be the decimal mark."""
+
+    dates: str | None = None
+    decimal: str | None = None
+    is_european: bool = False
 
 
-def _moment(text: str) -> str:
-    found = next(filter(None, (form.fullmatch(text) for form in _MOMENTS)), None)
-    if not found:
+UNKNOWN = Conventions()
+
+
+def tidy(type: CellType, text: str, conventions: Conventions = UNKNOWN) -> str:
+    if type.name == "text":
         return text
-    part = {name: int(digits or 0) for name, digits in found.groupdict().items()}
-    day = datetime(part["year"], part["month"], part["day"])
-    if (part["hour"], part["minute"]) == (24, 0) and day.year < datetime.max.year:
-        return (day + timedelta(days=1)).isoformat(" ", "minutes")
-    return day.replace(hour=part["hour"], minute=part["minute"]).isoformat(" ", "minutes")
+    if type.name == "list":
+        return re.sub(r"[,|\r\n]", ";", text)
+    text = unicodedata.normalize("NFKC", text).replace("−", "-").strip()
+    match type.name:
+        case "choice":
+            return re.sub(r"[ -]", "_", text.casefold())
+        case "date":
+            return read_day(text, conventions.dates).isoformat()
+        case "flag":
+            return "yes" if text.casefold() in _YES else "no" if text.casefold() in _NO else text
+        case "moment":
+            return read_moment(text, conventions.dates).isoformat(" ", "minutes")
+        case "number":
+            return _number(text, conventions, is_whole=False)
+        case "pattern":
+            return re.sub(r"\s+|\.0$", "", text)
+        case "time":
+            return TIME.format(read_time(text) % DAY)
+        case "week":
+            return read_week(text, conventions.dates)
+        case "weekday" | "weekdays":
+            return _weekdays(text)
+        case "whole":
+            return re.sub(r"(?<=\d)\.0*$", "", _number(text, conventions, is_whole=True))
+    return text
 
 
-def _date(text: str) -> str:
-    return _moment(text).removesuffix(" 00:00")
+def decimal_mark_in(text: str) -> str | None:
+    """The one that a number shows to be in use, if it does."""
+    for name, mark, other in (("point", ".", ","), ("comma", ",", ".")):
+        if re.fullmatch(_GROUPED % re.escape(mark), text):
+            if text.count(mark) > 1:
+                return "comma" if name == "point" else "point"
+        elif re.fullmatch(rf"[+-]?[\d '’{other}]*\{mark}\d+", text):
+            return name
+    return None
 
 
-def _time(text: str) -> str:
-    """A workbook may hold a time of day as one on the day that its dates count from."""
-    found = re.fullmatch(
-        r"(?:1899-12-3[01] )?(\d\d?):(\d\d)(?::00)? ?(?:([ap])m)?", text, re.IGNORECASE
-    )
-    if not found:
-        return "00:00" if text == "1 day, 0:00:00" else text
-    hour, half = int(found[1]), (found[3] or "").lower()
-    if half and not 1 <= hour <= 12:
+def _number(text: str, conventions: Conventions, is_whole: bool) -> str:
+    if re.fullmatch(_GROUPED % "[ '’]" + r"(?:[.,]\d+)?", text):
+        return re.sub("[ '’]", "", text).replace(",", ".")
+    if not re.fullmatch(r"[+-]?\d*[.,][\d.,]*", text):
         return text
-    hour = hour % 12 + 12 * (half == "p") if half else hour
-    return "00:00" if (hour, found[2]) == (24, "00") else f"{hour:02}:{found[2]}"
+    name = decimal_mark_in(text) or conventions.decimal or _likely_mark(text, conventions, is_whole)
+    whole, mark, fraction = text.partition(_MARKS[name])
+    other = "," if name == "point" else "."
+    if other in whole and not re.fullmatch(_GROUPED % re.escape(other), whole):
+        raise ValueError(text)
+    return whole.replace(other, "") + "." * bool(mark) + fraction
 
 
-def _week(text: str) -> str:
-    found = re.fullmatch(r"(\d{4})[- ]?W(\d\d?)", text, re.IGNORECASE)
-    return f"{found[1]}-W{int(found[2]):02}" if found else _date(text)
+def _likely_mark(text: str, conventions: Conventions, is_whole: bool) -> str:
+    """For a number such as `1,200`, with nothing else to go by."""
+    if is_whole and not text.endswith("000"):
+        return "comma" if "." in text else "point"
+    if conventions.is_european and re.fullmatch(_GROUPED % "[.,]", text):
+        small, large = float(text.replace(",", ".")), re.sub("[.,]", "", text)
+        raise AmbiguousError(
+            f"{quoted(text)} could be {small:g} or {large}.", "--decimal comma or --decimal point"
+        )
+    return "point"
 
 
 def _weekdays(text: str) -> str:
     def number(name: str) -> int:
-        (found,) = (n for n, day in enumerate(_WEEKDAYS) if day.startswith(name.strip().casefold()))
+        (found,) = (n for n, day in enumerate(WEEKDAYS) if day.startswith(name.removesuffix(".")))
         return found
 
     days: list[int] = []
-    for item in filter(str.strip, re.split(r"[;,|]", text)):
+    joined = re.sub(r"\s*(?:-|–|—|\.\.|\bto\b)\s*", "-", text.casefold())
+    for item in filter(None, re.split(r"[;,|/&\s]+", joined)):
+        item = _DAY_WORDS.get(item, item)
         first, last = (number(name) for name in (item.split("-") if "-" in item else (item, item)))
         days += range(first, first + (last - first) % 7 + 1)
     return ";".join(WEEKDAY_NAMES[day % 7] for day in days)
-
-
-def _number(text: str) -> str:
-    """A comma before exactly three digits could mark thousands, so it is left to be refused."""
-    return text if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", text) else text.replace(",", ".")
-
-
-def _flag(text: str) -> str:
-    return "yes" if text.casefold() in _YES else "no" if text.casefold() in _NO else text
-
-
-_TIDIERS: dict[str, Callable[[str], str]] = {
-    "choice": lambda text: text.casefold().replace(" ", "_"),
-    "date": _date,
-    "flag": _flag,
-    "list": lambda text: re.sub(r"[,|]", ";", text),
-    "moment": _moment,
-    "number": _number,
-    "pattern": lambda text: re.sub(r"\s+|\.0$", "", text),
-    "time": _time,
-    "week": _week,
-    "weekday": _weekdays,
-    "weekdays": _weekdays,
-    "whole": lambda text: re.sub(r"(?<=\d)[.,]00?$", "", text),
-}

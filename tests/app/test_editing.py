@@ -29,17 +29,10 @@ from storage import revision
 from storage.plans import Plan
 from storage.project import Project
 from storage.scenarios import Scenarios
-from tests.solvers.engagements.instances import FIRM, FIRM_ROSTER
-from tests.solvers.shifts.instances import WARD, WARD_ROSTER
-from tests.solvers.supervision.instances import DESK, DESK_ROSTER, roster_of
-from tests.support import RAMP, RAMP_ROSTER, dataset
+from tests.cases import CASES
+from tests.solvers.supervision.instances import roster_of
+from tests.support import dataset
 
-CASES = {
-    "tasks": (RAMP, {"assignments": RAMP_ROSTER}),
-    "supervision": (DESK, DESK_ROSTER),
-    "engagements": (FIRM, {"assignments": FIRM_ROSTER}),
-    "shifts": (WARD, {"assignments": WARD_ROSTER}),
-}
 CHANCES = st.randoms(use_true_random=True)
 ODD_TEXTS = (
     "",

@@ -75,7 +75,14 @@ def test_a_workbook_with_real_dates_and_numbers(tmp_path):
             "start",
             "Found `half past`; expected a date",
         ),
-        ("tasks", "2027-03-01 08:30", "01/03/2027 08:30", 3, "start", "expected a date"),
+        (
+            "tasks",
+            "2027-03-01 08:30",
+            "05/06/2027 08:30",
+            3,
+            "start",
+            "5 June or 6 May. Say which, with --dates",
+        ),
         ("tasks", "2027-03-01 08:30", "2027-02-30 08:30", 3, "start", "expected a date"),
         ("tasks", "2027-03-01 08:30", "2027-03-01 08:30:20", 3, "start", "expected a date"),
         ("tasks", "2027-03-01 09:30", "2027-03-01 08:30", 3, "end", "is not after start"),
@@ -143,8 +150,8 @@ def test_a_misspelled_optional_table_is_not_passed_over():
 def test_what_goes_unused_is_remarked_on():
     data = dataset(changed(RAMP, "tasks", "people", "peple") | {"notes": "hello"})
     assert data.notes == (
-        "tasks.csv: column `peple` is kept but not used. Did you mean `people`?",
         "notes.csv is not a table of `tasks` and was left out.",
+        "tasks.csv: column `peple` is kept but not used. Did you mean `people`?",
     )
 
 

@@ -42,6 +42,7 @@ class EngagementsPresenter:
     step = DAY
     typical_minutes = 2 * DAY
     draws = thin_lanes = False
+    days_a_page = 14
     form_title = "Book days"
 
     def __init__(self, assessment: Assessment) -> None:

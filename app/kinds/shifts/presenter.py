@@ -37,6 +37,7 @@ from solvers.shifts.model import Instance, Shift, by_employee
 class ShiftsPresenter:
     draws = True
     thin_lanes = False
+    days_a_page = 7
     form_title = "Edit shift"
     typical_minutes = 12 * HOUR + 30  # So that a week is in view at first.
 

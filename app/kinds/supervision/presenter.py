@@ -48,6 +48,7 @@ FEWEST_LANES = 3
 class SupervisionPresenter:
     draws = False
     thin_lanes = True
+    days_a_page = 0
     form_title = "Change times"
 
     def __init__(self, assessment: Assessment) -> None:

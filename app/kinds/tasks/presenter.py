@@ -50,6 +50,7 @@ class Place(NamedTuple):
 class TasksPresenter:
     step = 0
     draws = thin_lanes = False
+    days_a_page = 0
     form_title = ""
 
     def __init__(self, assessment: Assessment) -> None:

@@ -91,7 +91,7 @@ def test_a_plan_keeps_the_settings_it_was_solved_with(ramp, tmp_path):
         ("solve p.shiftwright --set objective=versatility", "--set: The objective `versatility`"),
         ("solve p.shiftwright --from Best", "no plan `Best`"),
         ("solve p.shiftwright --out ramp/tasks.csv/out", "is a file, not a folder"),
-        ("solve p.shiftwright --out out.pdf", "`.pdf` is not supported yet"),
+        ("solve p.shiftwright --out out.ods", "cannot be written as `.ods`"),
         ("score ramp ramp", "`assignments` is missing"),
         ("export p.shiftwright --out out", "no plan yet"),
         ("export ramp --out out", "Cannot read it"),
@@ -243,3 +243,24 @@ def test_a_scenario_is_solved_by_name_and_its_plan_scored_with_its_data(ramp, tm
     assert run("score", project.path, "Plan 1").exit_code == 0
     assert run("score", project.path, "Plan 1", "--scenario", "Today").exit_code == 1
     assert "`Today` and `Quiet`" in run("solve", project.path, "--scenario", "Loud").stderr
+
+
+def test_odd_files_are_mapped_refreshed_and_given_a_roster(tmp_path):
+    tables = changed(RAMP, "tasks", "task,start", "Flight,start")
+    tables["Monday"] = tables.pop("tasks")
+    source, project = write_tables(tmp_path / "odd", tables), tmp_path / "p.shiftwright"
+    assert (
+        run(
+            "import", source, project, "--map", "Monday.csv=tasks", "--map", "tasks.flight=task"
+        ).exit_code
+        == 0
+    )
+    today = write_tables(tmp_path / "today", {"assignments": RAMP_ROSTER})
+    assert "scores 3, and keeps" in run("import", today, project, "--plan", "Now").stdout
+    write_tables(source, changed(tables, "Monday", "Push", "Tow"))
+    assert (
+        "`Now` scores 3, and has 2 problems" in run("import", source, project, "--refresh").stdout
+    )
+    assert run("export", project, "--data", "--out", tmp_path / "data.xlsx").exit_code == 0
+    assert api.load(tmp_path / "data.xlsx") == api.load(project)
+    assert "Did you mean `tasks`?" in run("score", source, today, "--map", "Monday=taks").stderr

@@ -34,8 +34,9 @@ def test_three_clicks_lead_from_the_welcome_page_to_an_exported_roster(user, tmp
     assert user.workspace.score.verdict.text() == "Proven best possible"
     user.answer(save_as(tmp_path / "roster 1.3"))
     user.press_button("export")
+    user.window.files.wait()
     data = api.load(user.document.project.path)
-    score = api.score(data, api.load_roster(data, tmp_path / "roster 1.3.csv"))
+    score = api.score(data, api.load_roster(data, tmp_path / "roster 1.3.xlsx"))
     assert (score.feasible, str(score.objective)) == (True, user.workspace.score.total.text())
 
 
@@ -157,7 +158,12 @@ def test_a_dropped_csv_file_imports_its_folder(user, ramp):
 
 
 def test_a_bad_import_says_where_and_leaves_the_open_project(planner, tmp_path):
-    planner.open(write_tables(tmp_path / "bad", changed(RAMP, "tasks", "ramp,2", "ramp,two")))
-    assert planner.messages[0].text.startswith("tasks.csv, row 2, column people")
+    seen = []
+    planner.answer(lambda dialog: seen.append(dialog.remarks.item(0).text()))
+    planner.window.files.open(
+        write_tables(tmp_path / "bad", changed(RAMP, "tasks", "ramp,2", "ramp,two"))
+    )
+    planner.wait(lambda: seen)
+    assert seen[0].startswith("tasks.csv, row 2, column people")
     assert planner.document.view.plan.name == "Monday"
     assert not preferences.projects_folder().exists()

@@ -162,5 +162,6 @@ def test_two_plans_differ_by_tasks_shifts_and_breaks(lead):
 
 def test_export_writes_shifts_and_breaks_too(lead, tmp_path, monkeypatch):
     monkeypatch.setattr(QFileDialog, "getExistingDirectory", lambda *_: str(tmp_path / "out"))
-    lead.press_button("export")
+    lead.window.offered.export_folder.trigger()
+    lead.window.files.wait()
     assert api.load_roster(lead.document.data, tmp_path / "out") == lead.shown.tables

@@ -1,0 +1,1 @@
+"""A plan as documents to hand out."""

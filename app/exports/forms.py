@@ -1,0 +1,50 @@
+"""Exporting a plan in the form that its path asks for. Each library is loaded only when needed."""
+
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+
+from app.view import View
+from solvers.core.errors import Fault, InputError
+from storage.exporters import csv_tables, targets
+from storage.exporters.day_grid import DayGrid
+from storage.files import write_files
+
+
+@dataclass(frozen=True)
+class Options:
+    title: str = "Roster"
+    separator: str = ","
+    grid: bool = False  # For one CSV file.
+    first_day: date | None = None  # These two are for pages.
+    last_day: date | None = None
+
+
+def export_plan(view: View, path: Path, options: Options) -> str:
+    """Gives where it went, in words."""
+    form, plan = targets.checked_form(path), view.assessment
+    if options.grid and form != targets.CSV:
+        raise InputError(
+            Fault("It is for a `.csv` file. A workbook always has the grid.", "--grid")
+        )
+    if (options.first_day or options.last_day) and form not in (targets.PDF, targets.PNG):
+        raise InputError(Fault("They are for `.pdf` and `.png`.", "--first-day and --last-day"))
+    if form == targets.XLSX:
+        from app.exports.workbook import plan_workbook
+
+        write_files([(path, plan_workbook(view, options.title))])
+    elif form in (targets.PDF, targets.PNG):
+        from app.exports import printing
+
+        draw = printing.as_pdf if form == targets.PDF else printing.as_png
+        write_files([(path, draw(view, options.title, options.first_day, options.last_day))])
+    elif form == targets.ICS:
+        from storage.exporters import calendars
+
+        calendars.write_calendars(plan, path)
+        return f"{path}, and each person's to {calendars.folder_beside(path)}"
+    elif options.grid:
+        write_files([(path, csv_tables.content(DayGrid.of(plan).rows(), options.separator))])
+    else:
+        targets.export_roster(plan.exported, path, options.separator)
+    return str(path)

@@ -1,0 +1,190 @@
+"""One page of the board, in black on white. Lengths are in quarters of a point."""
+
+from PySide6.QtCore import QRectF, QSizeF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
+
+from app.board.picture import Bar, Look
+from app.exports.pages import Line, Page
+from app.look.colours import WORK, on_paper
+from app.view import View
+from solvers.core.clock import DAY, HOUR, day_text, period_text, time_text, to_moment, week_text
+from solvers.core.words import counted
+
+UNITS_A_POINT = 4
+MARGIN, HEAD, RULER, FOOT, GAP = 100, 100, 60, 90, 12
+_GUTTER = 380
+_INK, _FAINT, _RULE, _SHADE, _AWAY = map(
+    QColor, ("#10151f", "#555d6b", "#c5cad3", "#f1f2f5", "#dfe2e8")
+)
+_Align = Qt.AlignmentFlag
+_LEFT, _MIDDLE, _RIGHT = (
+    _Align.AlignVCenter | side
+    for side in (_Align.AlignLeft, _Align.AlignHCenter, _Align.AlignRight)
+)
+_SIZES = 32, 28, 24, 21  # Of a bar's label: the largest that fits.
+
+
+def lane_height(view: View) -> int:
+    return 42 if view.presenter.thin_lanes else 54 if view.presenter.days_a_page else 84
+
+
+def height_around_rows() -> int:
+    return 2 * MARGIN + HEAD + RULER + FOOT
+
+
+class PagePainter:
+    def __init__(self, painter: QPainter, size: QSizeF, view: View, page: Page) -> None:
+        self._painter, self._view, self._page = painter, view, page
+        self._area = QRectF(MARGIN, MARGIN, size.width() - 2 * MARGIN, size.height() - 2 * MARGIN)
+        self._left, self._top = self._area.left() + _GUTTER, self._area.top() + HEAD + RULER
+        room, lanes = size.height() - height_around_rows(), sum(line.lanes for line in page.lines)
+        self._lane = min(lane_height(view), (room - GAP * len(page.lines)) / max(1, lanes))
+        self._bottom = self._top + lanes * self._lane + GAP * len(page.lines)
+
+    def paint(self, title: str, number: str) -> None:
+        area, (start, end) = self._area, self._page.span
+        when = f"{period_text(start, end)}  ·  {to_moment(start).year}"
+        if self._view.presenter.days_a_page:
+            when = f"{'–'.join(dict.fromkeys((week_text(start), week_text(end - 1))))}  ·  {when}"
+        half = area.width() / 2
+        self._write(QRectF(area.left(), area.top(), half, HEAD - 20), title, 56, bold=True)
+        self._write(QRectF(area.left() + half, area.top(), half, HEAD - 20), when, 46, _RIGHT)
+        self._paint_ruler()
+        top = self._top
+        for line in self._page.lines:
+            self._paint_line(line, top)
+            top += line.lanes * self._lane + GAP
+        self._paint_foot(number)
+
+    def _x(self, minute: int) -> float:
+        start, end = self._page.span
+        return self._left + (self._area.right() - self._left) * min(
+            max((minute - start) / (end - start), 0), 1
+        )
+
+    def _box(self, start: int, end: int, top: float, height: float) -> QRectF:
+        return QRectF(self._x(start), top, self._x(end) - self._x(start), height)
+
+    def _paint_ruler(self) -> None:
+        by_days = bool(self._view.presenter.days_a_page)
+        step = DAY if by_days else HOUR
+        for minute in range(*self._page.span, step):
+            column = self._box(
+                minute, minute + step, self._top - RULER, self._bottom - self._top + RULER
+            )
+            if by_days and minute // DAY % 7 >= 5:
+                self._painter.fillRect(column, _SHADE)
+            self._rule(column.left(), column.top(), column.left(), column.bottom())
+            text = day_text(minute) if by_days or not minute % DAY else time_text(minute)
+            self._write(
+                QRectF(column.left() + 8, column.top(), column.width() - 10, RULER),
+                text,
+                30,
+                _MIDDLE if by_days else _LEFT,
+                bold=True,
+            )
+        self._rule(self._area.right(), self._top - RULER, self._area.right(), self._bottom)
+        self._rule(self._area.left(), self._top, self._area.right(), self._top, _INK)
+
+    def _paint_line(self, line: Line, top: float) -> None:
+        presenter, height = self._view.presenter, line.lanes * self._lane + GAP
+        for start, end in presenter.content(line.row).unavailable:
+            self._painter.fillRect(self._box(start, end, top + 1, height - 2), _AWAY)
+        self._write(
+            QRectF(self._area.left(), top, _GUTTER - 16, height),
+            presenter.rows[line.row].name,
+            34,
+            bold=True,
+        )
+        for bar in line.bars:
+            lanes = line.lanes if bar.look is Look.BREAK else 1
+            box = self._box(
+                bar.start, bar.end, top + GAP / 2 + bar.lane * self._lane, lanes * self._lane
+            )
+            self._paint_bar(bar, box.adjusted(2, 1, -2, -1) if box.width() > 8 else box)
+        self._rule(self._area.left(), top + height, self._area.right(), top + height)
+
+    def _paint_bar(self, bar: Bar, box: QRectF) -> None:
+        painter, label = self._painter, bar.label
+        if bar.look is not Look.WORK:
+            label = (
+                "Break"
+                if bar.look is Look.BREAK
+                else f"{time_text(bar.start)}–{time_text(bar.end)}"
+            )
+        fill = {Look.WORK: on_paper(bar.colour), Look.SHIFT: "#ffffff", Look.BREAK: "#d0d4dc"}[
+            bar.look
+        ]
+        painter.setBrush(QColor(fill))
+        painter.setPen(QPen(QColor("#c42b2b"), 6) if bar.problem else QPen(_FAINT, 1.5))
+        painter.drawRoundedRect(box, 6, 6)
+        room, flags = box.adjusted(5, 0, -4, 0), _MIDDLE.value | Qt.TextFlag.TextWordWrap.value
+        for size in _SIZES:
+            needed = QFontMetricsF(self._font(size)).boundingRect(room, flags, label)
+            if needed.width() <= room.width() and needed.height() <= room.height():
+                painter.setPen(_INK)
+                painter.drawText(room, flags, label)
+                return
+        self._write(room, label, _SIZES[-1], _MIDDLE)
+
+    def _paint_foot(self, number: str) -> None:
+        area, legend, score = self._area, self._view.presenter.legend, self._view.assessment.score
+        foot = QRectF(area.left(), area.bottom() - FOOT + 30, area.width(), FOOT - 30)
+        state = "" if score.feasible else f"Not valid: {counted(len(score.violations), 'problem')}"
+        closing = "  ·  ".join(filter(None, (state, number)))
+        self._write(foot, closing, 30, _RIGHT, colour=_FAINT)
+        metrics = QFontMetricsF(self._font(30))
+        shown = sorted(
+            {bar.colour for line in self._page.lines for bar in line.bars if bar.look is Look.WORK}
+        )
+        left, right = foot.left(), foot.right() - metrics.horizontalAdvance(closing) - 40
+        for colour in shown if 1 < len(legend) <= len(WORK) else ():
+            if (
+                colour < len(legend)
+                and left + (width := metrics.horizontalAdvance(legend[colour]) + 90) < right
+            ):
+                self._painter.fillRect(
+                    QRectF(left, foot.center().y() - 16, 32, 32), QColor(on_paper(colour))
+                )
+                self._write(
+                    QRectF(left + 44, foot.top(), width, foot.height()),
+                    legend[colour],
+                    30,
+                    colour=_FAINT,
+                )
+                left += width
+
+    def _rule(self, x: float, y: float, to_x: float, to_y: float, colour: QColor = _RULE) -> None:
+        self._painter.setPen(QPen(colour, 2))
+        self._painter.drawLine(round(x), round(y), round(to_x), round(to_y))
+
+    def _font(self, size: int, bold: bool = False) -> QFont:
+        font = self._painter.font()
+        font.setPixelSize(size)
+        font.setBold(bold)
+        font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        self._painter.setFont(font)
+        return font
+
+    def _write(
+        self,
+        box: QRectF,
+        text: str,
+        size: int,
+        align: Qt.AlignmentFlag = _LEFT,
+        bold: bool = False,
+        colour: QColor = _INK,
+    ) -> None:
+        """On one line, a little smaller or else cut short if it is too long."""
+        text = " ".join(text.splitlines())
+        width = QFontMetricsF(self._font(size, bold)).horizontalAdvance(text)
+        size = (
+            max(round(0.8 * size), min(size, int(size * box.width() / max(1, width))))
+            if size > _SIZES[-1]
+            else size
+        )
+        text = QFontMetricsF(self._font(size, bold)).elidedText(
+            text, Qt.TextElideMode.ElideRight, box.width() + 1
+        )
+        self._painter.setPen(colour)
+        self._painter.drawText(box, align.value | Qt.TextFlag.TextDontClip.value, text)

@@ -1,0 +1,145 @@
+"""Exporting, printing and saving copies from the window."""
+
+from collections.abc import Mapping
+from functools import partial
+from pathlib import Path
+
+import shiboken6
+from PySide6.QtCore import QLocale
+from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from app.document import Document
+from app.exports import printing
+from app.exports.forms import Options, export_plan
+from app.look.messages import reported
+from app.templates import write_template
+from app.window import preferences
+from app.window.files import Files
+from storage.exporters.targets import CSV, ICS, PDF, PNG, XLSX, export_data
+from storage.files import safe_name
+from storage.header import SUFFIX
+from storage.plans import free_name
+
+GRID = "CSV grid, people by days"
+FORMS = {
+    "Excel workbook": XLSX,
+    "PDF, to print": PDF,
+    "Picture": PNG,
+    "Calendars, one for each person": ICS,
+    "CSV of the assignments": CSV,
+    GRID: CSV,
+}
+
+
+class Exporting:
+    def __init__(self, window: QWidget, files: Files) -> None:
+        self._window, self._files = window, files
+
+    def plan(self, document: Document) -> None:
+        if chosen := self._target("Export the plan", f"{document.project.path.stem} roster", FORMS):
+            self._export(document, chosen[0], chosen[1] == GRID)
+
+    def plan_tables(self, document: Document) -> None:
+        if folder := self._folder("Export the plan's tables into a folder"):
+            self._export(document, folder, False)
+
+    def data(self, document: Document) -> None:
+        if chosen := self._target(
+            "Export the data", f"{document.project.path.stem} data", {"Excel workbook": XLSX}
+        ):
+            self._write(chosen[0], partial(export_data, document.data, chosen[0]))
+
+    def data_tables(self, document: Document) -> None:
+        if folder := self._folder("Export the data's tables into a folder"):
+            self._write(folder, partial(export_data, document.data, folder, _separator()))
+
+    def template(self, kind: str, filled: bool) -> None:
+        if chosen := self._target("Save a template", f"{kind} template", {"Excel workbook": XLSX}):
+            self._write(chosen[0], partial(write_template, kind, chosen[0], filled))
+
+    def copy(self, document: Document) -> None:
+        if chosen := self._target(
+            "Save a copy of the project",
+            f"{document.project.path.stem} copy",
+            {"Shiftwright project": SUFFIX},
+        ):
+            document.project.copy_to(chosen[0])
+            preferences.note_recent(chosen[0])
+            self._files.done.emit(f"Saved a copy as {chosen[0]}")
+
+    def print(self, document: Document) -> None:
+        view, title, printer = (
+            document.view,
+            _title(document),
+            QPrinter(QPrinter.PrinterMode.HighResolution),
+        )
+        pages = printing.printable(view)
+        printer.setPageOrientation(printing.usual_layout().orientation())
+        printer.setDocName(title)
+
+        def paint(device: QPrinter) -> None:
+            with reported(self._window, "The plan could not be printed"):
+                printing.print_on(device, view, title, pages)
+
+        dialog = QPrintPreviewDialog(printer, self._window)
+        dialog.resize(self._window.size() * 0.85)
+        dialog.paintRequested.connect(paint)
+        dialog.exec()
+        shiboken6.delete(dialog)  # Before its printer goes.
+
+    def _export(self, document: Document, path: Path, grid: bool) -> None:
+        # A picture of its own, since the board's fills its caches on another thread.
+        shown, options = (
+            document.view,
+            Options(_title(document), _separator(), grid and path.suffix.lower() == CSV),
+        )
+        self._files.work(
+            path.name,
+            "written",
+            lambda: export_plan(shown.afresh(), path, options),
+            lambda where: self._files.done.emit(f"Exported to {where}"),
+        )
+
+    def _write(self, path: Path, write: partial[None]) -> None:
+        self._files.work(
+            path.name, "written", write, lambda _: self._files.done.emit(f"Wrote {path}")
+        )
+
+    def _folder(self, title: str) -> Path | None:
+        chosen = QFileDialog.getExistingDirectory(self._window, title, preferences.last_folder())
+        return Path(chosen) if chosen else None
+
+    def _target(self, title: str, name: str, forms: Mapping[str, str]) -> tuple[Path, str] | None:
+        """A suffix that is typed beats the form that is chosen."""
+        filters = {f"{text} (*{suffix})": text for text, suffix in forms.items()}
+        dialog = QFileDialog(self._window, title, preferences.last_folder(), ";;".join(filters))
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(usual := next(iter(forms.values())))
+        dialog.selectFile(safe_name(name, set()) + usual)
+        dialog.filterSelected.connect(lambda own: dialog.setDefaultSuffix(forms[filters[own]]))
+        path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+        form = filters.get(dialog.selectedNameFilter(), next(iter(forms)))
+        dialog.deleteLater()
+        if not path:
+            return None
+        preferences.remember("folder", str(path.parent))
+        if path.suffix.lower() in forms.values():
+            return path, form
+        # The dialog took a dot in the name for a suffix, so it has not asked about this file.
+        taken = {other.stem for other in path.parent.glob(f"*{forms[form]}")}
+        return path.with_name(free_name(path.name, taken) + forms[form]), form
+
+
+def _title(document: Document) -> str:
+    plan = document.view.plan
+    return (
+        f"{document.project.path.stem}: {document.title_of(plan)}"
+        if plan
+        else document.project.path.stem
+    )
+
+
+def _separator() -> str:
+    """That of this computer's Excel."""
+    return ";" if QLocale.system().decimalPoint() == "," else ","

@@ -1,0 +1,274 @@
+"""What an import would read, with its sheets and columns open to mapping by hand."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import (
+    QComboBox,
+    QGridLayout,
+    QHBoxLayout,
+    QListWidget,
+    QListWidgetItem,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
+
+from app.jobs import Job
+from app.look import theme
+from app.look.icons import icon
+from app.look.messages import Question
+from app.look.text import label, set_tone
+from solvers.core.errors import MOST_FAULTS_SHOWN, Fault, InputError
+from solvers.core.schema import Table
+from solvers.core.words import counted, for_people
+from solvers.kinds import KINDS
+from storage.importers import sources
+from storage.importers.encoding import ENCODINGS
+from storage.importers.grid import Grid, plain
+from storage.importers.layout import Raw, laid_out
+from storage.importers.reading import LEFT_OUT, Reading
+from storage.importers.tables import Import
+
+_ROWS_SHOWN = 30
+_AS_FOUND = "As found"
+_CHOICES: Mapping[str, Mapping[str, str]] = {
+    "kind": {name: name for name in KINDS},
+    "dates": {"dmy": "Day first: 31/12", "mdy": "Month first: 12/31"},
+    "decimal": {"point": "Point: 1,200.5", "comma": "Comma: 1.200,5"},
+    "encoding": {name: name for name in ENCODINGS},
+}
+_UNKNOWN = Table("", "", ())
+
+
+@dataclass(frozen=True)
+class Trial:
+    """An import that has been tried, and has changed nothing yet."""
+
+    path: Path
+    read: Callable[[Import], Any]
+    attempt: Import
+    found: Any = None
+    faults: tuple[Fault, ...] = ()
+
+    @classmethod
+    def of(cls, path: Path, reading: Reading, read: Callable[[Import], Any]) -> "Trial":
+        attempt = sources.import_of(path, reading)
+        try:
+            return cls(path, read, attempt, read(attempt))
+        except InputError as error:
+            return cls(path, read, attempt, None, error.faults)
+
+
+class ImportPreview(Question):
+    """Each choice tries the import again, on another thread."""
+
+    def __init__(self, parent: QWidget, trial: Trial, verb: str, for_roster: bool = False) -> None:
+        super().__init__(parent, f"{verb} {trial.path.name}", verb)
+        self.resize(1060, 660)
+        self.trial, self._reading, self._for_roster = trial, trial.attempt.reading, for_roster
+        self._job: Job | None = None
+        self.options = {
+            name: QComboBox()
+            for name in _CHOICES
+            if name != "kind" or not (for_roster or self._reading.kind)
+        }
+        self.sheets, self.table_choice, self.cells = QListWidget(), QComboBox(), QTableWidget()
+        self.summary, self.remarks = label(), QListWidget()
+        self.remarks.setWordWrap(True)
+        self._lay_out()
+        for name, box in self.options.items():
+            box.addItem(_AS_FOUND, None)
+            for value, text in _CHOICES[name].items():
+                box.addItem(text, value)
+            box.setCurrentIndex(max(0, box.findData(getattr(self._reading, name))))
+            box.activated.connect(partial(self._choose_option, name))
+        self.sheets.currentRowChanged.connect(self._show_sheet)
+        self.table_choice.activated.connect(self._choose_table)
+        self._show()
+
+    def done(self, result: int) -> None:
+        if job := self._job:
+            self._job = None
+            job.wait()
+        super().done(result)
+
+    @property
+    def _grid(self) -> Grid:
+        return self.trial.attempt.grids[self.sheets.currentRow()]
+
+    def _lay_out(self) -> None:
+        top, middle, choice = QHBoxLayout(), QGridLayout(), QHBoxLayout()
+        for name, box in self.options.items():
+            box.setAccessibleName(name)
+            top.addWidget(label(f"{name.capitalize()} ", "faint"))
+            top.addWidget(box)
+            top.addSpacing(12)
+        top.addStretch()
+        choice.addWidget(label("Read this sheet as", "faint"))
+        choice.addWidget(self.table_choice)
+        choice.addWidget(
+            label("Below each header, choose which column it is.", "faint"),
+            1,
+            Qt.AlignmentFlag.AlignRight,
+        )
+        for widget, name in (
+            (self.sheets, "Sheets"),
+            (self.table_choice, "Table"),
+            (self.cells, "First rows"),
+            (self.remarks, "Faults and notes"),
+        ):
+            widget.setAccessibleName(name)
+        self.sheets.setFixedWidth(250)
+        self.cells.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.cells.setWordWrap(False)
+        self.remarks.setFixedHeight(130)
+        self.remarks.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        middle.addWidget(self.sheets, 0, 0, 2, 1)
+        middle.addLayout(choice, 0, 1)
+        middle.addWidget(self.cells, 1, 1)
+        self.body.addLayout(top)
+        self.body.addLayout(middle, stretch=1)
+        self.body.addWidget(self.summary)
+        self.body.addWidget(self.remarks)
+
+    def _show(self) -> None:
+        attempt, faults, colours = self.trial.attempt, self.trial.faults, theme.current()
+        faulty, place = {fault.file for fault in faults}, self.sheets.currentRow()
+        self.sheets.clear()
+        for grid in attempt.grids:
+            raw = attempt.found.get(grid.name)
+            mark = (
+                icon("problem", colours.bad)
+                if grid.source in faulty
+                else icon("check", colours.good)
+                if raw
+                else icon("reason", colours.faint)
+            )
+            use = f"{raw.table.name}, {counted(len(raw.numbers), 'row')}" if raw else "left out"
+            self.sheets.addItem(QListWidgetItem(mark, f"{grid.name}\n{use}"))
+        wanting = (
+            n
+            for n, grid in enumerate(attempt.grids)
+            if grid.source in faulty or (faults and grid.name not in attempt.found)
+        )
+        self.sheets.setCurrentRow(place if place >= 0 else next(wanting, 0))
+        self.remarks.clear()
+        for fault in faults[:MOST_FAULTS_SHOWN]:
+            self.remarks.addItem(
+                QListWidgetItem(
+                    icon("problem", colours.bad),
+                    _said(
+                        str(replace(fault, file=None) if fault.file == attempt.origin else fault)
+                    ),
+                )
+            )
+        for note in dict.fromkeys(attempt.notes):
+            self.remarks.addItem(QListWidgetItem(icon("reason", colours.accent), _said(note)))
+        self.remarks.setVisible(bool(self.remarks.count()))
+        kind = f"the kind {attempt.kind.name}" if attempt.kind else ""
+        self.summary.setText(
+            f"{counted(len(faults), 'fault')} to mend first, here or in the files."
+            if faults
+            else f"All is in order, for {kind}."
+        )
+        set_tone(self.summary, "bad" if faults else "good")
+        self.ok.setEnabled(not faults)
+        self.ok.setDefault(True)
+
+    def _show_sheet(self) -> None:
+        attempt, kind = self.trial.attempt, self.trial.attempt.kind
+        self.cells.setColumnCount(0)
+        self.table_choice.clear()
+        if self.sheets.currentRow() < 0:
+            return
+        kinds = [kind] if kind else KINDS.values()
+        tables = [
+            t
+            for own in kinds
+            for t in (*(() if self._for_roster else Import.tables_of(own)), *own.roster_tables)
+        ]
+        self.table_choice.addItem("Nothing: leave it out", LEFT_OUT)
+        for name in dict.fromkeys(table.name for table in tables):
+            self.table_choice.addItem(name, name)
+        try:
+            raw = attempt.found.get(self._grid.name) or laid_out(self._grid, _UNKNOWN, {}, [])
+        except InputError:
+            return
+        self.table_choice.setCurrentIndex(max(0, self.table_choice.findData(raw.table.name)))
+        self._show_rows(raw)
+
+    def _show_rows(self, raw: Raw) -> None:
+        cells, numbers = self.cells, raw.numbers[:_ROWS_SHOWN]
+        wrong = {(f.row, f.column) for f in self.trial.faults if f.file == raw.source}
+        cells.setRowCount(1 + len(numbers))
+        cells.setColumnCount(len(raw.columns))
+        cells.setHorizontalHeaderLabels([*raw.titles.values()])
+        cells.setVerticalHeaderLabels(["", *map(str, numbers)])
+        for place, (name, texts) in enumerate(raw.columns.items()):
+            box = QComboBox()
+            box.setAccessibleName(f"Column for {raw.titles[name]}")
+            box.setEnabled(raw.table is not _UNKNOWN)
+            box.addItem("(other)", LEFT_OUT)
+            for column in raw.table.columns:
+                box.addItem(column.name, column.name)
+            box.setCurrentIndex(max(0, box.findData(name)))
+            box.activated.connect(partial(self._choose_column, raw, raw.titles[name], box))
+            cells.setCellWidget(0, place, box)
+            for row, (number, text) in enumerate(zip(numbers, texts, strict=False), 1):
+                cells.setItem(row, place, item := QTableWidgetItem(str(text)))
+                if {(number, name), (number, raw.titles[name])} & wrong:
+                    item.setBackground(theme.colour(theme.current().bad, 0.16))
+        cells.resizeColumnsToContents()
+
+    def _choose_option(self, name: str, _: int) -> None:
+        self._try(replace(self._reading, **{name: self.options[name].currentData()}))
+
+    def _choose_table(self) -> None:
+        self._try(
+            Reading(tables={plain(self._grid.name): self.table_choice.currentData()}).over(
+                self._reading
+            )
+        )
+
+    def _choose_column(self, raw: Raw, title: str, box: QComboBox, _: int) -> None:
+        """Whichever header was that column before gives way."""
+        meant, chosen = box.currentData(), self._reading.columns.get(raw.table.name, {})
+        own = {header: name for header, name in chosen.items() if name != meant or not meant} | {
+            plain(title): meant
+        }
+        self._try(replace(self._reading, columns={**self._reading.columns, raw.table.name: own}))
+
+    def _try(self, reading: Reading) -> None:
+        self._reading = reading
+        self.ok.setEnabled(False)
+        self.summary.setText("Reading…")
+        if not self._job:
+            self._job = Job(partial(Trial.of, self.trial.path, reading, self.trial.read))
+            self._job.ended.connect(partial(self._end, self._job, reading))
+            self._job.start()
+
+    def _end(self, job: Job, reading: Reading) -> None:
+        if job is self._job:
+            self._job = None
+            if reading is not self._reading:
+                self._try(self._reading)
+                return
+            error = job.outcome.exception()
+            self.trial = (
+                replace(self.trial, faults=(Fault(str(error)),)) if error else job.outcome.result()
+            )
+            self._show()
+
+
+def _said(text: str) -> str:
+    """The window has its choices above, not options."""
+    text = re.sub(
+        r", with --(\w+) .*", lambda found: f" under {found[1].capitalize()}, above.", text
+    )
+    return for_people(re.sub(r" \(--\w+\)", " above", text))

@@ -1,0 +1,41 @@
+"""A roster as each person's diary, which grids, totals and calendars are made from."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from solvers.core.clock import time_text
+from solvers.core.sheet import Sheet
+
+
+class Entry(NamedTuple):
+    """A shift or a booked day, or a part of one. Times are wall-clock minutes of `core.clock`."""
+
+    person: str
+    start: int
+    end: int
+    title: str
+    sort: str = ""  # What it is coloured and totalled by.
+    hours: float = 0.0  # Elapsed, across any change of the clocks.
+    cell: str = ""  # As a grid shows it, in a form that imports again.
+    parts: Sequence["Entry"] = ()
+    place: str = ""
+    is_whole_day: bool = False
+    is_only_its_parts: bool = False  # A calendar then shows those instead.
+
+
+def times_text(start: int, end: int) -> str:
+    return f"{time_text(start)}–{time_text(end)}"
+
+
+def with_times(sheet: Sheet, tasks: Sheet) -> Sheet:
+    """Blank times are those of each row's task."""
+    times: dict[str, dict[str, Any]] = {
+        edge: dict(zip(tasks.columns["task"], tasks.columns[edge], strict=True))
+        for edge in ("start", "end")
+    }
+    filled = {
+        edge: tuple(own or known.get(task) for _, task, own in sheet.records("task", edge))
+        for edge, known in times.items()
+    }
+    return replace(sheet, columns={**sheet.columns, **filled})

@@ -1,0 +1,74 @@
+"""A roster as people read it, and as they write it."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+from solvers.core.clock import HOUR
+from solvers.core.diary import Entry, times_text, with_times
+from solvers.core.sheet import Tables
+from solvers.core.words import counted, listed
+from solvers.supervision.model import Instance, Roster, Stint, build_roster, by_operator, tabulate
+from solvers.supervision.refit import refitted
+from solvers.supervision.rules import watches
+
+
+def entries(instance: Instance, roster: Roster) -> Iterator[Entry]:
+    """A task that is in no shift stands for one."""
+    wall = instance.grid.wall
+    for number, part in enumerate(by_operator(instance, roster)):
+        name, left = (
+            instance.operators[number].name,
+            [w.task for w in watches(instance, part.assignments)],
+        )
+        loose = [
+            Stint(t.start, t.end, number) for t in left if not any(s.holds(t) for s in part.shifts)
+        ]
+        for shift in (*part.shifts, *loose):
+            tasks, left = (
+                [*filter(shift.holds, left)],
+                [task for task in left if not shift.holds(task)],
+            )
+            work = [
+                Entry(name, wall(t.start), wall(t.end), t.name, instance.groups[t.group])
+                for t in tasks
+            ]
+            breaks = [
+                Entry(name, wall(b.start), wall(b.end), "Break")
+                for b in sorted(part.breaks)
+                if shift.holds(b)
+            ]
+            groups, times = (
+                [g for g, _ in Counter(e.sort for e in work).most_common()],
+                (wall(shift.start), wall(shift.end)),
+            )
+            lines = (
+                times_text(*times),
+                *(f"break {times_text(b.start, b.end)}" for b in breaks),
+                "; ".join(e.title for e in work),
+            )
+            hours = (shift.end - shift.start) * instance.grid.minutes / HOUR
+            title = f"{counted(len(work), 'task')}: {listed(groups)}" if work else "Shift"
+            yield Entry(
+                name,
+                *times,
+                title,
+                "".join(groups[:1]),
+                hours,
+                "\n".join(lines),
+                sorted([*work, *breaks]),
+            )
+
+
+def complete(instance: Instance, data: Tables, roster: Tables) -> Tables:
+    """With no shifts at all, the shortest that hold the tasks."""
+    roster = {**roster, "assignments": with_times(roster["assignments"], data["tasks"])}
+    if len(roster["shifts"]) or len(roster["breaks"]):
+        return roster
+    parts = [
+        refitted(instance, operator, Roster(), part.assignments)
+        for operator, part in enumerate(by_operator(instance, build_roster(instance, roster)))
+    ]
+    fitted = Roster(
+        (), [s for part in parts for s in part.shifts], [b for part in parts for b in part.breaks]
+    )
+    return {**tabulate(instance, fitted), "assignments": roster["assignments"]}

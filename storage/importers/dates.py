@@ -1,0 +1,127 @@
+"""Dates, times and weeks as people write them. Anything else raises ValueError."""
+
+import re
+from contextlib import suppress
+from datetime import date, datetime, time, timedelta
+
+from solvers.core.clock import DAY, HOUR
+from solvers.core.words import quoted
+
+_MONTHS = "january february march april may june july august september october november december"
+WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_CLOCK = r"(\d\d?)(?:[:h](\d\d)(?::00(?:[.,]0+)?)?|\.(00|15|30|45)|h)?\s*(?:([ap])\.?m?\.?)?"
+_YEAR_FIRST = r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)\.?"
+_EITHER = r"(?P<one>\d\d?)(?P<mark>[-/.]) ?(?P<two>\d\d?)(?P=mark) ?(?P<year>\d{4}|\d\d)"
+_WEEKDAY = r"(?:(?P<weekday>(?:mo|tu|we|th|fr|sa|su)[a-z]*)\.?,? +)?"
+_NTH, _GAP, _NAME = r"(?P<day>\d\d?)(?:st|nd|rd|th|\.)?", r"[-/ ,]*", r"(?P<name>[a-z]{3,9})\.?"
+_DAYS = [
+    re.compile(rf"{_WEEKDAY}(?:{form})(?:(?:,? +(?:at )?|t)(?P<time>.+))?")
+    for form in (
+        _YEAR_FIRST,
+        _EITHER,
+        rf"{_NTH}{_GAP}{_NAME}{_GAP}(?P<year>\d{{4}}|\d\d)",
+        rf"{_NAME}{_GAP}{_NTH}[-/ ,]+(?P<year>\d{{4}}|\d\d)",
+        r"(?P<year>(?:19|2[01])\d\d)(?P<month>\d\d)(?P<day>\d\d)",
+    )
+]
+_SERIAL = re.compile(r"[2-9]\d{4}(?:[.,]\d+)?")
+_SERIAL_ORIGIN = datetime(1899, 12, 30)
+_SERIAL_SECONDS = 5  # A serial saved with four decimals is this far from its minute.
+_CENTURY_TURN = 69
+
+
+class AmbiguousError(ValueError):
+    """Its message is a sentence, and `option` is what settles it."""
+
+    def __init__(self, message: str, option: str) -> None:
+        super().__init__(message)
+        self.option = option
+
+
+def read_moment(text: str, order: str | None = None) -> datetime:
+    """`order` is that of day and month, where both are numbers and the year comes last."""
+    folded = " ".join(text.casefold().split())
+    if _SERIAL.fullmatch(folded):
+        return _SERIAL_ORIGIN + timedelta(minutes=_whole_minutes(float(folded.replace(",", "."))))
+    if not (found := next(filter(None, (form.fullmatch(folded) for form in _DAYS)), None)):
+        raise ValueError(text)
+    parts = found.groupdict()
+    day = _day(parts, order, text)
+    if parts["weekday"] and not WEEKDAYS[day.weekday()].startswith(parts["weekday"][:2]):
+        raise ValueError(text)
+    minutes = read_time(parts["time"]) if parts["time"] else 0
+    return datetime.combine(day, time()) + timedelta(minutes=minutes)
+
+
+def read_time(text: str) -> int:
+    """The minute of the day, up to 24:00."""
+    # A workbook may hold a time as one on the day that its dates count from.
+    folded = re.sub(r"^1899-12-3[01] ", "", " ".join(text.casefold().split()))
+    folded = {"noon": "12:00", "midnight": "0:00", "1900-01-01 00:00:00": "24:00"}.get(
+        folded, folded
+    )
+    if re.fullmatch(r"0?[.,]\d+", folded):
+        return _whole_minutes(float(folded.replace(",", ".")))
+    if not (
+        found := re.fullmatch(_CLOCK, re.sub(r"^(\d\d?)(\d\d)(?:\.0)?(?![\d.:])", r"\1:\2", folded))
+    ):
+        raise ValueError(text)
+    hour, minute, half = int(found[1]), int(found[2] or found[3] or 0), found[4]
+    if minute >= HOUR or (half and not 1 <= hour <= 12) or hour * HOUR + minute > DAY:
+        raise ValueError(text)
+    return (hour % 12 + 12 * (half == "p") if half else hour) * HOUR + minute
+
+
+def read_week(text: str, order: str | None = None) -> str:
+    for form in (
+        r"(?P<year>\d{4})[-/ ]*(?:w|wk|week) ?(?P<week>\d\d?)",
+        r"(?:w|wk|cw|week) ?(?P<week>\d\d?)[-/, ]+(?P<year>\d{4})",
+    ):
+        if found := re.fullmatch(form, text, re.IGNORECASE):
+            return f"{found['year']}-W{int(found['week']):02}"
+    return read_day(text, order).isoformat()
+
+
+def read_day(text: str, order: str | None = None) -> date:
+    if (moment := read_moment(text, order)).time() != time():
+        raise ValueError(text)
+    return moment.date()
+
+
+def readings(text: str) -> dict[str, date]:
+    """The day that it is under each order that allows it; under none, if order plays no part."""
+    found = {}
+    if re.search(r"(?<![\d.])\d\d?([-/.]) ?\d\d?\1 ?\d\d", text) and not re.match(
+        r"\D*\d{4}", text
+    ):
+        for order in ("dmy", "mdy"):
+            with suppress(ValueError):
+                found[order] = read_moment(text, order).date()
+    return found
+
+
+def _day(parts: dict[str, str], order: str | None, text: str) -> date:
+    year = int(parts["year"])
+    year += 0 if len(parts["year"]) > 2 else 2000 if year < _CENTURY_TURN else 1900
+    if name := parts.get("name"):
+        (month,) = (n for n, month in enumerate(_MONTHS.split(), 1) if month.startswith(name))
+        return date(year, month, int(parts["day"]))
+    if "one" not in parts:
+        return date(year, int(parts["month"]), int(parts["day"]))
+    one, two = int(parts["one"]), int(parts["two"])
+    order = order or (
+        "mdy" if two > 12 else "dmy" if one > 12 or one == two or parts["mark"] == "." else None
+    )
+    if order:
+        return date(year, two, one) if order == "dmy" else date(year, one, two)
+    days = " or ".join(
+        f"{day.day} {day:%B}" for day in (date(year, two, one), date(year, one, two))
+    )
+    raise AmbiguousError(f"{quoted(text)} could be {days}.", "--dates dmy or --dates mdy")
+
+
+def _whole_minutes(days: float) -> int:
+    minutes = round(days * DAY)
+    if abs(days * DAY - minutes) * 60 > _SERIAL_SECONDS:
+        raise ValueError(days)
+    return minutes

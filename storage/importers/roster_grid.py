@@ -1,0 +1,149 @@
+"""A roster that comes as people by dates."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from copy import copy
+from typing import NamedTuple
+
+from solvers.core.dataset import Dataset
+from solvers.core.errors import Fault
+from solvers.core.references import names_in
+from solvers.core.schema import Table
+from solvers.core.sheet import FIRST_ROW
+from solvers.core.words import did_you_mean, quoted
+from storage.importers.conventions import period_of
+from storage.importers.dates import AmbiguousError, read_day, read_time
+from storage.importers.habits import NEXT_DAY
+from storage.importers.layout import Raw
+from storage.importers.matrices import TIME_RANGE, Found, become, filled_cells, first_as
+from storage.importers.spelling import folded
+
+_NO_WORK = ("off", "free", "rest", "leave", "holiday", "absent", "away", "sick")
+
+
+class _Said(NamedTuple):
+    """What one cell holds."""
+
+    names: dict[str, list[str]]  # By column.
+    shifts: list[dict[str, str]]
+    breaks: list[dict[str, str]]
+
+
+def unfolded(
+    raw: Raw, data: Dataset, tables: Mapping[str, Table], faults: list[Fault]
+) -> list[Raw]:
+    """The roster's tables, or just this one if it is no grid."""
+    person = data.kind.people.columns[0].name
+    headers = raw.extras if person in raw.columns else raw.extras[1:]
+    days = {header: day for header in headers if (day := _day_in(header, data))}
+    if not days:
+        return [raw]
+    first_as(raw, person)
+    if person not in raw.columns:
+        return [raw]
+    known = {
+        column.name: {
+            folded(name): name
+            for cell in {*data.tables[column.refers.table].columns[column.refers.column]}
+            for name in names_in(cell)
+        }
+        for column in raw.table.columns
+        if column.refers and column.name != person
+    }
+    found: dict[str, list[Found]] = {name: [] for name in tables}
+    for place, header, text in filled_cells(raw, days, person):
+        try:
+            for name, texts in _rows(_read(text, known), tables):
+                found[name].append(Found(place, header, {"date": days[header], **texts}))
+        except LookupError as error:
+            names = [name for own in known.values() for name in own.values()]
+            word, expected = error.args[0], " or ".join(known)
+            cause = f"{quoted(word)} is no time, nor a known {expected}.{did_you_mean(word, names)}"
+            faults.append(Fault(cause, raw.source, raw.numbers[place], header))
+    made, first = (
+        [],
+        raw.numbers[-1] + 1 if raw.numbers else FIRST_ROW,
+    )  # Apart from the grid's own.
+    for name, table in tables.items():
+        made.append(own := copy(raw))
+        own.table = table
+        become(own, found[name], [person], first)
+        first += len(own.numbers)
+        if "start" not in own.columns and table.column("date").optional:
+            own.columns.pop("date", None)
+    return made
+
+
+def _day_in(header: str, data: Dataset) -> str | None:
+    """One with no year gets that which puts it in the period."""
+    try:
+        read_day(header)
+    except AmbiguousError:
+        pass
+    except (ValueError, OverflowError):
+        first, last = period_of(data) or (None, None)
+        days = []
+        for year in range(first.year, last.year + 1) if first and last else ():
+            with suppress(ValueError):
+                days.append(read_day(f"{header} {year}"))
+        inside = [day for day in days if first and last and first <= day <= last] or days
+        return str(inside[0]) if len(inside) == 1 else None
+    return header
+
+
+def _read(text: str, known: Mapping[str, Mapping[str, str]]) -> _Said:
+    """Raises LookupError with a word that it does not know."""
+    said = _Said({column: [] for column in known}, [], [])
+
+    def take(words: str, splitters: tuple[str, ...]) -> None:
+        columns = [column for column, names in known.items() if folded(words) in names]
+        if columns:
+            column = min(columns, key=lambda own: len(said.names[own]))
+            said.names[column].append(known[column][folded(words)])
+        elif found := TIME_RANGE.fullmatch(re.sub(r"(?i)^break\s*", "", words)):
+            spans = said.breaks if words.casefold().startswith("break") else said.shifts
+            spans.append({"start": found[1], "end": found[2]})
+        elif splitters:
+            for piece in filter(None, map(str.strip, re.split(splitters[0], words))):
+                take(piece, splitters[1:])
+        elif words.casefold() not in _NO_WORK:
+            raise LookupError(words)
+
+    a_range = re.sub(r"\((?!\?)", "(?:", TIME_RANGE.pattern)
+    take(
+        text,
+        (r"[\r\n]", ";", rf"(?i)^((?:break\s*)?{a_range})(?!\S)", r"[,·|/]|\((?=.*\)$)|\)$", r"\s"),
+    )
+    return said
+
+
+def _rows(said: _Said, tables: Mapping[str, Table]) -> Iterator[tuple[str, dict[str, str]]]:
+    work = next(iter(said.names))
+    if tables["assignments"].column(work).derived:  # Then a row is a shift, not a piece of work.
+        for place in range(max(len(said.shifts), *map(len, said.names.values()))):
+            names = {column: own[place] for column, own in said.names.items() if place < len(own)}
+            yield (
+                "assignments",
+                names
+                | (
+                    said.shifts[place] if place < len(said.shifts) else {"start": "0:00", "end": ""}
+                ),
+            )
+        return
+    yield from (("assignments", {work: name}) for name in said.names[work])
+    for table, spans in (("shifts", said.shifts), ("breaks", said.breaks)):
+        for span in spans if table in tables else ():
+            yield table, span | _next_day_if_before(span, said.shifts)
+
+
+def _next_day_if_before(span: Mapping[str, str], shifts: list[dict[str, str]]) -> dict[str, str]:
+    """A night shift's break may begin after midnight."""
+    with suppress(ValueError):
+        if (
+            span not in shifts
+            and shifts
+            and read_time(span["start"]) < read_time(shifts[0]["start"])
+        ):
+            return {"start": span["start"] + NEXT_DAY}
+    return {}

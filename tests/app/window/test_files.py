@@ -1,0 +1,134 @@
+"""Importing, exporting and mishaps, in the window."""
+
+import pytest
+from pypdf import PdfReader
+from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog
+from PySide6.QtWidgets import QFileDialog, QLabel, QLineEdit
+
+from app import api
+from app.window.exporting import FORMS
+from solvers.core.budget import Run
+from storage.project import Project
+from tests.support import RAMP, RAMP_ROSTER, UNPROVABLE, changed, dataset, pairs, write_tables
+
+
+def choose(user, dialog, box, value):
+    before = dialog.trial
+    box.setCurrentIndex(box.findData(value))
+    box.activated.emit(box.currentIndex())
+    user.wait(lambda: dialog.trial is not before)
+
+
+def test_sheets_and_columns_mapped_by_hand_are_remembered(user, tmp_path):
+    tables = changed(RAMP, "tasks", "task,start", "Flight,start")
+    tables["Monday"] = tables.pop("tasks")
+    folder = write_tables(tmp_path / "odd", tables)
+
+    def map_by_hand(dialog):
+        assert (dialog.ok.isEnabled(), dialog.sheets.currentItem().text()) == (
+            False,
+            "Monday\nleft out",
+        )
+        choose(user, dialog, dialog.table_choice, "tasks")
+        choose(user, dialog, dialog.cells.cellWidget(0, 0), "task")
+        dialog.ok.click()
+
+    user.answer(map_by_hand)
+    user.open(folder)
+    assert user.document.data == dataset(RAMP)
+    user.open(folder)
+    assert (user.document.data, user.document.project.path.stem) == (dataset(RAMP), "odd 2")
+
+
+def test_the_preview_asks_for_the_order_of_dates_and_a_refresh_remembers_it(user, tmp_path):
+    tables = {
+        name: text.replace("2027-03-01", "01/03/2027")
+        for name, text in (RAMP | {"assignments": RAMP_ROSTER}).items()
+    }
+
+    def settle(dialog):
+        assert "under Dates, above" in dialog.remarks.item(0).text()
+        choose(user, dialog, dialog.options["dates"], "dmy")
+        dialog.ok.click()
+
+    user.answer(settle)
+    user.open(write_tables(tmp_path / "ramp", tables))
+    before = user.shown
+    assert (user.document.view.plan.name, before.score.feasible) == ("Current roster", True)
+    write_tables(tmp_path / "ramp", changed(tables, "tasks", "10:00,ramp,", "10:00,ramp,2"))
+    user.answer(lambda dialog: dialog.ok.click())
+    user.window.files.refresh(user.document, user.workspace.revisions, tmp_path / "ramp")
+    user.wait(lambda: user.shown is not before)
+    assert (user.shown.tables, len(user.shown.score.violations)) == (before.tables, 1)
+    user.document.undo()
+    assert user.shown.score.feasible
+
+
+def test_todays_roster_is_imported_and_a_solve_says_what_it_gains(planner, tmp_path):
+    (tmp_path / "today.csv").write_text(
+        "Name,1 Mar 2027\nAda,Load\nBen,Load; Push\nZoë,Board\nDee,Greet", "utf-8"
+    )
+    planner.answer(lambda dialog: dialog.ok.click())
+    planner.window.files.import_roster(planner.document, tmp_path / "today.csv")
+    planner.wait(lambda: len(planner.document.plans) == 2)
+    assert planner.shown.score.objective == 4
+    planner.solve()
+    assert "1 better than before" in planner.window.status.activity.text()
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_each_form_is_exported(planner, tmp_path, form):
+    def save(dialog):
+        dialog.selectNameFilter(own := f"{form} (*{FORMS[form]})")
+        dialog.filterSelected.emit(own)
+        dialog.findChild(QLineEdit).setText(str(tmp_path / "out"))
+        QFileDialog.accept(dialog)
+
+    planner.answer(save)
+    planner.press_button("export")
+    planner.wait(lambda: "Exported" in planner.window.status.activity.text() or planner.messages)
+    content = (tmp_path / f"out{FORMS[form]}").read_bytes()
+    starts = {".xlsx": b"PK", ".pdf": b"%PDF", ".png": b"\x89PNG", ".ics": b"BEGIN:VCALENDAR"}
+    assert content.removeprefix(b"\xef\xbb\xbf").startswith(
+        starts.get(FORMS[form], b"employee," if "grid" in form else b"task,")
+    )
+
+
+def test_print_shows_the_pages_and_sends_them_to_the_printer(planner, tmp_path):
+    def print_to_file(dialog):
+        assert isinstance(dialog, QPrintPreviewDialog)
+        printer = QPrinter()
+        printer.setOutputFileName(str(tmp_path / "out.pdf"))
+        dialog.paintRequested.emit(printer)
+
+    planner.answer(print_to_file)
+    planner.window.offered.print.trigger()
+    assert "Zoë" in PdfReader(tmp_path / "out.pdf").pages[0].extract_text()
+
+
+def test_a_project_that_is_open_twice_loses_neither_edit(planner):
+    other, before = Project.open(planner.document.project.path), planner.workspace
+    (plan,) = other.plans()
+    other.change_plan(
+        plan, {"assignments": {other.read_roster(plan)["assignments"].numbers[0]: None}}
+    )
+    planner.drag(planner.bar("Greet", "Ada"), planner.row("Dee"))
+    planner.wait(lambda: planner.workspace is not before)
+    assert "changed in another window" in planner.messages[0].text
+    assert planner.shown.tables == other.read_roster(plan)
+    planner.messages[0].close()
+    planner.drag(planner.bar("Greet", "Ada"), planner.row("Dee"))
+    assert {("Load", "Ada"), ("Greet", "Dee")} & pairs(other.read_roster(plan)) == {
+        ("Greet", "Dee")
+    }
+
+
+def test_a_solver_that_throws_leaves_its_best_and_a_sentence(user, tmp_path, monkeypatch):
+    (tmp_path / "hard.dat").write_text(UNPROVABLE)
+    user.open(tmp_path / "hard.dat")
+    user.document.data.kind.method("auto").compiled()
+    monkeypatch.setattr(Run, "next_slice", lambda run: 1 / 0)
+    user.solve()
+    (plan,) = user.document.plans
+    assert "“Unfinished 1”" in user.messages[0].findChildren(QLabel)[1].text()
+    assert api.score(user.document.data, user.document.project.read_roster(plan)).feasible

@@ -1,0 +1,29 @@
+"""Each kind's hand-written instance and roster, for tests that hold for all kinds."""
+
+import pytest
+
+from tests.solvers.engagements.instances import FIRM, FIRM_ROSTER
+from tests.solvers.shifts.instances import WARD, WARD_ROSTER
+from tests.solvers.supervision.instances import DESK, DESK_ROSTER, roster_of
+from tests.support import RAMP, RAMP_ROSTER, dataset
+
+CASES = {
+    "tasks": (RAMP, {"assignments": RAMP_ROSTER}),
+    "supervision": (DESK, DESK_ROSTER),
+    "engagements": (FIRM, {"assignments": FIRM_ROSTER}),
+    "shifts": (WARD, {"assignments": WARD_ROSTER}),
+}
+each_kind = pytest.mark.parametrize("kind", CASES)
+
+
+def plan_of(kind):
+    data = dataset(CASES[kind][0])
+    return data.assess(data.checked_roster(roster_of(data, CASES[kind][1])))
+
+
+def contents(tables):
+    """What some tables say, whatever the order of their rows."""
+    return {
+        name: sorted(zip(*(sheet.texts(c.name) for c in sheet.table.columns), strict=True))
+        for name, sheet in tables.items()
+    }
