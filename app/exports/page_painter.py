@@ -1,5 +1,7 @@
 """One page of the board, in black on white. Lengths are in quarters of a point."""
 
+from collections.abc import Iterator
+
 from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
@@ -97,21 +99,21 @@ class PagePainter:
             bold=True,
         )
         for bar in line.bars:
-            lanes = line.lanes if bar.look is Look.BREAK else 1
+            lane, lanes = bar.lane, 1
+            if bar.look is Look.BREAK and line.lanes > 1:
+                lane, lanes = 1, line.lanes - 1  # Below the shift, whose times stay in sight.
             box = self._box(
-                bar.start, bar.end, top + GAP / 2 + bar.lane * self._lane, lanes * self._lane
+                bar.start, bar.end, top + GAP / 2 + lane * self._lane, lanes * self._lane
             )
             self._paint_bar(bar, box.adjusted(2, 1, -2, -1) if box.width() > 8 else box)
         self._rule(self._area.left(), top + height, self._area.right(), top + height)
 
     def _paint_bar(self, bar: Bar, box: QRectF) -> None:
         painter, label = self._painter, bar.label
-        if bar.look is not Look.WORK:
-            label = (
-                "Break"
-                if bar.look is Look.BREAK
-                else f"{time_text(bar.start)}–{time_text(bar.end)}"
-            )
+        if bar.look is Look.BREAK:
+            label = f"Break {time_text(bar.start)}"
+        elif bar.look is Look.SHIFT:
+            label = f"{time_text(bar.start)}–{time_text(bar.end)}"
         fill = {Look.WORK: on_paper(bar.colour), Look.SHIFT: "#ffffff", Look.BREAK: "#d0d4dc"}[
             bar.look
         ]
@@ -128,31 +130,34 @@ class PagePainter:
         self._write(room, label, _SIZES[-1], _MIDDLE)
 
     def _paint_foot(self, number: str) -> None:
-        area, legend, score = self._area, self._view.presenter.legend, self._view.assessment.score
+        area, score = self._area, self._view.assessment.score
         foot = QRectF(area.left(), area.bottom() - FOOT + 30, area.width(), FOOT - 30)
         state = "" if score.feasible else f"Not valid: {counted(len(score.violations), 'problem')}"
         closing = "  ·  ".join(filter(None, (state, number)))
         self._write(foot, closing, 30, _RIGHT, colour=_FAINT)
         metrics = QFontMetricsF(self._font(30))
-        shown = sorted(
-            {bar.colour for line in self._page.lines for bar in line.bars if bar.look is Look.WORK}
-        )
         left, right = foot.left(), foot.right() - metrics.horizontalAdvance(closing) - 40
-        for colour in shown if 1 < len(legend) <= len(WORK) else ():
-            if (
-                colour < len(legend)
-                and left + (width := metrics.horizontalAdvance(legend[colour]) + 90) < right
-            ):
-                self._painter.fillRect(
-                    QRectF(left, foot.center().y() - 16, 32, 32), QColor(on_paper(colour))
-                )
-                self._write(
-                    QRectF(left + 44, foot.top(), width, foot.height()),
-                    legend[colour],
-                    30,
-                    colour=_FAINT,
-                )
+        for colour, meaning in self._key():
+            if left + (width := metrics.horizontalAdvance(meaning) + 90) < right:
+                self._painter.fillRect(QRectF(left, foot.center().y() - 16, 32, 32), colour)
+                box = QRectF(left + 44, foot.top(), width, foot.height())
+                self._write(box, meaning, 30, colour=_FAINT)
                 left += width
+
+    def _key(self) -> Iterator[tuple[QColor, str]]:
+        """What this page's colours mean. Where two meanings share a colour, they are left out."""
+        presenter, (start, end) = self._view.presenter, self._page.span
+        if any(
+            away.start < end and start < away.end
+            for line in self._page.lines
+            for away in presenter.content(line.row).unavailable
+        ):
+            yield _AWAY, "Not available"
+        if 1 < len(presenter.legend) <= len(WORK):
+            shown = {b.colour for own in self._page.lines for b in own.bars if b.look is Look.WORK}
+            for colour, meaning in enumerate(presenter.legend):
+                if colour in shown:
+                    yield QColor(on_paper(colour)), meaning
 
     def _rule(self, x: float, y: float, to_x: float, to_y: float, colour: QColor = _RULE) -> None:
         self._painter.setPen(QPen(colour, 2))
@@ -163,6 +168,7 @@ class PagePainter:
         font.setPixelSize(size)
         font.setBold(bold)
         font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
+        font.setFeature(QFont.Tag("liga"), 0)  # A search of the PDF must find "Kofi".
         self._painter.setFont(font)
         return font
 

@@ -15,6 +15,7 @@ _WEEKEND, _AWAY = "#f3f4f7", "#d9dce3"
 _WIDTHS = 13, 46  # Of a day, in characters: the least and the most.
 _LINE_POINTS, _TALLEST_ROW = 14, 400
 _PAGE_CHARACTERS = 200  # As many as stay readable across a page.
+_PAGE_WIDTH = 105  # In characters at full size, leaving room for a wider font.
 _MOST_SORTS_TOTALLED = 30
 
 
@@ -79,7 +80,7 @@ def _add_grid(book: Book, view: View, grid: DayGrid, title: str) -> None:
     days_a_page = 7 if 7 * width <= _PAGE_CHARACTERS else _PAGE_CHARACTERS // width - 1
     sheet.set_v_pagebreaks([*range(1 + days_a_page, 1 + len(grid.days), days_a_page)][:1000])
     sheet.set_print_scale(
-        min(100, 12_500 // (20 + width * min(days_a_page, max(1, len(grid.days)))))
+        min(100, _PAGE_WIDTH * 100 // (20 + width * min(days_a_page, max(1, len(grid.days)))))
     )
 
 

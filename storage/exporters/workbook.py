@@ -88,7 +88,7 @@ class Book:
                 row, place, cell, self.style(**{"num_format": usual, "align": "left", **look})
             )
         elif isinstance(cell, int | float):
-            sheet.write_number(row, place, cell, self.style(**look))
+            sheet.write_number(row, place, cell, self.style(align="right", indent=1, **look))
         elif not cell:
             sheet.write_blank(row, place, None, self.style(**look) if look else None)
         elif len(text := str(cell)) > LONGEST_TEXT:

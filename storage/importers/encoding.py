@@ -18,18 +18,8 @@ _MARKED = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _LATIN = ("windows-1252", "windows-1250", "macintosh", "cp850")
-_OTHERS = (
-    "windows-1251",
-    "windows-1253",
-    "windows-1255",
-    "windows-1256",
-    "cp932",
-    "gb18030",
-    "cp949",
-    "big5",
-    "cp874",
-    "koi8-r",
-)
+_ALPHABETS = ("windows-1251", "windows-1253", "windows-1255", "windows-1256")
+_OTHERS = (*_ALPHABETS, "cp932", "gb18030", "cp949", "big5", "cp874", "koi8-r")
 ENCODINGS = ("utf-8", "utf-16", *_LATIN, "windows-1254", "windows-1257", *_OTHERS)
 _SAMPLE_BYTES = 200_000
 _WORD_WITH_ACCENT = re.compile(r"[A-Za-z]*[^\x00-\x7f][^\x00-\x40\x5b-\x60\x7b-\x7f]*")
@@ -43,6 +33,8 @@ def read_text(path: Path, notes: list[str], encoding: str | None = None) -> str:
     text = _decoded(content, own or "utf-8")
     if text is None and not own and encoding:
         text = _decoded(content, encoding)
+    elif text is None and not own and (text := _with_stray_bytes(content)):
+        notes.append(f"{path.name} is UTF-8, but for some letters that were read as Windows-1252.")
     elif text is None and not own and (guess := _guess(content)):
         text = _decoded(content, guess)
         if word := _WORD_WITH_ACCENT.search(text or ""):
@@ -72,6 +64,14 @@ def _decoded(content: bytes, encoding: str) -> str | None:
         return None
 
 
+def _with_stray_bytes(content: bytes) -> str | None:
+    """Lines from two programs may have been joined. Other code pages are UTF-8 only by chance."""
+    text, stray = content.decode("utf-8", "surrogateescape"), re.compile("[\udc80-\udcff]")
+    if len(re.findall("[\xa0-\u017f]", text)) <= len(stray.findall(text)):
+        return None
+    return stray.sub(lambda found: bytes([ord(found[0]) & 0xFF]).decode("cp1252", "replace"), text)
+
+
 def _wide(content: bytes) -> str | None:
     """Headers are plain letters, so in UTF-16 without its mark every other byte is 0."""
     head = content[:200]
@@ -92,7 +92,9 @@ def _guess(content: bytes) -> str | None:
     from charset_normalizer import from_bytes  # It is slow to load, and seldom needed.
 
     words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]*", sample))
-    best = from_bytes(words, cp_isolation=[*_OTHERS]).best()
+    cased = (_decoded(words, "windows-1251") or "").split()
+    is_alphabet = cased and all(word.istitle() or word.islower() for word in cased)
+    best = from_bytes(words, cp_isolation=[*(_ALPHABETS if is_alphabet else _OTHERS)]).best()
     return best.encoding if best else next(iter(readings), None)
 
 

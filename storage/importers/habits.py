@@ -1,5 +1,6 @@
 """Habits that show only in a whole column or row, such as a date with its times beside it."""
 
+import math
 import re
 from collections.abc import Sequence
 from contextlib import suppress
@@ -11,8 +12,9 @@ from solvers.core.clock import DAY, HOUR
 from solvers.core.schema import Column
 from solvers.core.words import quoted
 from storage.importers.dates import read_day, read_moment, read_time
-from storage.importers.grid import Numeral
+from storage.importers.grid import Numeral, plain
 from storage.importers.layout import Raw
+from storage.importers.matrices import TOTALS
 
 NEXT_DAY = "+1"  # After a time.
 _OWN_DAYS = {"start": ("startdate", "datefrom", "fromdate"), "end": ("enddate", "dateto", "todate")}
@@ -25,6 +27,23 @@ def straighten(raw: Raw, order: str | None) -> None:
             raw.columns[column.name] = _column(column, raw.columns[column.name])
     if raw.table.column("start").type is MOMENT and "start" in raw.columns:
         _join_dates_and_times(raw, order)
+
+
+def without_totals(raw: Raw, notes: list[str]) -> None:
+    """A last row that is called a total, and that is one in some column."""
+    columns = raw.columns.values()
+    is_labelled = len(raw.numbers) > 2 and any(plain(cells[-1]) in TOTALS for cells in columns)
+    if is_labelled and any(map(_ends_in_its_sum, columns)):
+        notes.append(f"{raw.source}: row {raw.numbers[-1]} has totals, and was left out.")
+        raw.numbers = raw.numbers[:-1]
+        raw.columns = {name: cells[:-1] for name, cells in raw.columns.items()}
+
+
+def _ends_in_its_sum(cells: Sequence[str]) -> bool:
+    with suppress(ValueError):
+        *above, last = (float(cell.replace(",", ".").strip() or 0) for cell in cells)
+        return last > 0 and math.isclose(sum(above), last, rel_tol=1e-3)
+    return False
 
 
 def without_false_decimals(raw: Raw, notes: list[str]) -> None:

@@ -48,7 +48,7 @@ def laid_out(grid: Grid, table: Table, chosen: Mapping[str, str], faults: list[F
     """`chosen` are the columns that were given by hand, by header."""
     headers_in = partial(_header_count, table, chosen)
     content = grid.read(headers_in)
-    rows = [(n, row) for n, row in enumerate(content.rows, 1) if "".join(row).strip()]
+    rows = [(n, row) for n, row in enumerate(content.rows, 1) if _says_something(row)]
     if not rows:
         return Raw(table, grid.source, [], {})
     place = _header_place([row for _, row in islice(rows, HEADER_SEARCH_ROWS)], headers_in)
@@ -122,6 +122,11 @@ def possible_slips(raw: Raw) -> Iterator[str]:
         if meant := closest(extra, absent, _MISSPELLING) or next(within, None):
             hint = f"Did you mean {quoted(absent[meant])}?"
             yield f"{raw.source}: column {quoted(extra)} is kept but not used. {hint}"
+
+
+def _says_something(row: Sequence[str]) -> bool:
+    """Text copied from a chat may bring its code fence."""
+    return "".join(row).strip() not in ("", "```", "```csv", "```tsv")
 
 
 def _header_count(table: Table, chosen: Mapping[str, str], row: Sequence[str]) -> int:

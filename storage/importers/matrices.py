@@ -15,7 +15,7 @@ from storage.importers.layout import Raw
 from storage.importers.tidy import tidy
 
 EMPTY = ("", "-", "–", ".")
-_TOTALS = ("total", "totals", "sum")
+TOTALS = ("total", "totals", "sum")
 _TIME = r"\d[\d:.h]*\s*(?:[ap]\.?m\.?)?"
 TIME_RANGE = re.compile(rf"({_TIME})\s*(?:-|–|—|to)\s*({_TIME})", re.IGNORECASE)
 
@@ -46,9 +46,9 @@ def become(raw: Raw, found: Iterable[Found], kept: Sequence[str], first: int = F
 
 def filled_cells(raw: Raw, headers: Iterable[str], side: str) -> Iterator[tuple[int, str, str]]:
     """Each one's place, header and text, apart from any row or column of totals."""
-    for header in (header for header in headers if plain(header) not in _TOTALS):
+    for header in (header for header in headers if plain(header) not in TOTALS):
         for place, cell in enumerate(raw.columns[header]):
-            if cell.strip() not in EMPTY and plain(raw.columns[side][place]) not in _TOTALS:
+            if cell.strip() not in EMPTY and plain(raw.columns[side][place]) not in TOTALS:
                 yield place, header, cell if isinstance(cell, Numeral) else cell.strip()
 
 
@@ -91,7 +91,7 @@ def unfold_demand(raw: Raw, skill: str | None) -> None:
     if not raw.columns or "people" in raw.columns or "end" in raw.columns:
         return
     side = "start" if "start" in raw.columns else next(iter(raw.extras), "")
-    headers = [name for name in raw.extras if name != side and plain(name) not in _TOTALS]
+    headers = [name for name in raw.extras if name != side and plain(name) not in TOTALS]
     if spans := _spans(headers):
         found = [
             Found(
@@ -131,7 +131,7 @@ def is_flag(text: str, value: bool | None) -> bool:
 def _spans(labels: Sequence[str]) -> dict[str, dict[str, str]]:
     """The start and end of each, if all are times. A lone time lasts as long as the least step."""
     edges: dict[str, list[int]] = {}
-    for label in (label for label in labels if plain(label) not in _TOTALS):
+    for label in (label for label in labels if plain(label) not in TOTALS):
         try:
             both = TIME_RANGE.fullmatch(label.strip())
             edges[label] = [read_time(text) for text in (both.groups() if both else (label,))]

@@ -2,18 +2,73 @@
 
 import re
 import unicodedata
-from collections import defaultdict
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
-from solvers.core.references import names_in, with_names
-from solvers.core.sheet import Sheet, Tables
+from solvers.core.references import (
+    Renaming,
+    Source,
+    columns_of,
+    names_in,
+    renamed,
+    source_of,
+    with_names,
+)
+from solvers.core.sheet import Sheet, Tables, patched
+from solvers.core.words import closest, quoted
+
+_MISSPELLING = 0.8
+_MOST_COMPARED = 20_000  # Pairs of names in a column. Comparing is slow.
 
 
 def respelled(tables: Tables, referred: Tables) -> dict[str, Sheet]:
     """Give each reference the spelling of what it refers to, where just one name can be meant."""
     return {name: _respelled(sheet, referred) for name, sheet in tables.items()}
+
+
+def harmonised(tables: Tables) -> Tables:
+    """One spelling for each skill, group and place: names that no table lists just once."""
+    sources = {
+        column.refers[:2]
+        for sheet in tables.values()
+        for column in sheet.table.columns
+        if column.refers and column.refers.loose
+    }
+    renamings = (Renaming(source, _usual_spellings(tables, source)) for source in sorted(sources))
+    return patched(tables, renamed(tables, *(own for own in renamings if own.names)))
+
+
+def doubtful_names(tables: Tables) -> Iterator[str]:
+    """Work may ask for a skill that nobody has, but one very like another is probably a slip."""
+    for sheet in tables.values():
+        for column in (c for c in sheet.table.columns if c.refers and c.refers.loose):
+            table, source = source_of(sheet.table, column)
+            known = _names(tables[table].columns[source])
+            unknown = _names(sheet.columns[column.name]) - known
+            for name in sorted(unknown) if len(unknown) * len(known) <= _MOST_COMPARED else ():
+                meant = closest(name, known, _MISSPELLING)
+                if meant and re.findall(r"\d", meant) == re.findall(r"\d", name):
+                    hint = f"Did you mean {quoted(meant)}?"
+                    yield f"{sheet.source}: {quoted(name)} is not in {table}. {hint}"
+
+
+def _usual_spellings(tables: Tables, source: Source) -> dict[str, str]:
+    """Two spellings that are each both held and asked for are two things."""
+    held, asked = Counter[str](), Counter[str]()
+    for sheet, column in columns_of(tables, source):
+        for cell, count in Counter(sheet.columns[column.name]).items():
+            (asked if column.refers else held).update(dict.fromkeys(names_in(cell), count))
+    alike = defaultdict(list)
+    for name, _ in (held + asked).most_common():
+        alike[folded(name)].append(name)
+    return {
+        name: names[0]
+        for names in alike.values()
+        if any(own in asked for own in names) and sum(n in held and n in asked for n in names) < 2
+        for name in names[1:]
+    }
 
 
 def _respelled(sheet: Sheet, referred: Tables) -> Sheet:

@@ -18,7 +18,7 @@ from storage.importers.layout import Raw, laid_out, missing_columns, possible_sl
 from storage.importers.matching import DEMAND, grids_for, kind_of, skill_in_name
 from storage.importers.reading import Reading
 from storage.importers.sheets import typed_sheets
-from storage.importers.spelling import respelled
+from storage.importers.spelling import doubtful_names, harmonised, respelled
 from storage.importers.tidy import tidy
 
 ResultT = TypeVar("ResultT")
@@ -62,7 +62,9 @@ class Import:
                     f"{grid.source} is not a table of `{kind.name}` and was left out."
                 )
         sheets = self._typed(raws, kind, None)
-        data = self._checked(lambda: Dataset.checked(kind, respelled(sheets, sheets), self._faults))
+        spelled = harmonised(respelled(sheets, sheets))
+        data = self._checked(lambda: Dataset.checked(kind, spelled, self._faults))
+        self.notes += doubtful_names(data.tables)
         return replace(data, notes=tuple(dict.fromkeys(self.notes)))
 
     def dataset_with_any_roster(self) -> tuple[Dataset, Tables | None]:
@@ -172,6 +174,7 @@ class Import:
     def _typed(self, raws: list[Raw], kind: AnyKind, known: Dataset | None) -> dict[str, Sheet]:
         self._raws += raws
         for raw in raws:
+            habits.without_totals(raw, self.notes)
             habits.without_false_decimals(raw, self.notes)
         whole = [raw for raw in raws if raw.columns and not raw.missing]
         self._faults += (fault for raw in raws for fault in missing_columns(raw))

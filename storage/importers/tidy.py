@@ -85,6 +85,8 @@ def tidy(type: CellType, text: str, conventions: Conventions = UNKNOWN) -> str:
             return read_week(text, conventions.dates)
         case "weekday" | "weekdays":
             return _weekdays(text)
+        case "whole" if re.fullmatch(r"\d(\.\d+)?[eE]\+?0?\d", text):
+            return f"{float(text):.15g}"
         case "whole":
             return re.sub(r"(?<=\d)\.0*$", "", _number(text, conventions, is_whole=True))
     return text

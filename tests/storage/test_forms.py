@@ -129,6 +129,53 @@ def test_dates_and_times_apart_join_and_a_night_ends_on_the_next_day(tasks):
     ]
 
 
+@pytest.mark.parametrize(
+    ("tables", "name", "old", "new"),
+    [
+        (RAMP, "employees", "Ben,ramp", "Ben,RAMP"),
+        (RAMP, "tasks", "ramp,2", "ramp,2E+00"),
+        (RAMP, "employees", "Dee,ramp;gate,", "Dee,ramp;gate,\n```"),
+        (DESK, "skills", "Ben,golf", "Ben,Golf"),
+    ],
+)
+def test_a_slip_of_habit_changes_nothing(tables, name, old, new):
+    assert contents(dataset(changed(tables, name, old, new)).tables) == contents(
+        dataset(tables).tables
+    )
+
+
+def test_a_skill_that_nobody_has_is_queried_if_it_is_like_one_that_somebody_has():
+    assert dataset(changed(RAMP, "tasks", "ramp,2", "rammp,2")).notes == (
+        "tasks.csv: `rammp` is not in employees. Did you mean `ramp`?",
+    )
+    assert dataset(changed(RAMP, "tasks", "ramp,2", "fuel,2")).notes == ()
+
+
+def test_two_spellings_that_are_both_held_and_asked_for_are_two_skills():
+    tables = changed(
+        changed(RAMP, "employees", "Ben,ramp", "Ben,RAMP"), "tasks", "ramp,2", "RAMP,1"
+    )
+    assert dataset(tables).tables["employees"].columns["skills"][:2] == (
+        ("ramp", "gate"),
+        ("RAMP",),
+    )
+
+
+@pytest.mark.parametrize(("minutes", "people"), [(240, 2), (120, 3)])
+def test_a_row_of_totals_is_left_out_if_it_adds_up(minutes, people):
+    last = f"Total,{minutes},480,300,30,15,60,300,600"
+    data = dataset(DESK | {"operators": f"{DESK['operators'].rstrip()}\n{last}"})
+    assert len(data.tables["operators"]) == people
+    assert any("row 4 has totals" in note for note in data.notes) == (people == 2)
+
+
+def test_a_stray_byte_spoils_no_other_accent(ramp):
+    (ramp / "employees.csv").write_bytes(
+        "employee,skills\nAda,ramp\nBen,gate\nZoë,gate\nJosé,ramp\n".encode() + b"Ren\xe9,gate"
+    )
+    assert api.load(ramp).tables["employees"].columns["employee"][2:] == ("Zoë", "José", "René")
+
+
 def test_names_that_a_spreadsheet_took_for_numbers_still_match():
     tables = {
         "employees": "employee\n14523.0\n88.0",
