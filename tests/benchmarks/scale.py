@@ -4,6 +4,7 @@ The larger one has ten copies of every person and piece of work. Each step has a
 """
 
 import json
+import re
 import resource
 import subprocess
 import sys
@@ -33,11 +34,7 @@ def main(folders, step):
     if step:
         resource.setrlimit(resource.RLIMIT_AS, (MOST_BYTES, MOST_BYTES))
         found = {"import": import_, "window": open_and_scroll}[step[0]](step[1])
-        print(
-            json.dumps(
-                found | {f"{step[0]} MB": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024}
-            )
-        )
+        print(json.dumps(found | {f"{step[0]} MB": peak_megabytes()}))
     for folder in folders:
         one, many = (measured(folder, times) for times in (1, TIMES))
         print(
@@ -49,6 +46,11 @@ def main(folders, step):
             sep="\n  ",
             flush=True,
         )
+
+
+def peak_megabytes():
+    """Linux only. `getrusage` would count the process that started this one."""
+    return int(re.search(r"VmHWM:\s*(\d+)", Path("/proc/self/status").read_text())[1]) / 1024
 
 
 def measured(folder, times):
