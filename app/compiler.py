@@ -5,12 +5,17 @@ Compiling holds the GIL for seconds, so another process does it and this one loa
 
 import subprocess
 import threading
-from concurrent.futures import Future
+from collections.abc import Callable, Collection
+from concurrent.futures import Future, wait
+from typing import TypeVar
 
 from solvers.core.kernel_cache import cache_folder
 from solvers.core.kind import AnyKind
 from solvers.core.method import Method
 from solvers.core.processes import start_module
+
+ResultT = TypeVar("ResultT")
+_POLL_SECONDS = 0.05
 
 
 class Compiler:
@@ -42,7 +47,7 @@ class Compiler:
             thread.join()
 
     def _spawn(self, kind: AnyKind, method: Method) -> subprocess.Popen[bytes]:
-        arguments = "compile", kind.name, "--method", method.name
+        arguments = "compile", kind.name, "--module", method.module
         self._processes.append(start_module("app", subprocess.DEVNULL, *arguments))
         return self._processes[-1]
 
@@ -55,3 +60,13 @@ class Compiler:
             self._ready[method].set_result(None)
         except Exception as error:
             self._ready[method].set_exception(error)
+
+
+def when_ready(
+    ready: Collection[Future[None]], stop: threading.Event, work: Callable[[], ResultT]
+) -> ResultT | None:
+    """For a job's thread. None if it is stopped while the compiler is still busy."""
+    while wait(ready, _POLL_SECONDS).not_done:
+        if stop.is_set():
+            return None
+    return work()

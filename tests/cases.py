@@ -5,10 +5,12 @@ import pytest
 from tests.solvers.engagements.instances import FIRM, FIRM_ROSTER
 from tests.solvers.shifts.instances import WARD, WARD_ROSTER
 from tests.solvers.supervision.instances import DESK, DESK_ROSTER, roster_of
+from tests.solvers.tasks.rounds import VISITS, VISITS_ROSTER
 from tests.support import RAMP, RAMP_ROSTER, dataset
 
 CASES = {
     "tasks": (RAMP, {"assignments": RAMP_ROSTER}),
+    "flexible tasks": (VISITS, {"assignments": VISITS_ROSTER}),
     "supervision": (DESK, DESK_ROSTER),
     "engagements": (FIRM, {"assignments": FIRM_ROSTER}),
     "shifts": (WARD, {"assignments": WARD_ROSTER}),

@@ -32,7 +32,10 @@ def test_the_tuning_page_has_the_current_parameters():
 def test_every_command_and_option_is_documented():
     usage = page("docs/command-line.md").split("\n\n")[1].split("    shiftwright ")
     for name, command in shiftwright.commands.items():
-        (line,) = [line for line in usage if line.startswith(name)]
+        line = "".join(line for line in usage if line.startswith(name))
+        line = line.replace(
+            "[reading]", page("docs/command-line.md").split("## Reading")[1].split("##")[0]
+        )
         assert [
             p.opts[0]
             for p in command.params

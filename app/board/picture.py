@@ -54,6 +54,7 @@ class Bar(NamedTuple):
     handles: tuple[Edge, ...] = ()  # The ends that can be dragged.
     look: Look = Look.WORK
     gauge: float = 0
+    leeway: Span | None = None  # Within which it can move, shown while it is selected.
     room_after: int = 0  # Free minutes, into which a label that does not fit may go.
 
 
@@ -86,6 +87,7 @@ class RowContent:
     summaries: Sequence[Bar] = ()
     unavailable: Sequence[Span] = ()
     threads: Sequence[Span] = ()  # Lines that join the work of a shift.
+    trips: Sequence[Span] = ()  # Travel between work.
     frames: Sequence[Span] = ()  # These and the next two are as high as the row.
     breaks: Sequence[Span] = ()
     preparations: Sequence[Span] = ()

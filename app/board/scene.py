@@ -6,13 +6,13 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from PySide6.QtCore import QRect, QRectF, Qt
-from PySide6.QtGui import QBrush, QPainter
+from PySide6.QtGui import QBrush, QPainter, QPen
 
 from app.board import painting, strips
 from app.board.axis import GUTTER
 from app.board.bars import BarPainter
 from app.board.lines import Line
-from app.board.picture import Row, RowContent, Span
+from app.board.picture import Bar, Row, RowContent, Span
 from app.board.stage import Stage
 from app.look import theme
 from app.look.icons import icon
@@ -60,6 +60,7 @@ class Scene:
         )
         painting.fill_all(painter, list(chain(*threads)), theme.colour(self._colours.faint, 0.4))
 
+        self._paint_trips(lines)
         self._paint_shifts(lines)
         bars = BarPainter(painter, resized(self._font, 0.85), self._lane_height - 1)
         for line, top, _ in lines:
@@ -73,6 +74,10 @@ class Scene:
                     bars.veil(*place)
             if marked:
                 self._mark_selection(bars, boxes)
+                if not stage.proposal:
+                    self._paint_leeway(
+                        [b for b in line.bars(axis) if b.keys[0] in stage.selected], top
+                    )
 
         if stage.proposal:
             tops: dict[int | None, int] = (
@@ -80,8 +85,30 @@ class Scene:
             )
             for row, bar in stage.proposal.ghosts:
                 if row in tops:
+                    self._paint_leeway(
+                        [bar] if bar.keys[0] in stage.proposal.keys else [], tops[row]
+                    )
                     for box in painting.bar_boxes(axis, [bar], tops[row], self._lane_height):
                         bars.paint_ghost(box, row is None or not stage.proposal.change.broken)
+
+    def _paint_trips(self, lines: Sequence[LineInView]) -> None:
+        inset, height = painting.BAR_INSET + self._lane_height // 4, self._lane_height // 2
+        trips = (
+            painting.span_rects(self._axis, line.content().trips, top + inset, height)
+            for line, top, _ in (lines if self._axis.shows_hours else ())
+        )
+        hatching = QBrush(theme.colour(self._colours.faint), Qt.BrushStyle.BDiagPattern)
+        painting.fill_all(self._painter, list(chain(*trips)), hatching)
+
+    def _paint_leeway(self, bars: Sequence[Bar], top: int) -> None:
+        painter, accent = self._painter, self._colours.accent
+        for bar in bars:
+            own = top + 1 + bar.lane * self._lane_height, self._lane_height + 2
+            painter.setPen(QPen(theme.colour(accent), 1, Qt.PenStyle.DashLine))
+            painter.setBrush(theme.colour(accent, 0.12))
+            for rect in painting.span_rects(self._axis, filter(None, [bar.leeway]), *own):
+                painter.drawRect(rect)
+        painter.setBrush(Qt.BrushStyle.NoBrush)
 
     def _paint_shifts(self, lines: Sequence[LineInView]) -> None:
         """Frames, with their breaks shaded and the preparation after those hatched."""

@@ -9,6 +9,7 @@ import click
 
 from app.cli.bench import bench
 from app.cli.compile import compile_kernels
+from app.cli.describe import describe
 from app.cli.export import export
 from app.cli.generate import generate
 from app.cli.import_ import import_
@@ -63,7 +64,18 @@ class _Shiftwright(click.Group):
 
 @click.group(
     cls=_Shiftwright,
-    commands=[import_, solve, score, export, template, generate, bench, tune, compile_kernels],
+    commands=[
+        import_,
+        solve,
+        score,
+        describe,
+        export,
+        template,
+        generate,
+        bench,
+        tune,
+        compile_kernels,
+    ],
     invoke_without_command=True,
     subcommand_metavar="[PROJECT | COMMAND [ARGS]...]",
     context_settings={"help_option_names": ["-h", "--help"]},

@@ -54,7 +54,7 @@ def _describe(assessment: Assessment, reasons: list[str]) -> list[str]:
     lines = [
         f"{term.label}: {figure(score.terms[term.name], decimals=term.decimals)}" for term in terms
     ]
-    if len(terms) > 1:
+    if not score.sole_term:
         lines.insert(0, f"Score: {figure(score.objective)}")
     if score.feasible:
         return [*lines, "Every hard rule is kept.", *reasons]

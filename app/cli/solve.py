@@ -77,7 +77,7 @@ def solve(
     if preset:
         data = data.with_settings(data.kind.preset(preset).settings, "--preset")
     data = shared.with_settings(data.with_settings(tuned.settings, "--tuning"), settings)
-    solver = solving.method_for(data.kind, method, budget)
+    solver = solving.method_for(data, method, budget)
     if out:
         checked_form(out)
     if project:

@@ -28,7 +28,7 @@ def remarks(change: Change, terms: Sequence[Term]) -> list[Remark]:
     moved = [Remark(f"{label} {text}", tone) for label, (text, tone) in amounts.items() if text]
     if not moved:
         moved = [Remark("No change in the score", "faint")]
-    elif len(terms) > 1:
+    elif any(term.weight for term in terms):
         text, tone = amount(change.objective, change.maximised)
         moved.insert(0, Remark(f"Score {text or 'unchanged'}", tone))
     moved += [Remark(for_people(v.message), "bad") for v in change.broken[:MOST_RULES_SHOWN]]

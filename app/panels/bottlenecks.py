@@ -1,14 +1,13 @@
 """Where one more person would help most. The prices are found on another thread."""
 
 import threading
-from concurrent.futures import Future, wait
 from functools import partial
 
 from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QVBoxLayout, QWidget
 
-from app.compiler import Compiler
+from app.compiler import Compiler, when_ready
 from app.document import Document
 from app.jobs import Job
 from app.look.messages import show_error
@@ -16,10 +15,8 @@ from app.look.table import TextTable
 from app.look.text import label
 from solvers.core.bottlenecks import Openings, bottlenecks
 from solvers.core.clock import period_text
-from solvers.core.dataset import Dataset
 from solvers.core.words import figure
 
-_POLL_SECONDS = 0.05
 _ABOUT = (
     "What one more person would gain by working that time in that skill. These are estimates from "
     "the prices behind the bound. They depend on the data, not on the plan, and do not add up."
@@ -58,8 +55,10 @@ class BottlenecksPanel(QWidget):
             return
         self.finish()
         self._asked, self._stop = (data.digest, data.settings), threading.Event()
-        ready = self._compiler.prepare(data.kind, data.kind.method("auto"))
-        self._job = Job(partial(_find, data, ready, self._stop))
+        ready = self._compiler.prepare(data.kind, data.method("auto"))
+        self._job = Job(
+            partial(when_ready, [ready], self._stop, partial(bottlenecks, data, self._stop))
+        )
         self._job.ended.connect(partial(self._end, self._job))
         self._show(Openings((), 0), "Working out the prices…")
         self._job.start()
@@ -85,10 +84,3 @@ class BottlenecksPanel(QWidget):
 
     def _choose(self, index: QModelIndex) -> None:
         self.chosen.emit(*self.found.found[index.row()][:2])
-
-
-def _find(data: Dataset, ready: Future[None], stop: threading.Event) -> Openings | None:
-    while not wait([ready], _POLL_SECONDS).done:
-        if stop.is_set():
-            return None
-    return bottlenecks(data, stop)

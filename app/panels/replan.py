@@ -135,7 +135,7 @@ class ReplanDialog(Question):
             else self.cost.value() * self.balanced.isChecked()
         )
         budget = Budget(SECONDS, change_cost=cost)
-        method = method_for(data.kind, "auto", budget)
+        method = method_for(data, "auto", budget)
         ready = self._compiler.prepare(data.kind, method)
         self._job = job = SolveJob(data, "auto", budget, start, ready, self._view.scenario)
         job.ended.connect(partial(self._end, job))
@@ -162,9 +162,8 @@ class ReplanDialog(Question):
                 show_error(self, "The replan could not be finished", error)
             return
         before, after = self._view.assessment.score, result.score
-        score = f"Score {figure(after.objective)}, from {figure(before.objective)}."
-        if len(terms := result.assessment.data.kind.terms) == 1:
-            score = score.replace("Score", terms[0].label)
+        name = after.headline(result.assessment.data.kind.terms).label
+        score = f"{name} {figure(after.objective)}, from {figure(before.objective)}."
         state = (
             "Every rule is kept."
             if after.feasible

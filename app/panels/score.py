@@ -21,12 +21,9 @@ class ScorePanel(QWidget):
         super().__init__(accessibleName="Score")
         self.total, self.total_change = label(tone="figure"), label()
         self.verdict = label(wrap=True)
-        self._terms = terms if len(terms) > 1 else ()  # A lone term is the total.
+        self._terms, self._heading = terms, label(tone="heading")
         self._cells: dict[str, tuple[QLabel, QLabel]] = {}
-        heading = label("Score" if self._terms else terms[0].label, "heading")
-        heading.setToolTip(
-            tooltip("The weighted sum of the terms." if self._terms else terms[0].help)
-        )
+        self._names: dict[str, QPushButton] = {}
         top = QHBoxLayout()
         top.addWidget(self.total)
         top.addWidget(self.total_change, stretch=1)
@@ -42,14 +39,14 @@ class ScorePanel(QWidget):
                 self._link(term.label, row, f"{term.help} Click to see why."),
                 (label(), label()),
             )
-            self._cells[term.name] = cells
+            self._cells[term.name], self._names[term.name] = cells, name
             grid.addWidget(name, row, 0, Qt.AlignmentFlag.AlignLeft)
             for column, cell in enumerate(cells, 1):
                 grid.addWidget(cell, row, column, _RIGHT)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(2)
-        layout.addWidget(heading)
+        layout.addWidget(self._heading)
         layout.addLayout(top)
         layout.addWidget(self.verdict)
         layout.addLayout(grid)
@@ -57,7 +54,12 @@ class ScorePanel(QWidget):
     def show_view(self, view: View) -> None:
         score = view.assessment.score
         self.total.setText("–" if view.is_blank else figure(score.objective))
+        headline = score.headline(self._terms)
+        self._heading.setText(headline.label)
+        self._heading.setToolTip(tooltip(headline.help))
         for term in self._terms:
+            for widget in (self._names[term.name], *self._cells[term.name]):
+                widget.setVisible(term != headline)
             self._cells[term.name][0].setText(
                 figure(score.terms[term.name], decimals=term.decimals)
             )

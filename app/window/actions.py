@@ -36,6 +36,7 @@ class Actions:
         self.unpin_all = make("Unpin &all")
         self.absent = make("Mark &absent…", "Ctrl+M")
         self.add_work = make("Add &work…", "Ctrl+T")
+        self.indicators = make("Si&ze and hardness…")
         self.holidays = make("Add public &holidays…")
         self.new_scenario = make("&New scenario…", short="New")
         self.rename_scenario = make("&Rename scenario…", short="Rename")
@@ -83,7 +84,7 @@ class Actions:
                 self.import_roster,
                 self.refresh,
             ),
-            *(self.absent, self.add_work, self.holidays, *self.on_scenarios),
+            *(self.absent, self.add_work, self.holidays, self.indicators, *self.on_scenarios),
             *(self.form, self.earlier, self.later, self.save_as),
             *(self.give, self.unplan, self.find, self.zoom_in, self.zoom_out, self.zoom_all),
             *(self.solve, self.solve_with, self.stop, self.rename, self.duplicate, self.delete),
@@ -113,7 +114,11 @@ class Actions:
                 [self.pin, self.pin_person, self.pin_before, self.unpin_all],
                 [self.find],
             ],
-            "&Data": [[self.absent, self.add_work, self.holidays], self.on_scenarios],
+            "&Data": [
+                [self.absent, self.add_work, self.holidays],
+                self.on_scenarios,
+                [self.indicators],
+            ],
             "&View": [[self.zoom_in, self.zoom_out, self.zoom_all], [themes.menuAction()]],
             "&Plan": [
                 [self.solve, self.solve_with, self.replan, self.stop],

@@ -146,7 +146,7 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{path.stem} – Shiftwright")
         self.status.saved.setText(f"Saved in {path.absolute()}")
         preferences.note_recent(path)
-        self.compiler.prepare(kind, kind.method("auto"))
+        self.compiler.prepare(kind, opened.working.data.method("auto"))
         if opened.working.data.notes:
             Message(self, "Imported, with remarks", "\n".join(opened.working.data.notes))
 

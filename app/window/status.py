@@ -35,7 +35,7 @@ class Status(QStatusBar):
             self.say("Keeping the best plan…", busy=True)
             return
         if job.seconds is None:
-            first_time = not job.data.kind.method(job.method).is_cached
+            first_time = not job.data.method(job.method).is_cached
             once = "Compiling the solver for this computer; that happens once…"
             self.say(once if first_time else "Starting the solver…", busy=True)
             return

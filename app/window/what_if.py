@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction
 
 from app.data import routines
 from app.look.messages import ask_name
+from app.panels.indicators import IndicatorsDialog
 from app.panels.replan import ReplanDialog
 from app.window.actions import Actions
 from app.window.workspace import Workspace
@@ -38,6 +39,9 @@ class WhatIf(QObject):
             actions.absent: self._mark_absent,
             actions.add_work: self._add_work,
             actions.holidays: self._add_holidays,
+            actions.indicators: lambda: IndicatorsDialog(
+                workspace, self._document.view.assessment.data, workspace.compiler
+            ).ask(),
             actions.new_scenario: self._add_scenario,
             actions.rename_scenario: self._rename_scenario,
             actions.delete_scenario: self._revisions.delete_scenario,

@@ -39,7 +39,7 @@ class Openings(NamedTuple):
 
 def bottlenecks(data: Dataset, stop: threading.Event | None = None) -> Openings:
     """The best stretches of work, best first. Those of one skill do not overlap."""
-    data.kind.method("auto").compiled()
+    data.method("auto").compiled()
     run = Run(Budget(SECONDS), stop)
     priced: Openings = import_module(data.kind.pricing).openings(data.instance, run)
     least = _LEAST_SHARE * max((opening.gain for opening in priced.found), default=0)

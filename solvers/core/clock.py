@@ -29,6 +29,25 @@ def elapsed_minutes(start: datetime, end: datetime, zone: str | None) -> int:
     return (end - start) // _MINUTE
 
 
+def to_steady(minute: int, zone: str | None) -> int:
+    """On a clock that never changes, UTC. Of an hour that is repeated, the first is meant."""
+    if not zone or abs(minute) == FOREVER:
+        return minute
+    return minute - (ZoneInfo(zone).utcoffset(to_moment(minute)) or timedelta()) // _MINUTE
+
+
+def to_wall(steady: int, zone: str | None) -> int:
+    if not zone:
+        return steady
+    moment = to_moment(steady).replace(tzinfo=UTC).astimezone(ZoneInfo(zone))
+    return to_minute(moment.replace(tzinfo=None))
+
+
+def clocks_change(start: int, end: int, zone: str | None) -> bool:
+    days = (*range(start, end, DAY), end) if zone else ()
+    return len({minute - to_steady(minute, zone) for minute in days}) > 1
+
+
 def to_day(day: date) -> int:
     return day.toordinal() - _EPOCH_ORDINAL
 

@@ -10,6 +10,7 @@ from typing import Any, Self
 from solvers.core.checks import check_tables
 from solvers.core.errors import Fault, InputError, refuse
 from solvers.core.kind import AnyKind, Settings
+from solvers.core.method import Method
 from solvers.core.pins import only_pins
 from solvers.core.schema import SETTINGS, Column
 from solvers.core.score import Score, Violation
@@ -121,6 +122,9 @@ class Dataset:
                 {key: text for key, text in settings.items() if key in weights}
             )
             return replace(kept, warnings=(f"The plan's own settings were set aside. {error}",))
+
+    def method(self, name: str) -> Method:
+        return self.kind.method(name).suited_to(self.instance)
 
     def blank_roster(self) -> Tables:
         return blank_tables(self.kind.roster_tables)

@@ -78,6 +78,8 @@ class Kind(Generic[InstanceT, RosterT]):
     complete: Callable[[InstanceT, Tables, Tables], Tables] = lambda instance, data, roster: roster
     """Fills in what follows, where an imported roster has left it out."""
     presets: tuple[Preset, ...] = ()
+    hardness: str | None = None
+    """The module whose `indicators` say how hard an instance is."""
 
     def __repr__(self) -> str:
         return f"<kind {self.name}>"

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from importlib import import_module
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from solvers.core.budget import Run
 from solvers.core.errors import Fault, InputError
@@ -62,14 +62,33 @@ class Tuning:
     settings: Mapping[str, str] = field(default_factory=dict)
 
 
+class Variant(NamedTuple):
+    module: str
+    suits: Callable[[Any], bool]
+
+
 @dataclass(frozen=True)
 class Method:
-    """`module` has `solve` and `warm_up`. It is imported late, because Numba is slow to load."""
+    """`module` has `solve` and `warm_up`. It is imported late, because Numba is slow to load.
+
+    Each of the `variants` is another such module, for the instances that pass its test. Only the
+    one that is needed gets compiled.
+    """
 
     name: str
     help: str
     module: str
     parameters: tuple[Parameter, ...] = ()
+    variants: tuple[Variant, ...] = ()
+
+    @property
+    def forms(self) -> list["Method"]:
+        modules = self.module, *(variant.module for variant in self.variants)
+        return [replace(self, module=module, variants=()) for module in modules]
+
+    def suited_to(self, instance: object) -> "Method":
+        module = next((own.module for own in self.variants if own.suits(instance)), self.module)
+        return replace(self, module=module, variants=())
 
     def check(self, values: Mapping[str, float]) -> None:
         for name, value in values.items():
@@ -90,8 +109,9 @@ class Method:
         return _load(self.module)
 
 
-def replanner(module: str) -> Method:
-    return Method("replan", "Mends a plan, weighing each change against the score.", module)
+def replanner(module: str, *variants: Variant) -> Method:
+    help = "Mends a plan, weighing each change against the score."
+    return Method("replan", help, module, variants=variants)
 
 
 @cache

@@ -35,7 +35,7 @@ def threads_for(run: Run) -> Iterator[Together]:
         yield together
 
 
-def on_each_thread(run: Run, work: Callable[[int], None]) -> None:
+def on_each_thread(run: Run, work: Callable[[int], object]) -> None:
     """Call `work` with each thread's number."""
     with threads_for(run) as together:
         together([partial(work, number) for number in range(run.budget.workers)])

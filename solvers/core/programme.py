@@ -18,6 +18,7 @@ from numpy.typing import ArrayLike
 
 from solvers.core.arrays import Flags, Floats, Ints
 from solvers.core.budget import Run
+from solvers.core.errors import Fault, InputError
 from solvers.core.processes import start_module
 
 HIGHS = "solvers.core.highs_process"
@@ -85,6 +86,12 @@ class Programme:
             "column": column,
             "factor": np.bincount(place, factor),
         }
+
+
+def require_size(method: str, size: int, most: int, what: str) -> None:
+    if size > most:
+        cause = f"`{method}` takes at most {most:,} {what}, and this instance has {size:,}."
+        raise InputError(Fault(f"{cause} Use `auto`, which also gives a bound, or plan less."))
 
 
 def widened(bound: float) -> float:

@@ -1,7 +1,7 @@
 """What a roster is worth, and which hard rules it breaks."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
@@ -61,6 +61,11 @@ class Score:
     terms: Mapping[str, float]
     violations: tuple[Violation, ...]
     maximised: bool = False
+    sole_term: str | None = None  # The one that is the objective, if that is no weighted sum.
+
+    def headline(self, terms: Sequence[Term]) -> Term:
+        own = (term for term in terms if term.name == self.sole_term)
+        return next(own, Term("", "Score", "The weighted sum of the terms.", self.maximised))
 
     @property
     def feasible(self) -> bool:

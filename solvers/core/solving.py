@@ -8,7 +8,6 @@ from solvers.core.budget import Budget, Progress, Run
 from solvers.core.changes import count_changes
 from solvers.core.dataset import Assessment, Dataset
 from solvers.core.errors import Fault, InputError
-from solvers.core.kind import AnyKind
 from solvers.core.method import Method, Outcome, Trace
 from solvers.core.pins import pins_digest
 from solvers.core.schema import PINNED
@@ -60,7 +59,7 @@ def solve(
     stop: threading.Event | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
-    solver = method_for(data.kind, method, budget).compiled()
+    solver = method_for(data, method, budget).compiled()
     run = Run(budget, stop, None if budget.change_cost else on_progress)
     whole = start or data.blank_roster()
     strays, dropped = find_strays(whole, data.tables)
@@ -94,15 +93,15 @@ def solve(
     )
 
 
-def method_for(kind: AnyKind, name: str, budget: Budget) -> Method:
-    method = kind.method(name)
+def method_for(data: Dataset, name: str, budget: Budget) -> Method:
+    method = data.method(name)
     method.check(budget.parameters)
     if budget.change_cost is None:
         return method
     if name != "auto":
         cause = f"{quoted(name)} cannot weigh changes to a plan. Use `auto`, or leave that out."
         raise InputError(Fault(cause))
-    return kind.replanner if budget.change_cost else method
+    return data.kind.replanner.suited_to(data.instance) if budget.change_cost else method
 
 
 def _if_all_is_decided(

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from datetime import datetime
 
-from solvers.core.checks import setting_fault
 from solvers.core.clock import elapsed_minutes
 from solvers.core.errors import Fault
 from solvers.core.kind import Settings
@@ -11,12 +10,19 @@ from solvers.core.sheet import Sheet, Tables
 from solvers.core.words import quoted
 
 MOST_PAIRS = 400_000_000  # Who can do what is one byte for each employee and task.
+MOST_LOCATIONS = 5000
 
 
 def check(tables: Tables, settings: Settings) -> Iterator[Fault]:
     yield from _overlapping_windows(tables["availability"])
     yield from _durations(tables["tasks"], settings["timezone"])
-    yield from _unsupported(tables, settings)
+    for number, before, after in tables["precedences"].records("before", "after"):
+        if before == after:
+            cause = f"{quoted(before)} cannot come before itself."
+            yield tables["precedences"].fault(number, "after", cause)
+    if len({*tables["travel"].columns["from"], *tables["travel"].columns["to"]}) > MOST_LOCATIONS:
+        cause = f"Travel may be between at most {MOST_LOCATIONS:,} locations."
+        yield tables["travel"].fault(None, None, cause)
     if len(tables["employees"]) * len(tables["tasks"]) > MOST_PAIRS:
         cause = f"Employees times tasks may be at most {MOST_PAIRS:,}. Plan a shorter period."
         yield tables["tasks"].fault(None, None, cause)
@@ -35,29 +41,8 @@ def _overlapping_windows(availability: Sheet) -> Iterator[Fault]:
 
 
 def _durations(tasks: Sheet, zone: str | None) -> Iterator[Fault]:
-    flexible = []
     for number, start, end, duration in tasks.records("start", "end", "duration_minutes"):
         room = elapsed_minutes(start, end, zone)
         if duration is not None and duration > room:
             cause = f"{duration} minutes do not fit between start and end, {room} minutes apart."
             yield tasks.fault(number, "duration_minutes", cause)
-        elif duration is not None and duration < room:
-            flexible.append(number)
-    yield from _not_yet(tasks, flexible, "duration_minutes", "Flexible tasks")
-
-
-def _unsupported(tables: Tables, settings: Settings) -> Iterator[Fault]:
-    employees, travel, precedences = tables["employees"], tables["travel"], tables["precedences"]
-    limited = [number for number, limit in employees.records("max_shift_minutes") if limit]
-    yield from _not_yet(employees, limited, "max_shift_minutes", "Limits on shift length")
-    yield from _not_yet(travel, list(travel.numbers), "minutes", "Travel times")
-    yield from _not_yet(precedences, list(precedences.numbers), "before", "Precedences")
-    if settings["objective"] == "versatility":
-        cause = "The objective `versatility` is not supported yet; use `fewest_shifts`."
-        yield setting_fault(tables, "objective", cause)
-
-
-def _not_yet(sheet: Sheet, rows: list[int], column: str, feature: str) -> Iterator[Fault]:
-    if rows:
-        cause = f"{feature} are not supported yet. Remove them to plan without."
-        yield sheet.fault(rows[0], column, cause)

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby
 
-from solvers.core.clock import DAY, HOUR, elapsed_minutes, to_moment
-from solvers.core.diary import Entry, times_text, with_times
+from solvers.core.clock import DAY, HOUR, elapsed_minutes, time_text, to_minute, to_moment
+from solvers.core.diary import Entry, times_text
 from solvers.core.sheet import Tables
 from solvers.core.words import counted
 from solvers.tasks.model import Instance, Roster, by_employee
@@ -24,6 +25,7 @@ def entries(instance: Instance, roster: Roster) -> Iterator[Entry]:
                     a.end,
                     instance.tasks[a.task],
                     skills_text(instance.task_skills[a.task]),
+                    cell=f"@{time_text(a.start)}" * bool(instance.is_flexible[a.task]),
                     place=instance.locations[a.task] or "",
                 )
                 for a in shift
@@ -34,14 +36,30 @@ def entries(instance: Instance, roster: Roster) -> Iterator[Entry]:
 
 
 def complete(instance: Instance, data: Tables, roster: Tables) -> Tables:
-    return {"assignments": with_times(roster["assignments"], data["tasks"])}
+    """A flexible task's start must be given."""
+    sheet, numbers = roster["assignments"], {name: n for n, name in enumerate(instance.tasks)}
+    starts, ends = [], []
+    for _, name, start, end in sheet.records("task", "start", "end"):
+        if start or not instance.is_flexible[numbers[name]]:
+            proper = instance.assignment(numbers[name], 0, start and to_minute(start))
+            start, end = start or to_moment(proper.start), end or to_moment(proper.end)
+        starts.append(start)
+        ends.append(end)
+    columns = {**sheet.columns, "start": tuple(starts), "end": tuple(ends)}
+    return {"assignments": replace(sheet, columns=columns)}
 
 
 def _shift(instance: Instance, parts: list[Entry]) -> Entry:
     start, end = parts[0].start, max(part.end for part in parts)
     sort = Counter(part.sort for part in parts).most_common(1)[0][0]
     hours = elapsed_minutes(to_moment(start), to_moment(end), instance.zone) / HOUR
-    cell = f"{times_text(start, end)}\n{'; '.join(part.title for part in parts)}"
+    names = (
+        f"{part.title} {part.cell}{'+1' * (part.start // DAY > start // DAY)}"
+        if part.cell
+        else part.title
+        for part in parts
+    )
+    cell = f"{times_text(start, end)}\n{'; '.join(names)}"
     return Entry(
         parts[0].person,
         start,

@@ -4,22 +4,25 @@ import random
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import datetime
-from itertools import count, islice
+from itertools import combinations, count, islice
 from typing import NamedTuple
 
 from solvers.core.clock import DAY, HOUR, to_minute, to_moment
 from solvers.core.kind import SizeOption
 from solvers.core.names import invented_names
 from solvers.core.sheet import Row, Sheet, Tables
-from solvers.tasks.tables import AVAILABILITY, EMPLOYEES, TASKS
+from solvers.tasks.tables import AVAILABILITY, EMPLOYEES, TASKS, TRAVEL
 
 SIZES = (
     SizeOption("tasks", "How many tasks.", 240, 1, 50_000),
     SizeOption("days", "How many days they are spread over.", 2, 1, 4000),
     SizeOption("spare", "Windows beyond those of a hasty plan, in percent.", 10, 0, 300),
+    SizeOption("flexible", "Tasks that may start up to an hour sooner, in percent.", 0, 0, 100),
+    SizeOption("travel", "Minutes between stands that are not neighbours.", 0, 0, 120),
 )
 
 FIRST_DAY = to_minute(datetime(2027, 3, 1))
+STANDS = 14
 WINDOW_MINUTES = 8 * HOUR + 30
 DEPARTURE_BANKS = (
     7 * HOUR,
@@ -64,13 +67,15 @@ class Person:
     busy_until: int = 0
 
 
-def generate(*, seed: int, tasks: int, days: int, spare: int) -> Tables:
+def generate(
+    *, seed: int, tasks: int, days: int, spare: int, flexible: int = 0, travel: int = 0
+) -> Tables:
     chance = random.Random(seed)
     jobs = sorted(islice(_jobs(chance, days), tasks))
     staff: list[Person] = []
     for job in jobs:
         for _ in range(job.service.people):
-            _someone_for(job, staff, chance).busy_until = job.end
+            _someone_for(job, staff, chance).busy_until = job.end + travel
     for job in chance.choices(jobs, k=sum(len(p.window_starts) for p in staff) * spare // 100):
         _call_in(job, staff, chance)
     named = sorted(zip(invented_names(chance), staff, strict=False), key=lambda pair: pair[0])
@@ -79,12 +84,19 @@ def generate(*, seed: int, tasks: int, days: int, spare: int) -> Tables:
         for name, person in named
         for start in sorted(person.window_starts.values())
     )
+    leeways = [15 * chance.randint(1, 4) * (chance.randrange(100) < flexible) for _ in jobs]
+    trips = (
+        {"from": f"Stand {a}", "to": f"Stand {b}", "minutes": travel}
+        for a, b in combinations(range(1, STANDS + 1), 2)
+        if travel and b > a + 1
+    )
     return {
         EMPLOYEES.name: Sheet.from_rows(
             EMPLOYEES, ({"employee": name, "skills": person.skills} for name, person in named)
         ),
         AVAILABILITY.name: Sheet.from_rows(AVAILABILITY, windows),
-        TASKS.name: Sheet.from_rows(TASKS, map(_task_row, jobs)),
+        TASKS.name: Sheet.from_rows(TASKS, map(_task_row, jobs, leeways)),
+        TRAVEL.name: Sheet.from_rows(TRAVEL, trips),
     }
 
 
@@ -92,7 +104,7 @@ def _jobs(chance: random.Random, days: int) -> Iterator[Job]:
     for flight in count():
         time = chance.choice(DEPARTURE_BANKS) + 5 * round(chance.uniform(-17, 17))
         departure = FIRST_DAY + flight % days * DAY + time
-        route, stand = chance.choice(DESTINATIONS), f"Stand {chance.randint(1, 14)}"
+        route, stand = chance.choice(DESTINATIONS), f"Stand {chance.randint(1, STANDS)}"
         for service in TURNAROUND:
             start = departure - service.minutes_before_departure
             end = start + service.minutes - 5 * chance.randint(0, 1)
@@ -124,12 +136,13 @@ def _call_in(job: Job, staff: list[Person], chance: random.Random) -> Person:
     return person
 
 
-def _task_row(job: Job) -> Row:
+def _task_row(job: Job, leeway: int) -> Row:
     return {
         "task": job.name,
-        "start": to_moment(job.start),
+        "start": to_moment(job.start - leeway),
         "end": to_moment(job.end),
         "skills": (job.service.skill,),
         "people": job.service.people,
+        "duration_minutes": job.end - job.start if leeway else None,
         "location": job.stand,
     }

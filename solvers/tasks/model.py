@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -10,10 +10,19 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.core.arrays import Flags, Ints, frozen_ints, indexes
-from solvers.core.clock import FOREVER, to_minute, to_moment
+from solvers.core.clock import (
+    EPOCH,
+    FOREVER,
+    clocks_change,
+    elapsed_minutes,
+    to_minute,
+    to_moment,
+    to_steady,
+    to_wall,
+)
 from solvers.core.kind import Settings
-from solvers.core.sheet import Sheet, Tables
-from solvers.tasks.tables import ASSIGNMENTS
+from solvers.core.sheet import Sheet, Tables, blank_tables
+from solvers.tasks.tables import ASSIGNMENTS, EMPLOYEES, SETTINGS, TABLES, TASKS
 
 Skills = tuple[str, ...]
 
@@ -38,24 +47,84 @@ class Assignment(NamedTuple):
 Roster = tuple[Assignment, ...]
 
 
+class Times(NamedTuple):
+    """On a steady clock, so that differences are true lengths."""
+
+    first: Ints  # By task: its earliest start.
+    last: Ints
+    opens: Ints  # By window.
+    closes: Ints
+
+
 @dataclass(frozen=True, eq=False)
 class Instance:
+    """A task takes `duration` minutes between its `start` and `end`, or all of that time."""
+
     employees: tuple[str, ...]
     employee_skills: Sequence[Skills]
+    longest: Ints  # By employee: the limit on a shift, or FOREVER.
     windows: tuple[Window, ...]  # By employee, then by time.
     tasks: tuple[str, ...]
     task_skills: Sequence[Skills]
     start: Ints
     end: Ints
+    duration: Ints
     people: Ints
     qualified: Flags  # By employee and task: skills and `qualifications` together.
-    locations: Sequence[str | None] = ()
-    zone: str | None = None
+    locations: Sequence[str | None]
+    site: Ints  # By task: its row and column of `travel`. Site 0 is no time from anywhere.
+    travel: Ints
+    successors: Mapping[int, frozenset[int]]  # By task: those that may not come before it.
+    slot: int
+    is_versatile: bool  # Whether that is the objective.
+    zone: str | None  # Only if its clocks change during the work.
 
     @cached_property
     def window_columns(self) -> Ints:
         """The windows' employees, starts and ends, as three rows."""
         return np.array(self.windows, np.int64).reshape(-1, 3).T
+
+    @cached_property
+    def limits(self) -> Ints:
+        """By window: the longest shift."""
+        return frozen_ints(self.longest[self.window_columns[0]])
+
+    @cached_property
+    def times(self) -> Times:
+        start, end, opens, closes = (
+            frozen_ints(to_steady(minute, self.zone) for minute in minutes.tolist())
+            for minutes in (self.start, self.end, *self.window_columns[1:])
+        )
+        slack = (end - start - self.duration).clip(0) // self.slot * self.slot
+        return Times(start, start + slack, opens, closes)
+
+    @cached_property
+    def is_flexible(self) -> Flags:
+        return self.times.first < self.times.last
+
+    @cached_property
+    def first_end(self) -> Ints:
+        """By task: when it ends if it starts at once."""
+        ends = (self.times.first + self.duration).tolist()
+        return frozen_ints(
+            last if end == to_steady(last, self.zone) else to_wall(end, self.zone)
+            for end, last in zip(ends, self.end.tolist(), strict=True)
+        )
+
+    @cached_property
+    def is_plain(self) -> bool:
+        """Whether the work is fixed in time, and any of it that does not overlap makes a shift."""
+        first, _, opens, closes = self.times
+        if not len(first):
+            return True
+        ends = first + self.duration
+        room = np.minimum(closes, ends.max()) - np.maximum(opens, first.min())
+        return not (
+            (self.first_end != self.end).any()
+            or self.travel.any()
+            or (room > self.limits).any()
+            or any(ends[b] <= first[a] for a, later in self.successors.items() for b in later)
+        )
 
     def windows_of(self, employee: int) -> tuple[Window, ...]:
         first, last = (bisect_right(self.windows, (owner,)) for owner in (employee, employee + 1))
@@ -68,15 +137,45 @@ class Instance:
         window = self.windows[index]
         return index if window.employee == employee and end <= window.end else None
 
-    def windows_able(self, task: int) -> Flags:
-        """The windows in which a task keeps `qualification` and `availability`."""
-        employee, start, end = self.window_columns
-        inside: Flags = (start <= self.start[task]) & (self.end[task] <= end)
-        inside &= self.qualified[employee, task]
-        return inside
+    def windows_able(self, task: int, starts: tuple[int, int] | None = None) -> Flags:
+        """Those that could hold a task alone. `starts` narrows its steady first and last start."""
+        first, last, opens, closes = self.times
+        earliest, latest = starts or (first[task], last[task])
+        if earliest < latest:
+            earliest = earliest - (earliest - opens).clip(max=0) // self.slot * self.slot
+        length = self.duration[task]
+        able: Flags = (opens <= earliest) & (earliest <= np.minimum(latest, closes - length))
+        able &= self.qualified[self.window_columns[0], task] & (length <= self.limits)
+        return able
 
-    def assignment(self, task: int, employee: int) -> Assignment:
-        return Assignment(int(self.start[task]), int(self.end[task]), task, employee)
+    def starts(self, task: int) -> Sequence[int]:
+        """Its allowed ones. The wall clock cannot tell a repeated hour from the first."""
+        steady = range(self.times.first[task], self.times.last[task] + 1, self.slot)
+        if not self.zone:
+            return steady
+        if len(steady) == 1:
+            return [int(self.start[task])]
+        return [
+            to_wall(start, self.zone)
+            for start in steady
+            if all(map(self._is_on_the_clock, (start, start + self.duration[task])))
+        ] or [int(self.start[task])]
+
+    def assignment(self, task: int, employee: int, start: int | None = None) -> Assignment:
+        """By default at the task's earliest start."""
+        if start is None or start == self.start[task]:
+            return Assignment(int(self.start[task]), int(self.first_end[task]), task, employee)
+        end = to_wall(to_steady(start, self.zone) + int(self.duration[task]), self.zone)
+        return Assignment(start, end, task, employee)
+
+    def elapsed(self, start: int, end: int) -> int:
+        return to_steady(end, self.zone) - to_steady(start, self.zone) if self.zone else end - start
+
+    def travel_between(self, task: int, next_task: int) -> int:
+        return int(self.travel[self.site[task], self.site[next_task]])
+
+    def _is_on_the_clock(self, steady: int) -> bool:
+        return to_steady(to_wall(steady, self.zone), self.zone) == steady
 
 
 def build_instance(tables: Tables, settings: Settings) -> Instance:
@@ -89,19 +188,41 @@ def build_instance(tables: Tables, settings: Settings) -> Instance:
     qualified[:, np.unique(named_tasks)] = False
     qualified[named_employees, named_tasks] = skilled
     qualified.flags.writeable = False
+    start, end = (frozen_ints(map(to_minute, tasks.columns[edge])) for edge in ("start", "end"))
+    zone = settings["timezone"]
+    zone = zone if len(start) and clocks_change(start.min(), end.max(), zone) else None
+    site, travel = _travel(tables["travel"], tasks.columns["location"])
     return Instance(
         employees=employee_names,
         employee_skills=employees.values("skills"),
+        longest=frozen_ints(own or FOREVER for own in employees.columns["max_shift_minutes"]),
         windows=_windows(tables["availability"], employee_names),
         tasks=task_names,
         task_skills=tasks.values("skills"),
-        start=frozen_ints(map(to_minute, tasks.columns["start"])),
-        end=frozen_ints(map(to_minute, tasks.columns["end"])),
+        start=start,
+        end=end,
+        duration=frozen_ints(
+            own or elapsed_minutes(first, last, zone)
+            for _, own, first, last in tasks.records("duration_minutes", "start", "end")
+        ),
         people=frozen_ints(tasks.values("people")),
         qualified=qualified,
         locations=tasks.columns["location"],
-        zone=settings["timezone"],
+        site=site,
+        travel=travel,
+        successors=_successors(tables["precedences"], task_names),
+        slot=settings["slot_minutes"],
+        is_versatile=settings["objective"] == "versatility",
+        zone=zone,
     )
+
+
+def smallest_instance() -> Instance:
+    """One task and one employee, for compiling."""
+    task = {"task": "A", "start": EPOCH, "end": to_moment(1)}
+    sheets = Sheet.from_rows(EMPLOYEES, [{"employee": "A"}]), Sheet.from_rows(TASKS, [task])
+    tables = {sheet.table.name: sheet for sheet in sheets}
+    return build_instance(blank_tables(TABLES) | tables, {s.name: s.default for s in SETTINGS})
 
 
 def build_roster(instance: Instance, tables: Tables) -> Roster:
@@ -163,3 +284,23 @@ def _windows(availability: Sheet, employees: Sequence[str]) -> tuple[Window, ...
     starts, ends = (map(to_minute, availability.columns[name]) for name in ("start", "end"))
     unlimited = [Window(owner, -FOREVER, FOREVER) for owner in {*range(len(employees))} - {*owners}]
     return tuple(sorted([*map(Window, owners, starts, ends), *unlimited]))
+
+
+def _travel(travel: Sheet, locations: Sequence[str | None]) -> tuple[Ints, Ints]:
+    named = {*travel.columns["from"], *travel.columns["to"]}.intersection(locations)
+    sites = {name: site for site, name in enumerate(sorted(named), 1)}
+    rows = travel.records("from", "to", "minutes")
+    known = [(sites[a], sites[b], time) for _, a, b, time in rows if a in sites and b in sites]
+    origin, goal, minutes = np.array(known, np.int64).reshape(-1, 3).T
+    matrix = np.zeros((len(sites) + 1, len(sites) + 1), np.int64)
+    matrix[goal, origin] = minutes
+    matrix[origin, goal] = minutes
+    return frozen_ints(sites.get(name, 0) for name in locations), matrix
+
+
+def _successors(precedences: Sheet, tasks: Sequence[str]) -> dict[int, frozenset[int]]:
+    later = defaultdict(set)
+    sides = (indexes(precedences.columns[side], tasks).tolist() for side in ("before", "after"))
+    for before, after in zip(*sides, strict=True):
+        later[before].add(after)
+    return {task: frozenset(own) for task, own in later.items()}

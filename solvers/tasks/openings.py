@@ -9,8 +9,10 @@ from solvers.core.chance import new_dice
 from solvers.core.clock import HOUR
 from solvers.tasks.bound import Relaxation
 from solvers.tasks.model import Instance
-from solvers.tasks.parts import Part, open_choices, split
+from solvers.tasks.parts import split
 from solvers.tasks.score import skills_text
+from solvers.tasks.search.prices import Prices
+from solvers.tasks.search.problem import Problem
 
 _MOST_SLICES = 20
 _LONGEST = 8 * HOUR
@@ -18,20 +20,19 @@ _SURELY_SHORT = 0.5  # As a place's price.
 
 
 def openings(instance: Instance, run: Run) -> Openings:
-    parts = split(instance, ()).parts
-    is_hopeless = open_choices(instance, ()).demand < instance.people
-    prices, unit = (
-        np.maximum(_prices(instance, parts, 0.0, run.part(0.5)), is_hopeless),
-        "Places filled",
+    is_hopeless = np.array(
+        [instance.windows_able(task).sum() < people for task, people in enumerate(instance.people)],
+        bool,
     )
+    priced_by = _plain_prices if instance.is_plain else _routed_prices
+    prices, unit = np.maximum(priced_by(instance, 0.0, run.part(0.5)), is_hopeless), "Places filled"
     if prices.max(initial=0) < _SURELY_SHORT:
-        prices, unit = _prices(instance, parts, 1.0, run), "Shifts freed"
+        prices, unit = priced_by(instance, 1.0, run), "Shifts freed"
     needs = [frozenset(skills) for skills in instance.task_skills]
     priced = np.flatnonzero(prices > 0).tolist()
     found = [
         Opening(
-            int(instance.start[task]),
-            int(instance.end[task]),
+            *_middle_of(instance, task),
             skills_text(held),
             float(prices[task]),
         )
@@ -42,11 +43,24 @@ def openings(instance: Instance, run: Run) -> Openings:
     return Openings(found, _LONGEST, unit)
 
 
-def _prices(instance: Instance, parts: list[Part], shift_cost: float, run: Run) -> Floats:
-    relaxations, prices = (
-        [Relaxation(part, shift_cost, new_dice(0)) for part in parts],
-        np.zeros(len(instance.tasks)),
-    )
+def _middle_of(instance: Instance, task: int) -> tuple[int, int]:
+    starts = instance.starts(task)
+    return instance.assignment(task, 0, starts[len(starts) // 2])[:2]
+
+
+def _routed_prices(instance: Instance, shift_cost: float, run: Run) -> Floats:
+    if not Prices.suit(problem := Problem(instance, ())):
+        return np.zeros(len(instance.tasks))
+    prices = Prices(problem, new_dice(0), shift_cost)
+    for _ in prices.ascend():
+        if run.over:
+            break
+    return prices.price
+
+
+def _plain_prices(instance: Instance, shift_cost: float, run: Run) -> Floats:
+    parts, prices = split(instance, ()).parts, np.zeros(len(instance.tasks))
+    relaxations = [Relaxation(part, shift_cost, new_dice(0)) for part in parts]
     for _ in range(_MOST_SLICES):
         for part, relaxation in zip(parts, relaxations, strict=True):
             relaxation.advance(part.sweeps_per_slice)

@@ -3,12 +3,23 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from solvers.core.clock import span_text
+import numpy as np
+
+from solvers.core.arrays import Flags
+from solvers.core.clock import length_text, span_text, time_text
 from solvers.core.score import Score, Term, Violation
 from solvers.core.words import listed, named, people, quoted
 from solvers.tasks.model import Assignment, Instance, Roster, by_employee, by_task
 
-TERMS = (Term("shifts", "Shifts", "Availability windows in which someone has work."),)
+TERMS = (
+    Term("shifts", "Shifts", "Availability windows in which someone has work."),
+    Term(
+        "versatility",
+        "Versatility",
+        "For each shift, the windows that could take it. An unused window's counts as fitting all.",
+        more_is_better=True,
+    ),
+)
 
 Work = Sequence[Assignment]
 
@@ -23,18 +34,42 @@ def score(instance: Instance, roster: Roster) -> Score:
 def score_part(instance: Instance, crews: Mapping[int, Work], work: Mapping[int, Work]) -> Score:
     """Score these tasks by their crews, and these employees by their work in order of time."""
     violations: list[Violation] = []
-    shift_count = 0
+    windows, shift_count, versatility = len(instance.windows), 0, len(instance.windows) ** 2
     for items in work.values():
         shifts = shifts_in(instance, items)
         violations += _unqualified(instance, items)
         violations += _unavailable(instance, shifts.pop(None, []))
         for shift in shifts.values():
-            violations += _overlaps(instance, shift)
+            violations += shift_faults(instance, shift)
+            versatility -= windows - int(np.count_nonzero(windows_for(instance, shift)))
         shift_count += len(shifts)
     for task, crew in crews.items():
         violations += _mistimed(instance, task, crew)
         violations += _miscovered(instance, task, crew)
-    return Score(shift_count, {"shifts": shift_count}, tuple(violations))
+    terms = {"shifts": shift_count, "versatility": versatility}
+    sole = "versatility" if instance.is_versatile else "shifts"
+    return Score(terms[sole], terms, tuple(violations), instance.is_versatile, sole)
+
+
+def shift_faults(instance: Instance, shift: Work) -> Iterator[Violation]:
+    yield from _overlaps(instance, shift)
+    yield from _out_of_order(instance, shift)
+    yield from _too_long(instance, shift)
+
+
+def windows_for(instance: Instance, shift: Work) -> Flags:
+    """Those that could take a shift as it is timed, its own included."""
+    employee, opens, closes = instance.window_columns
+    start, end = shift[0].start, max(item.end for item in shift)
+    able: Flags = (opens <= start) & (end <= closes)
+    able &= instance.limits >= instance.elapsed(start, end)
+    able &= np.logical_and.reduce(instance.qualified.T[[item.task for item in shift]])[employee]
+    return able
+
+
+def is_on_time(instance: Instance, item: Assignment) -> bool:
+    proper = instance.assignment(item.task, item.employee, item.start)
+    return item.end == proper.end and item.start in instance.starts(item.task)
 
 
 def shifts_in(instance: Instance, work: Iterable[Assignment]) -> dict[int | None, list[Assignment]]:
@@ -76,20 +111,61 @@ def _overlaps(instance: Instance, shift: Work) -> Iterator[Violation]:
             both = span_text(item.start, min(item.end, longest.end))
             message = f"{person} has {other} and {task} at once, {both}."
             yield Violation("overlap", message, (longest.row, item.row))
+        elif (trip := instance.travel_between(longest.task, item.task)) > (
+            gap := instance.elapsed(longest.end, item.start)
+        ):
+            person, task = _names(instance, item)
+            message = (
+                f"{person} needs {length_text(trip)} to get from {_names(instance, longest)[1]} "
+                f"to {task}, and has {length_text(gap)}."
+            )
+            yield Violation("overlap", message, (longest.row, item.row))
         if item.end > longest.end:
             longest = item
 
 
+def _out_of_order(instance: Instance, shift: Work) -> Iterator[Violation]:
+    for place, item in enumerate(shift):
+        later = instance.successors.get(item.task, frozenset())
+        for early in (other for other in shift[: place if later else 0] if other.task in later):
+            (person, task), other = _names(instance, item), _names(instance, early)[1]
+            message = f"{person} has {other} before {task}, which must come first."
+            yield Violation("precedence", message, (early.row, item.row))
+
+
+def _too_long(instance: Instance, shift: Work) -> Iterator[Violation]:
+    first, last = shift[0], max(shift, key=lambda item: item.end)
+    length, most = instance.elapsed(first.start, last.end), int(instance.longest[first.employee])
+    if length > most:
+        message = (
+            f"{_names(instance, first)[0]} works {length_text(length)}, "
+            f"{span_text(first.start, last.end)}, and may work at most {length_text(most)}."
+        )
+        yield Violation("shift_length", message, (first.row, last.row))
+
+
 def _mistimed(instance: Instance, task: int, crew: Work) -> Iterator[Violation]:
+    late = [item for item in crew if not is_on_time(instance, item)]
+    for item in late:
+        (person, name), when = _names(instance, item), span_text(item.start, item.end)
+        message = f"{person} has {name} on {when}, but it {_timing_text(instance, task)}."
+        yield Violation("timing", message, (item.row,))
+    if not late and len(starts := sorted({item.start for item in crew})) > 1:
+        message = (
+            f"The people on {_task_name(instance, task)} start it at different times: "
+            f"{listed(map(time_text, starts))}."
+        )
+        yield Violation("timing", message, tuple(item.row for item in crew))
+
+
+def _timing_text(instance: Instance, task: int) -> str:
     start, end = int(instance.start[task]), int(instance.end[task])
-    for item in crew:
-        if (item.start, item.end) != (start, end):
-            person, name = _names(instance, item)
-            message = (
-                f"{person} has {name} on {span_text(item.start, item.end)}, "
-                f"but it runs {span_text(start, end)}."
-            )
-            yield Violation("timing", message, (item.row,))
+    if not instance.is_flexible[task]:
+        return f"runs {span_text(start, int(instance.first_end[task]))}"
+    return (
+        f"takes {length_text(int(instance.duration[task]))} within {span_text(start, end)}, "
+        f"starting in steps of {length_text(instance.slot)}"
+    )
 
 
 def _miscovered(instance: Instance, task: int, crew: Work) -> Iterator[Violation]:

@@ -9,7 +9,7 @@ from collections import Counter
 import numpy as np
 
 from solvers.core.arrays import Flags, Ints
-from solvers.core.clock import day_text, span_text, time_text
+from solvers.core.clock import day_text, span_text, time_text, to_wall
 from solvers.core.words import counted, did_you_mean, listed, people, quoted
 from solvers.tasks.model import Instance, Roster
 
@@ -31,6 +31,7 @@ def diagnose(instance: Instance, roster: Roster) -> list[str]:
     reasons: dict[str, None] = {}
     explained: set[int] = set()
     moments_left = MOST_MOMENTS
+    latest = np.array([to_wall(start, instance.zone) for start in instance.times.last.tolist()])
     for task in open_tasks:
         if len(reasons) == MOST_REASONS:
             break
@@ -40,9 +41,9 @@ def diagnose(instance: Instance, roster: Roster) -> list[str]:
         if able < instance.people[task]:
             reasons[_too_few_for(instance, task, able)] = None
             continue
-        for moment in _starts_during(instance, task)[:moments_left]:
+        for moment in _starts_during(instance, latest, task)[:moments_left]:
             moments_left -= 1
-            running = (instance.start <= moment) & (moment < instance.end)
+            running = (latest <= moment) & (moment < instance.first_end)
             doing = np.full(len(instance.windows), _IDLE)
             doing[held_windows[running[held_tasks]]] = held_tasks[running[held_tasks]]
             if shortage := _shortage(instance, task, running, doing):
@@ -52,10 +53,10 @@ def diagnose(instance: Instance, roster: Roster) -> list[str]:
     return list(reasons)
 
 
-def _starts_during(instance: Instance, task: int) -> list[int]:
-    """The moments in a task's time at which the load rises."""
-    inside = (instance.start[task] <= instance.start) & (instance.start < instance.end[task])
-    return sorted(set(instance.start[inside].tolist()))
+def _starts_during(instance: Instance, latest: Ints, task: int) -> list[int]:
+    """The moments at which the load rises, while a task runs whenever it starts."""
+    inside = (latest[task] <= latest) & (latest < instance.first_end[task])
+    return sorted(set(latest[inside].tolist()))
 
 
 def _shortage(
@@ -88,6 +89,8 @@ def _too_few_for(instance: Instance, task: int, able: int) -> str:
     if not instance.qualified[:, task].any():
         needs = f", which needs {listed(map(quoted, skills))}" if skills else ""
         return f"Nobody is qualified for task {name}{needs}."
+    if (instance.longest[instance.qualified[:, task]] < instance.duration[task]).all():
+        return f"Task {name} is longer than any shift that those qualified for it may work."
     when = span_text(int(instance.start[task]), int(instance.end[task]))
     only = f"only {people(able)}" if able else "nobody"
     return (

@@ -30,7 +30,12 @@ EMPLOYEES = Table(
         Column(
             "skills", LIST, "What they can do.", optional=True, default=(), aliases=SKILL_ALIASES
         ),
-        Column("max_shift_minutes", whole(1), "Not supported yet.", optional=True),
+        Column(
+            "max_shift_minutes",
+            whole(1),
+            "The most from a shift's first start to its last end.",
+            optional=True,
+        ),
     ),
     key=("employee",),
     aliases=("staff",),
@@ -71,7 +76,12 @@ TASKS = Table(
                 "staff_needed",
             ),
         ),
-        Column("duration_minutes", whole(1), "Blank, or the task's whole length.", optional=True),
+        Column(
+            "duration_minutes",
+            whole(1),
+            "Makes it flexible: it takes this long, somewhere between start and end.",
+            optional=True,
+        ),
         Column("location", TEXT, "Where it is done.", optional=True),
     ),
     key=("task",),
@@ -86,13 +96,13 @@ QUALIFICATIONS = Table(
 )
 PRECEDENCES = Table(
     "precedences",
-    "Not supported yet.",
+    "Where both tasks are in one shift, they come in this order.",
     (_task("before", "The first task."), _task("after", "The second task.")),
     optional=True,
 )
 TRAVEL = Table(
     "travel",
-    "Not supported yet.",
+    "Time between a shift's tasks. A missing pair takes its reverse, or else 0.",
     (
         Column("from", TEXT, "A location.", refers=_PLACE),
         Column("to", TEXT, "Another location.", refers=_PLACE),
@@ -118,7 +128,7 @@ SETTINGS = (
     Column(
         "objective",
         choice("fewest_shifts", "versatility"),
-        "What to optimise; `versatility` is not supported yet.",
+        "`fewest_shifts`, or the most `versatility`.",
         optional=True,
         default="fewest_shifts",
     ),

@@ -28,6 +28,7 @@ class _Said(NamedTuple):
     names: dict[str, list[str]]  # By column.
     shifts: list[dict[str, str]]
     breaks: list[dict[str, str]]
+    starts: dict[str, str]  # Of work that is written as `Visit @8:30`.
 
 
 def unfolded(
@@ -94,7 +95,7 @@ def _day_in(header: str, data: Dataset) -> str | None:
 
 def _read(text: str, known: Mapping[str, Mapping[str, str]]) -> _Said:
     """Raises LookupError with a word that it does not know."""
-    said = _Said({column: [] for column in known}, [], [])
+    said = _Said({column: [] for column in known}, [], [], {})
 
     def take(words: str, splitters: tuple[str, ...]) -> None:
         columns = [column for column, names in known.items() if folded(words) in names]
@@ -104,6 +105,11 @@ def _read(text: str, known: Mapping[str, Mapping[str, str]]) -> _Said:
         elif found := TIME_RANGE.fullmatch(re.sub(r"(?i)^break\s*", "", words)):
             spans = said.breaks if words.casefold().startswith("break") else said.shifts
             spans.append({"start": found[1], "end": found[2]})
+        elif (found := re.fullmatch(r"([^;\r\n]+?)\s*@\s*([\d:.+ apm]+)", words)) and (
+            name := next(iter(known.values())).get(folded(found[1]))
+        ):
+            said.starts[name] = found[2]
+            take(name, ())
         elif splitters:
             for piece in filter(None, map(str.strip, re.split(splitters[0], words))):
                 take(piece, splitters[1:])
@@ -131,7 +137,11 @@ def _rows(said: _Said, tables: Mapping[str, Table]) -> Iterator[tuple[str, dict[
                 ),
             )
         return
-    yield from (("assignments", {work: name}) for name in said.names[work])
+    for name in said.names[work]:
+        yield (
+            "assignments",
+            {work: name} | ({"start": said.starts[name]} if name in said.starts else {}),
+        )
     for table, spans in (("shifts", said.shifts), ("breaks", said.breaks)):
         for span in spans if table in tables else ():
             yield table, span | _next_day_if_before(span, said.shifts)

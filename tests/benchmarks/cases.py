@@ -45,6 +45,11 @@ def main(runs, referee, pairs, seeds):
             *((figure(bound), f"{abs(1 - objective / bound):.2%}") if bound else ("", "")),
             str(refereed(referee, folder, result.roster)) if referee else "",
             *[f"valid at {p.seconds:.2f} s" for p in seen if p.feasible][:1],
+            *(
+                f"{name} {figure(value)}"
+                for name, value in result.score.terms.items()
+                if result.score.sole_term
+            ),
             *measure_texts(result.measures),
             *(f"{t.iterations[-1] / result.seconds:,.0f} a second" for t in result.traces[:1]),
         )

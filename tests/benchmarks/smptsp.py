@@ -1,9 +1,9 @@
-"""`auto` on the public `tasks` instances. The optima are used only to judge the results."""
+"""A method on the public `tasks` instances. The optima are used only to judge the results."""
 
 import csv
 from collections import defaultdict
 from pathlib import Path
-from statistics import median
+from statistics import mean, median
 
 import click
 
@@ -16,23 +16,29 @@ from tests.benchmarks.common import refereed
 @click.option("--referee", type=Path, help="An independent scorer to check each roster with.")
 @click.option("--seconds", default=5.0)
 @click.option("--seeds", default=1)
-def main(folder, referee, seconds, seeds):
+@click.option("--method", default="auto")
+@click.option("--hard", is_flag=True, help="Only the hard ones.")
+def main(folder, referee, seconds, seeds, method, hard):
     with (folder / "optima.csv").open() as file:
-        instances = list(csv.DictReader(file))
+        instances = [row for row in csv.DictReader(file) if row["hard"] == "yes" or not hard]
     runs = defaultdict(list)
     for row in instances:
         path, optimum = folder / row["file"], int(row["optimum"])
         for seed in range(seeds):
-            result = api.solve(api.load(path), seconds=seconds, seed=seed)
-            value = refereed(referee, path, result.roster) if referee else result.score.objective
-            reached = result.score.feasible and value == optimum
-            run = result.seconds, path.stem, reached, reached and result.proven_optimal
+            result = api.solve(api.load(path), method=method, seconds=seconds, seed=seed)
+            value = result.score.objective if result.score.feasible else None
+            if referee and value:
+                assert refereed(referee, path, result.roster) == value
+            reached, above = value == optimum, value and value / optimum - 1
+            run = result.seconds, path.stem, reached, reached and result.proven_optimal, above
             for group in (path.parent.name, "all", *(["hard"] * (row["hard"] == "yes"))):
                 runs[group].append(run)
-    print("| set | runs | optimal | proven | median | slowest |")
+    print("| set | runs | valid | optimal | proven | mean excess | median | slowest |")
     for group, found in runs.items():
-        times, _, reached, proven = zip(*found, strict=True)
-        counts = f"{len(found)} | {sum(reached)} | {sum(proven)}"
+        times, _, reached, proven, above = zip(*found, strict=True)
+        valid = [own for own in above if own is not None]
+        counts = f"{len(found)} | {len(valid)} | {sum(reached)} | {sum(proven)}"
+        counts += f" | {mean(valid or [0]):.1%}"
         print(
             f"| {group} | {counts} | {median(times):.2f} s | {max(times):.2f} s {max(found)[1]} |"
         )

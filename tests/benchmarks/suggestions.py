@@ -27,7 +27,7 @@ def main(folders, times):
     gc.set_threshold(*COLLECTION_THRESHOLDS)  # As in the window.
     for folder in folders:
         data, chance = api.load(folder), random.Random(0)
-        data.kind.method("auto").compiled()
+        data.method("auto").compiled()
         plan = data.assess(data.checked_roster(api.load_roster(data, folder / "best")))
         shown = View.unstored(plan).presenter
         planned = [

@@ -126,20 +126,9 @@ def test_all_faults_are_reported_together():
     ]
 
 
-@pytest.mark.parametrize(
-    ("tables", "name"),
-    [
-        (changed(RAMP, "tasks", "people", "duration_minutes"), "Flexible tasks"),
-        (RAMP | {"travel": "from,to,minutes\nA,B,5"}, "Travel"),
-        (RAMP | {"precedences": "before,after\nLoad,Push"}, "Precedences"),
-        (RAMP | {"employees": "employee,max_shift_minutes\nAda,60\nBen\nZoë"}, "shift length"),
-        (RAMP | {"settings": "key,value\nobjective,versatility"}, "versatility"),
-    ],
-)
-def test_what_is_not_built_is_refused_by_name(tables, name):
-    (fault,) = faults_of(dataset, tables)
-    assert name in fault.cause
-    assert "not supported yet" in fault.cause
+def test_a_task_cannot_come_before_itself():
+    (fault,) = faults_of(dataset, RAMP | {"precedences": "before,after\nLoad,Load"})
+    assert (fault.row, fault.cause) == (2, "`Load` cannot come before itself.")
 
 
 def test_a_misspelled_optional_table_is_not_passed_over():

@@ -48,7 +48,6 @@ class Place(NamedTuple):
 
 
 class TasksPresenter:
-    step = 0
     draws = thin_lanes = False
     days_a_page = 0
     form_title = ""
@@ -61,6 +60,7 @@ class TasksPresenter:
         self._contents: dict[int, RowContent] = {}
 
         instance = self._instance
+        self.step = instance.slot if instance.is_flexible.any() else 0
         skill_sets = sorted({tuple(sorted(skills)) for skills in instance.task_skills})
         self._colours = {skills: colour for colour, skills in enumerate(skill_sets)}
         self.legend: Sequence[str] = [*map(skills_text, skill_sets)]
@@ -68,7 +68,7 @@ class TasksPresenter:
         times = [*instance.start.tolist(), *instance.end.tolist()]
         times += [minute for item in assessment.roster for minute in (item.start, item.end)]
         self.span = Span(min(times, default=0), max(times, default=DAY))
-        lengths = instance.end - instance.start
+        lengths = instance.duration
         self.typical_minutes = int(np.median(lengths)) if len(lengths) else HOUR
 
     def content(self, row: int) -> RowContent:
@@ -85,6 +85,7 @@ class TasksPresenter:
                 ),
                 unavailable=[Span(a[1], b[0]) for a, b in pairwise(edges) if a[1] < b[0]],
                 threads=[_extent(shift) for shift in shifts.values()],
+                trips=[trip for shift in shifts.values() for trip in self._trips(shift)],
             )
         return self._contents[row]
 
@@ -115,8 +116,11 @@ class TasksPresenter:
         return {"assignments": [item.row for item in map(self._assignment, _places(keys)) if item]}
 
     def details(self, keys: Collection[Key], row: int | None) -> Sequence[Section]:
-        tasks = [place.task for place in _places(keys)]
-        sections = [details.of_tasks(self._assessment, self._editor, tasks)] if tasks else []
+        places = _places(keys)
+        work = [self._assignment(place) or self._waiting(place.task) for place in places]
+        sections = [details.of_tasks(self._assessment, self._editor, work)] if work else []
+        if held := next(filter(None, map(self._assignment, reversed(places))), None):
+            sections += details.of_shift(self._editor, held)
         if row is not None:
             sections.append(details.of_employee(self._assessment, self._editor, row))
         return sections
@@ -128,23 +132,31 @@ class TasksPresenter:
     def ways(self, keys: Collection[Key], row: int) -> Iterator[Way]:
         move = self._move(keys, row)
         for whole in self._editor.ways(move) if move else ():
+            others = whole[len(move) :]
             passed = [
-                (self._task_name(step.task), self._name(step.employee))
-                for step in whole[len(move) :]
+                (self._task_name(s.task), self._name(s.employee))
+                for s in others
+                if s.employee != row
             ]
             how = way_text(passed, self._name(move[0].old.employee if move[0].old else None))
-            yield Way(how, self._editor.change(whole), partial(self._proposal, whole, len(move)))
+            yield Way(
+                how + self._retiming(whole, row),
+                self._editor.change(whole),
+                partial(self._proposal, whole, len(move)),
+            )
 
     def lack(self, keys: Collection[Key], row: int) -> str:
         return ""
 
     def propose(self, gesture: Gesture) -> Proposal | None:
-        if not (move := self._move(gesture.keys, gesture.row)):
+        minutes = 0 if gesture.by_days else gesture.pointed - gesture.grabbed
+        if not (move := self._move(gesture.keys, gesture.row, minutes)):
             return None
+        dragged, move = len(move), self._editor.with_crews(move)
         swap = self._editor.swapped(move)
         if gesture.swap:
-            return self._proposal(swap, len(move), is_swap=len(swap) > len(move))
-        return self._proposal(move, len(move), "Hold Shift to swap" * (len(swap) > len(move)))
+            return self._proposal(swap, dragged, is_swap=len(swap) > len(move))
+        return self._proposal(move, dragged, "Hold Shift to swap" * (len(swap) > len(move)))
 
     def form(self, keys: Collection[Key], row: int | None, minute: int) -> Form | None:
         return None
@@ -153,29 +165,59 @@ class TasksPresenter:
         instance, found = self._instance, []
         crews = by_task(first.roster), self._editor.crews
         for task in np.argsort(instance.start, kind="stable").tolist():
-            before, after = (sorted(item.employee for item in each[task]) for each in crews)
+            before, after = (self._crew_text(each[task]) for each in crews)
             if before != after:
                 when = span_text(int(instance.start[task]), int(instance.end[task]))
-                names = [
-                    listed(instance.employees[e] for e in crew) or "nobody"
-                    for crew in (before, after)
+                keys = [Place(task, item.employee) for item in crews[1][task]] or [
+                    Place(task, None)
                 ]
-                keys = [Place(task, employee) for employee in after] or [Place(task, None)]
-                found.append(Difference(instance.tasks[task], when, names[0], names[1], keys))
+                found.append(Difference(instance.tasks[task], when, before, after, keys))
         return found
 
-    def _move(self, keys: Collection[Key], row: int | None) -> Move:
-        return [
-            Handover(p.task, self._assignment(p), row) for p in _places(keys) if p.employee != row
-        ]
+    def _crew_text(self, crew: Sequence[Assignment]) -> str:
+        names = listed(self._instance.employees[e] for e in sorted(item.employee for item in crew))
+        is_flexible = crew and self._instance.is_flexible[crew[0].task]
+        return f"{names} at {time_text(min(crew).start)}" if is_flexible else names or "nobody"
+
+    def _move(self, keys: Collection[Key], row: int | None, minutes: int = 0) -> Move:
+        """Work that cannot move so far in time stops at the edge of its range."""
+        move = []
+        for place in _places(keys):
+            step = Handover(place.task, self._assignment(place), row)
+            start = self._editor.nearest_start(place.task, self._editor.start_of(step) + minutes)
+            is_retimed = (
+                minutes
+                and step.old
+                and self._instance.is_flexible[place.task]
+                and start != step.old.start
+            )
+            if place.employee != row or is_retimed:
+                move.append(step._replace(start=start if minutes else None))
+        return move
+
+    def _retiming(self, move: Move, row: int) -> str:
+        own = [new for new in map(self._editor.placed, move) if new and new.employee == row]
+        if not (own and self.step):
+            return ""
+        nudged = sum(step.old is not None and step.old.employee == step.employee for step in move)
+        when = f" ({time_text(own[0].start)})" if self._instance.is_flexible[own[0].task] else ""
+        return when + f"; {counted(nudged, 'task')} nudged" * bool(nudged)
 
     def _proposal(
         self, move: Move, dragged: int, hint: str = "", is_swap: bool = False
     ) -> Proposal:
-        what = self._task_name(move[0].task) if dragged == 1 else counted(dragged, "task")
-        whom = self._name(move[0].employee)
+        first, new = move[0], self._editor.placed(move[0])
+        what = self._task_name(first.task) if dragged == 1 else counted(dragged, "task")
+        whom = self._name(first.employee)
         title = f"Swap {what} with {whom}" if is_swap else f"Give {what} to {whom}"
-        ghosts = [Placed(s.employee, self._task_bar(Place(s.task, s.employee))) for s in move]
+        if new and first.old and first.old.employee == new.employee:
+            title = f"Move {what} to {time_text(new.start)}"
+        elif new and self._instance.is_flexible[new.task]:
+            title += f" at {time_text(new.start)}"
+        ghosts = [
+            Placed(s.employee, self._task_bar(Place(s.task, s.employee), self._editor.placed(s)))
+            for s in move
+        ]
         return Proposal(
             title if whom else f"Unplan {what}",
             self._editor.change(move),
@@ -184,6 +226,17 @@ class TasksPresenter:
             lambda: self._editor.patch(move, self._assessment.tables["assignments"]),
             hint,
         )
+
+    def _waiting(self, task: int) -> Assignment:
+        """Where an open place is shown: with the others on its task, or at its earliest."""
+        return self._instance.assignment(
+            task, -1, self._editor.start_of(Handover(task, None, None))
+        )
+
+    def _trips(self, shift: Sequence[Assignment]) -> Iterator[Span]:
+        for first, second in pairwise(shift if len(self._instance.travel) > 1 else ()):
+            if minutes := self._instance.travel_between(first.task, second.task):
+                yield Span(second.start - minutes, second.start)
 
     def _name(self, employee: int | None) -> str | None:
         return None if employee is None else named("employee", self._instance.employees[employee])
@@ -201,9 +254,12 @@ class TasksPresenter:
             if window is not None
         ]
         starts, ends = np.array(shifts, np.int64).reshape(-1, 2).T
+        times = instance.start.copy(), instance.first_end.copy()
+        for task in np.flatnonzero(instance.is_flexible).tolist():
+            times[0][task], times[1][task] = self._waiting(task)[:2]
         return [
-            summed("Needed", Role.NEED, instance.start, instance.end, instance.people),
-            summed("Not covered", Role.SHORTFALL, instance.start, instance.end, self._missing),
+            summed("Needed", Role.NEED, *times, instance.people),
+            summed("Not covered", Role.SHORTFALL, *times, self._missing),
             summed("On shift", Role.SUPPLY, starts, ends, 1),
         ]
 
@@ -245,19 +301,22 @@ class TasksPresenter:
             lanes=1 + max((bar.lane for bar in bars), default=0),
         )
 
-    def _task_bar(self, place: Place) -> Bar:
+    def _task_bar(self, place: Place, item: Assignment | None = None) -> Bar:
         instance, task = self._instance, place.task
-        colour = self._colours[tuple(sorted(instance.task_skills[task]))]
-        start, end = int(instance.start[task]), int(instance.end[task])
-        return Bar(start, end, (place,), instance.tasks[task], colour)
+        colour, item = (
+            self._colours[tuple(sorted(instance.task_skills[task]))],
+            item or self._waiting(task),
+        )
+        leeway = (
+            Span(int(instance.start[task]), int(instance.end[task]))
+            if instance.is_flexible[task]
+            else None
+        )
+        return Bar(item.start, item.end, (place,), instance.tasks[task], colour, leeway=leeway)
 
     def _planned_bar(self, item: Assignment) -> Bar:
-        return self._task_bar(self._place(item))._replace(
-            start=item.start,
-            end=item.end,
-            pinned=item.pinned,
-            problem=item.row in self._faulty_rows,
-        )
+        bar = self._task_bar(self._place(item), item)
+        return bar._replace(pinned=item.pinned, problem=item.row in self._faulty_rows)
 
     def _shift_bar(self, shift: Sequence[Assignment]) -> Bar:
         bars, (start, end) = [self._planned_bar(item) for item in shift], _extent(shift)

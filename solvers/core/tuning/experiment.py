@@ -60,7 +60,7 @@ def factors_of(
     data: Dataset, method: str, levels: Mapping[str, Sequence[float]], switches: bool
 ) -> list[Factor]:
     """`levels` replace a parameter's own. With only one, it is held there."""
-    own = data.kind.method(method)
+    own = data.method(method)
     for name, values in levels.items():
         if not 1 <= len({*values}) == len(values) <= MOST_LEVELS:
             raise InputError(Fault(f"{name} needs from 1 to {MOST_LEVELS} different levels."))
@@ -108,7 +108,7 @@ class Experiment:
 
     def run(self, stop: threading.Event, on_run: Callable[[], None]) -> Report | None:
         """None if it was stopped."""
-        self._data.kind.method(self._method).compiled()
+        self._data.method(self._method).compiled()
         settings = [
             [f.levels[level] for f, level in zip(self._factors, row, strict=True)]
             for row in self._design

@@ -29,6 +29,7 @@ from tests.solvers.engagements import instances as engagements
 from tests.solvers.shifts import instances as shifts
 from tests.solvers.supervision import instances as supervision
 from tests.solvers.tasks import instances as tasks
+from tests.solvers.tasks import rounds
 from tests.support import RAMP, RAMP_ROSTER, changed, dataset, faults_of, pairs, roster
 
 CHANCES = st.randoms(use_true_random=True)
@@ -77,6 +78,13 @@ def test_a_replan_of_tasks_is_the_best_there_is(start, cost):
     ]
     assume(math.prod(map(len, crews)) < 3000)
     rosters = (tuple(item for crew in chosen for item in crew) for chosen in product(*crews))
+    require_best(start.data, start.tables, cost, outcomes_of(start.data, rosters))
+
+
+@settings(max_examples=50)
+@given(rounds.with_any_roster(), COSTS)
+def test_a_replan_of_flexible_tasks_is_the_best_there_is(start, cost):
+    rosters = (own for own, _ in rounds.valid_rosters(start.data.instance))
     require_best(start.data, start.tables, cost, outcomes_of(start.data, rosters))
 
 
@@ -187,7 +195,7 @@ def test_pins_that_can_be_completed_are_no_conflict(sample):
 def test_a_wholly_pinned_plan_gets_only_a_short_look(sample, monkeypatch):
     data, plan = solved(sample)
     start, limits = patched(plan, pinning(plan, every_row(plan), True)), []
-    solver = data.kind.method("auto").compiled()
+    solver = data.method("auto").compiled()
 
     def noting(instance, start, run):
         limits.append(run.budget.time_limit)

@@ -195,7 +195,7 @@ def test_workdays(text, days):
     [
         ("needs", "2026-W53", "2027-W53", "needs", 2, "expected a week"),
         ("needs", "6.25", "6.2", "needs", 5, "in steps of 0.25"),
-        ("needs", ",30", ',"1,200"', "needs", 4, "expected a number"),
+        ("needs", ",30", ',"1,2,3"', "needs", 4, "expected a number"),
         ("needs", ",30", ",nan", "needs", 4, "expected a number"),
         ("skills", "Ada,Tax", "Ada,Audit", "skills", 3, "already in row 2"),
         ("absences", "05,2027-01-05", "05,2027-01-04", "absences", 2, "is before first_day"),

@@ -3,11 +3,12 @@ from hypothesis import strategies as st
 
 from solvers.core.sheet import inverse, patched
 from solvers.tasks.edits import Editor, Handover
+from tests.solvers.tasks import rounds
 from tests.solvers.tasks.instances import with_any_roster
 from tests.support import RAMP, RAMP_ROSTER, dataset, pairs, roster
 
 
-@given(with_any_roster(), st.data())
+@given(with_any_roster() | rounds.with_any_roster(), st.data())
 def test_a_previewed_change_is_the_real_one_and_undo_restores_the_rows(before, choose):
     instance = before.data.instance
     editor = Editor(instance, before.roster)
@@ -16,7 +17,17 @@ def test_a_previewed_change_is_the_real_one_and_undo_restores_the_rows(before, c
     ]
     chosen = choose.draw(st.lists(st.sampled_from(places), min_size=1, max_size=3, unique=True))
     taker = st.none() | st.integers(0, len(instance.employees) - 1)
-    move = [Handover(task, old, choose.draw(taker)) for task, old in chosen]
+    move = editor.with_crews(
+        [
+            Handover(
+                task,
+                old,
+                choose.draw(taker),
+                choose.draw(st.sampled_from([None, *instance.starts(task)])),
+            )
+            for task, old in chosen
+        ]
+    )
     if choose.draw(st.booleans()):
         move = editor.swapped(move)
 
@@ -54,3 +65,18 @@ def test_a_swap_sends_back_what_is_in_the_way():
     move = editor.swapped([Handover(board.task, board, 0)])
     after = patched(before.tables, editor.patch(move, before.tables["assignments"]))
     assert pairs(after) - pairs(before.tables) == {("Board", "Ada"), ("Load", "Zoë")}
+
+
+def test_a_suggestion_nudges_flexible_work_to_make_room():
+    data = dataset(
+        rounds.VISITS | {"precedences": "before,after", "availability": "employee,start,end"}
+    )
+    start = rounds.VISITS_ROSTER.replace("Ada,2027-03-01 09", "Ben,2027-03-01 09").replace(
+        "08:", "09:"
+    )
+    before = data.assess(roster(data, start))
+    editor = Editor(data.instance, before.roster)
+    (move,) = editor.ways([Handover(1, before.roster[1], 0)])
+    after = data.assess(patched(before.tables, editor.patch(move, before.tables["assignments"])))
+    assert after.score.feasible
+    assert f"{after.tables['assignments'].columns['start'][0]:%H:%M}" == "08:00"

@@ -1,6 +1,7 @@
 import pytest
 
 from app import api
+from tests.solvers.tasks.rounds import VISITS, VISITS_ROSTER
 from tests.support import RAMP, RAMP_ROSTER, changed, dataset, roster
 
 
@@ -11,7 +12,11 @@ def score_of(text, tables=RAMP):
 
 def test_a_valid_roster_counts_its_windows_and_tasks_may_touch():
     score = score_of(RAMP_ROSTER)
-    assert (score.feasible, score.objective, score.terms) == (True, 3, {"shifts": 3})
+    assert (score.feasible, score.objective, score.terms) == (
+        True,
+        3,
+        {"shifts": 3, "versatility": 12},
+    )
 
 
 @pytest.mark.parametrize(
@@ -83,3 +88,49 @@ def test_two_windows_of_one_person_are_two_shifts():
 def test_a_task_may_not_span_two_windows_that_touch():
     score = score_of(RAMP_ROSTER, split_ada_s_window("12:30"))
     assert [violation.rule for violation in score.violations] == ["availability"]
+
+
+def test_versatility_counts_who_could_take_each_shift_and_the_unused():
+    data = dataset(VISITS)
+    score = data.assess(roster(data, VISITS_ROSTER)).score
+    assert (score.feasible, score.terms) == (True, {"shifts": 2, "versatility": 1 + 2 + 3})
+    versatile = data.with_settings({"objective": "versatility"})
+    assert versatile.assess(roster(data, VISITS_ROSTER)).score.worth == 6
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "rule", "message"),
+    [
+        ("08:00,2027-03-01 08:30", "08:05,2027-03-01 08:35", "timing", "in steps of 15 min"),
+        ("08:00,2027-03-01 08:30", "08:00,2027-03-01 08:15", "timing", "takes 30 min within"),
+        (
+            "Cy,2027-03-01 09:00,2027-03-01 10",
+            "Cy,2027-03-01 10:00,2027-03-01 11",
+            "timing",
+            "09:00 and 10:00",
+        ),
+        (
+            "08:00,2027-03-01 08:30",
+            "08:15,2027-03-01 08:45",
+            "overlap",
+            "needs 20 min to get from `Wash`",
+        ),
+        (
+            "Lunch,Ada",
+            "Lunch,Cy",
+            "shift_length",
+            "works 3 h, Mon 1 Mar 09:00 to 12:00, and may work at most 1 h 30 min",
+        ),
+    ],
+)
+def test_a_rule_of_flexible_work_is_named(old, new, rule, message):
+    data = dataset(VISITS)
+    (found,) = data.assess(roster(data, VISITS_ROSTER.replace(old, new))).score.violations
+    assert (found.rule, message in found.message) == (rule, True)
+
+
+def test_precedence_holds_within_a_shift_alone():
+    data = dataset(changed(VISITS, "precedences", "Wash,Lift", "Lift,Wash"))
+    (found,) = data.assess(roster(data, VISITS_ROSTER)).score.violations
+    assert found.message == "Ada has `Wash` before `Lift`, which must come first."
+    assert data.assess(roster(data, VISITS_ROSTER.replace("Wash,Ada", "Wash,Ben"))).score.feasible

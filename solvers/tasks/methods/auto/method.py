@@ -16,7 +16,7 @@ from solvers.tasks.methods.auto import strategies
 from solvers.tasks.methods.auto.covers import assignments_of, salvage, shifts_by_window
 from solvers.tasks.methods.auto.record import Record
 from solvers.tasks.methods.auto.search import Cover, Search
-from solvers.tasks.model import Instance, Roster, Window
+from solvers.tasks.model import Instance, Roster, smallest_instance
 from solvers.tasks.parameters import FIRST_STEP, LAST_STEP
 from solvers.tasks.parts import split
 
@@ -38,13 +38,6 @@ def cover(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     solve = _Solve(instance, start, run, (strategies.cover_more,), (strategies.bound_open_places,))
     on_each_thread(run, solve.work)
     return solve.outcome()
-
-
-def smallest_instance() -> Instance:
-    """One task and one employee."""
-    start, end, people = np.array([[0], [1], [1]], np.int64)
-    able = np.ones((1, 1), bool)
-    return Instance(("",), [()], (Window(0, 0, 1),), ("",), [()], start, end, people, able)
 
 
 def warm_up() -> None:

@@ -9,7 +9,7 @@ from solvers.core.method import Outcome
 from solvers.tasks.methods.auto import method as auto
 from solvers.tasks.methods.replan.loyal import loyal_roster
 from solvers.tasks.methods.replan.mender import Mender
-from solvers.tasks.model import Instance, Roster
+from solvers.tasks.model import Instance, Roster, smallest_instance
 
 MOVES_A_SLICE = 150
 SLICES_TO_MEND = 10
@@ -42,7 +42,7 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
 
 def warm_up() -> None:
     auto.warm_up()
-    Mender(auto.smallest_instance(), (), 1.0, new_dice(0)).anneal(0.0, 1)
+    Mender(smallest_instance(), (), 1.0, new_dice(0)).anneal(0.0, 1)
 
 
 def _descend(mender: Mender) -> None:
