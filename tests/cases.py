@@ -2,6 +2,7 @@
 
 import pytest
 
+from solvers.kinds import KINDS
 from tests.solvers.engagements.instances import FIRM, FIRM_ROSTER
 from tests.solvers.shifts.instances import WARD, WARD_ROSTER
 from tests.solvers.supervision.instances import DESK, DESK_ROSTER, roster_of
@@ -15,7 +16,8 @@ CASES = {
     "engagements": (FIRM, {"assignments": FIRM_ROSTER}),
     "shifts": (WARD, {"assignments": WARD_ROSTER}),
 }
-each_kind = pytest.mark.parametrize("kind", CASES)
+each_case = pytest.mark.parametrize("kind", CASES)
+each_kind = pytest.mark.parametrize("kind", KINDS)
 
 
 def plan_of(kind):

@@ -39,7 +39,7 @@ def test_every_command_and_option_is_documented():
         assert [
             p.opts[0]
             for p in command.params
-            if p.opts[0].startswith("--") and p.opts[0] not in line
+            if p.opts[0].startswith("--") and not p.hidden and p.opts[0] not in line
         ] == []
 
 

@@ -16,8 +16,10 @@ from app import api
 from solvers.core.sheet import patched
 from solvers.shifts import edits as shift_edits
 from solvers.supervision.edits import Editor
+from storage.exporters.targets import export_data
 from tests.solvers.shifts import instances as shift_instances
 from tests.solvers.supervision.instances import random_edit, tiny_tables
+from tests.solvers.tasks import rounds
 from tests.support import SHARED, needs_shared, write_tables
 
 pytestmark = needs_shared
@@ -44,6 +46,7 @@ def test_public_optima_are_reached_and_proven(tmp_path, name):
     "case",
     [
         "tasks/airport",
+        "tasks/home-care",
         "engagements/tiny",
         "engagements/large",
         "supervision/football",
@@ -112,3 +115,14 @@ def test_the_referee_agrees_on_rosters_that_break_rules(
         judged = reference_scorer(kind)(instance, out)
     assert judged["terms"] == pytest.approx(shown.score.terms)
     assert {v["rule"] for v in judged["violations"]} == {v.rule for v in shown.score.violations}
+
+
+@given(rounds.with_any_roster())
+def test_the_referee_agrees_on_any_roster_of_flexible_tasks(plan):
+    judge = runpy.run_path(SHARED / "referee/tasks.py")["score"]
+    with TemporaryDirectory() as name:
+        export_data(plan.data, Path(name))
+        api.save_roster(plan.tables, Path(name, "roster"))
+        judged = judge(Path(name), Path(name, "roster"))
+    assert (judged["feasible"], judged["terms"]) == (plan.score.feasible, plan.score.terms)
+    assert {own["rule"] for own in judged["violations"]} == {v.rule for v in plan.score.violations}

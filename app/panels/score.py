@@ -49,6 +49,7 @@ class ScorePanel(QWidget):
         layout.addWidget(self._heading)
         layout.addLayout(top)
         layout.addWidget(self.verdict)
+        layout.addSpacing(4)
         layout.addLayout(grid)
 
     def show_view(self, view: View) -> None:

@@ -8,7 +8,6 @@ from solvers.core.sheet import Patch, Tables, patched
 
 _MARGIN = timedelta(days=366)  # Around all tasks, for a window that was unlimited.
 _MINUTE = timedelta(minutes=1)
-_NOTE = "Away. With no row here, they would always be available."
 
 
 def absent(tables: Tables, absences: Sequence[Away]) -> Patch:
@@ -27,7 +26,8 @@ def absent(tables: Tables, absences: Sequence[Away]) -> Patch:
         **as_shorter_windows(patched(tables, {"availability": changes}), absences)["availability"],
     }
     left = {*sheet.changed(changes).columns["employee"]}
-    token = {"start": first - _MARGIN, "end": first - _MARGIN + _MINUTE, "note": _NOTE}
+    # Someone who is away throughout keeps one idle minute, long before any task.
+    token = {"start": first - _MARGIN, "end": first - _MARGIN + _MINUTE}
     tokens = ({"employee": name, **token} for name in people if name not in left)
     return {
         "availability": changes | dict(enumerate(tokens, max([sheet.next_number, *changes]) + 1))

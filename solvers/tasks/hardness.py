@@ -62,9 +62,9 @@ def of_instance(instance: Instance, least_shifts: int) -> Iterator[Indicator]:
     yield Indicator(
         "shift_tightness",
         "Tightness of the shifts",
-        work / max(1, rooms.mean() * least_shifts),
+        work / max(1, np.sort(rooms)[-least_shifts:].sum()),
         "%",
-        "The same, in only that many average windows. Near 90% is hard.",
+        "The same, in only that many of the longest windows. Near 90% is hard.",
     )
     yield Indicator(
         "task_skill_level",

@@ -20,7 +20,7 @@ from solvers.core.sheet import patched
 from storage.exporters.targets import export_data
 from storage.files import safe_name
 from storage.project import Project
-from tests.cases import contents, each_kind, plan_of
+from tests.cases import contents, each_case, each_kind, plan_of
 from tests.storage.test_forms import CALLS
 from tests.support import changed, dataset, faults_of, roster
 
@@ -66,7 +66,7 @@ def with_names(plan, new):
     return data.assess(patched(tables, renamed(tables, *renamings)))
 
 
-@each_kind
+@each_case
 @settings(max_examples=25)
 @given(st.tuples(NAMES, NAMES), st.sampled_from(["folder", "book.xlsx"]), st.sampled_from(",;\t"))
 def test_export_then_import_gives_the_same_instance_and_roster(
@@ -123,6 +123,7 @@ def test_a_workbook_has_the_grid_totals_unplanned_work_and_score(tmp_path):
     assert [row[:2] for row in sheets["Score"][1:]] == [
         ["Score", 3],
         ["Shifts", 3],
+        ["Versatility", 13],
         ["Problem", ""],
     ]
 

@@ -15,7 +15,7 @@ from app import api
 from solvers.core.indicators import indicators
 
 COLUMNS = (
-    *("least_shifts", "employees", "tasks", "tasks_a_shift", "tightness", "task_skill_level"),
+    *("least_shifts", "employees", "tasks", "tasks_a_shift", "shift_tightness", "task_skill_level"),
     *("shift_skill_level", "overlap", "placed_by_construction", "pairs_a_shift"),
 )
 
@@ -31,8 +31,6 @@ def main(folder, paper):
     for path in paths:
         group, number = path.parent.name, int(re.search(r"\d+", path.stem)[0])
         own = {found.name: found.value for found in indicators(api.load(path))}
-        # The paper's tightness is over the shifts needed in two sets, and all employees in FL.
-        own["tightness"] = own["tightness" if group == "fl" else "shift_tightness"]
         both = [
             (own[name], theirs)
             for name, theirs in zip(COLUMNS, published[group, number], strict=True)

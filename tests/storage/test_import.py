@@ -178,4 +178,4 @@ def test_a_length_across_a_clock_change_is_elapsed_time():
     assert dataset(
         RAMP | {"tasks": tasks, "settings": "key,value\ntimezone,Europe/Paris"}
     ).instance.tasks == ("Night",)
-    assert "Flexible" in faults_of(dataset, RAMP | {"tasks": tasks})[0].cause
+    assert dataset(RAMP | {"tasks": tasks}).instance.is_flexible.all()

@@ -20,7 +20,7 @@ def saved_pairs(user):
 def test_a_drag_shows_its_change_before_the_drop_and_is_saved_after(planner):
     before = saved_pairs(planner)
     planner.hold(planner.bar("Push", "Ben"), planner.row("Dee"))
-    assert planner.card == ["Give Push to Dee", "Shifts +1"]
+    assert planner.card == ["Give Push to Dee", "Shifts +1", "Versatility −1"]
     assert planner.workspace.score.total_change.text() == "+1"
     assert planner.board.stage.takers == {planner.row_of("Ada"), planner.row_of("Dee")}
     assert saved_pairs(planner) == before

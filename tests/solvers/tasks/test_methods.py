@@ -188,7 +188,7 @@ def test_the_indicators_of_a_small_instance():
             "least_shifts": 3,
             "tasks_a_shift": 5 / 3,
             "tightness": 100 * 5 / 18,
-            "shift_tightness": 100 * 5 / 13.5,
+            "shift_tightness": 100 * 5 / 15,
             "task_skill_level": 70,
             "shift_skill_level": 100 * 0.7 ** (5 / 3),
             "overlap": 40,
