@@ -36,8 +36,14 @@ SAMPLES = (
     ),
     Sample(
         "Contact centre",
-        "Fit shifts to demand by the hour. For contact centres, field service and wards.",
+        "Fit shifts to demand by the hour. For contact centres and field service.",
         _HERE / "samples" / "contact-centre",
+        "shifts",
+    ),
+    Sample(
+        "Hospital ward",
+        "Staff early, late and night shifts, with working-time rules and people's wishes.",
+        _HERE / "samples" / "ward",
         "shifts",
     ),
 )

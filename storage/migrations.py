@@ -95,7 +95,31 @@ def _keep_only_own_settings(db: Database) -> None:
         db.execute("UPDATE plans SET settings = ? WHERE id = ?", (json.dumps(own), id))
 
 
-STEPS: list[Callable[[Database], None]] = [plans_and_runs, scenarios_and_drafts]
+_WARD_TABLES = {
+    "cover": "day TEXT NOT NULL, rule TEXT NOT NULL, people INTEGER NOT NULL, "
+    "under REAL, over REAL",
+    "working_time": "employee TEXT NOT NULL, min_minutes INTEGER, max_minutes INTEGER, "
+    "min_run INTEGER, max_run INTEGER, min_days_off INTEGER, max_weekends INTEGER",
+    "rule_limits": "employee TEXT NOT NULL, rule TEXT NOT NULL, max INTEGER NOT NULL",
+    "successions": "rule TEXT NOT NULL, not_followed_by TEXT NOT NULL",
+    "requests": "employee TEXT NOT NULL, day TEXT NOT NULL, rule TEXT, wanted TEXT NOT NULL, "
+    "weight REAL",
+}
+
+
+def ward_tables(db: Database) -> None:
+    present = db.table_names()
+    for name, columns in _WARD_TABLES.items():
+        if "shift_rules" in present:
+            db.execute(f"CREATE TABLE {name} (row_id INTEGER PRIMARY KEY, {columns}, extra TEXT)")
+        if "scenario_shift_rules" in present:
+            db.execute(
+                f"CREATE TABLE scenario_{name} (scenario INTEGER REFERENCES scenarios (id), "
+                f"row_id INTEGER, {columns}, extra TEXT, PRIMARY KEY (scenario, row_id))"
+            )
+
+
+STEPS: list[Callable[[Database], None]] = [plans_and_runs, scenarios_and_drafts, ward_tables]
 
 
 def current_version() -> int:

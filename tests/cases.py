@@ -5,6 +5,7 @@ import pytest
 from solvers.kinds import KINDS
 from tests.solvers.engagements.instances import FIRM, FIRM_ROSTER
 from tests.solvers.shifts.instances import WARD, WARD_ROSTER
+from tests.solvers.shifts.wards import NURSES, NURSES_ROSTER
 from tests.solvers.supervision.instances import DESK, DESK_ROSTER, roster_of
 from tests.solvers.tasks.rounds import VISITS, VISITS_ROSTER
 from tests.support import RAMP, RAMP_ROSTER, dataset
@@ -15,6 +16,7 @@ CASES = {
     "supervision": (DESK, DESK_ROSTER),
     "engagements": (FIRM, {"assignments": FIRM_ROSTER}),
     "shifts": (WARD, {"assignments": WARD_ROSTER}),
+    "working time": (NURSES, {"assignments": NURSES_ROSTER}),
 }
 each_case = pytest.mark.parametrize("kind", CASES)
 each_kind = pytest.mark.parametrize("kind", KINDS)

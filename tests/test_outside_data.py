@@ -124,5 +124,15 @@ def test_the_referee_agrees_on_any_roster_of_flexible_tasks(plan):
         export_data(plan.data, Path(name))
         api.save_roster(plan.tables, Path(name, "roster"))
         judged = judge(Path(name), Path(name, "roster"))
-    assert (judged["feasible"], judged["terms"]) == (plan.score.feasible, plan.score.terms)
+    assert judged["feasible"] == plan.score.feasible
+    assert judged["terms"].items() <= plan.score.terms.items()
     assert {own["rule"] for own in judged["violations"]} == {v.rule for v in plan.score.violations}
+
+
+@pytest.mark.parametrize(("number", "best"), [(2, 828), (4, 1716)])
+def test_the_referee_agrees_on_a_proven_curtois_and_qu_optimum(tmp_path, number, best):
+    path = SHARED / f"data/curtois-qu/Instance{number}.txt"
+    result = api.solve(api.load(path), iterations=20_000, threads=1)
+    api.save_roster(result.roster, tmp_path)
+    judged = referee(path, tmp_path)
+    assert (judged["feasible"], judged["objective"], result.bound) == (True, best, best)

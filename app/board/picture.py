@@ -76,6 +76,13 @@ class Row:
     weekly: Mapping[int, str] = field(default_factory=dict)  # Notes for the weeks in view.
 
 
+class Wish(NamedTuple):
+    start: int
+    end: int
+    text: str
+    is_granted: bool
+
+
 @dataclass(frozen=True)
 class RowContent:
     """`summaries`, if there are any, replace `bars` when days are too narrow to show hours.
@@ -87,6 +94,7 @@ class RowContent:
     summaries: Sequence[Bar] = ()
     unavailable: Sequence[Span] = ()
     threads: Sequence[Span] = ()  # Lines that join the work of a shift.
+    wishes: Sequence[Wish] = ()  # In the row's last lane.
     trips: Sequence[Span] = ()  # Travel between work.
     frames: Sequence[Span] = ()  # These and the next two are as high as the row.
     breaks: Sequence[Span] = ()

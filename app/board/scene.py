@@ -79,6 +79,8 @@ class Scene:
                         [b for b in line.bars(axis) if b.keys[0] in stage.selected], top
                     )
 
+        self._paint_wishes(lines)
+
         if stage.proposal:
             tops: dict[int | None, int] = (
                 {None: 0} if takes_unplanned else {line.row: top for line, top, *_ in lines}
@@ -90,6 +92,30 @@ class Scene:
                     )
                     for box in painting.bar_boxes(axis, [bar], tops[row], self._lane_height):
                         bars.paint_ghost(box, row is None or not stage.proposal.change.broken)
+
+    def _paint_wishes(self, lines: Sequence[LineInView]) -> None:
+        """With a tick or a cross, so that colour is not all that tells them apart."""
+        painter, colours, axis = self._painter, self._colours, self._axis
+        writer = writer_for(painter, resized(self._font, 0.8))
+        for line, top, height in lines:
+            middle = top + height - painting.BAR_INSET - self._lane_height // 2
+            for start, end, text, is_granted in line.content().wishes:
+                if start < axis.right and axis.left < end:
+                    left, width = axis.x(start) + 1, (end - start) * axis.scale - 2
+                    tone = colours.good if is_granted else colours.bad
+                    box = QRectF(
+                        left, middle - writer.height / 2 - 1, max(1, width), writer.height + 2
+                    )
+                    painter.fillRect(box, theme.colour(tone, 0.14 if width > 14 else 0.7))
+                    if width > 14:
+                        painter.setPen(theme.colour(tone))
+                        said = f"{'✓' if is_granted else '✗'} {text}"
+                        writer.write(
+                            painter,
+                            left + 3,
+                            middle,
+                            writer.elided(said, int(width) - 4) if width > 34 else said[0],
+                        )
 
     def _paint_trips(self, lines: Sequence[LineInView]) -> None:
         inset, height = painting.BAR_INSET + self._lane_height // 4, self._lane_height // 2

@@ -50,7 +50,8 @@ def finish(
 
 
 def _describe(assessment: Assessment, reasons: list[str]) -> list[str]:
-    score, terms = assessment.score, assessment.data.kind.terms
+    score = assessment.score
+    terms = [term for term in assessment.data.kind.terms if term.name not in score.idle]
     lines = [
         f"{term.label}: {figure(score.terms[term.name], decimals=term.decimals)}" for term in terms
     ]

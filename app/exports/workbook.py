@@ -111,7 +111,7 @@ def _score(view: View, title: str) -> Iterator[Sequence[object]]:
     plan, score = view.assessment, view.assessment.score
     state = view.verdict or ("Keeps every rule" if score.feasible else "Not valid")
     yield "Score", score.objective, None, f"{title}. {state}."
-    for term in plan.data.kind.terms:
+    for term in (term for term in plan.data.kind.terms if term.name not in score.idle):
         yield (
             term.label,
             round(score.terms[term.name], term.decimals),

@@ -24,11 +24,15 @@ def amount(difference: float, more_is_better: bool, decimals: int = 2) -> Remark
 
 def remarks(change: Change, terms: Sequence[Term]) -> list[Remark]:
     """The total first, then each term that moves, then the rules."""
-    amounts = {t.label: amount(change.terms[t.name], t.more_is_better, t.decimals) for t in terms}
+    amounts = {
+        t.label: amount(change.terms[t.name], t.more_is_better, t.decimals)
+        for t in terms
+        if t.name not in change.idle
+    }
     moved = [Remark(f"{label} {text}", tone) for label, (text, tone) in amounts.items() if text]
     if not moved:
         moved = [Remark("No change in the score", "faint")]
-    elif any(term.weight for term in terms):
+    elif not change.sole_term:
         text, tone = amount(change.objective, change.maximised)
         moved.insert(0, Remark(f"Score {text or 'unchanged'}", tone))
     moved += [Remark(for_people(v.message), "bad") for v in change.broken[:MOST_RULES_SHOWN]]

@@ -60,7 +60,7 @@ class ScorePanel(QWidget):
         self._heading.setToolTip(tooltip(headline.help))
         for term in self._terms:
             for widget in (self._names[term.name], *self._cells[term.name]):
-                widget.setVisible(term != headline)
+                widget.setVisible(term != headline and term.name not in score.idle)
             self._cells[term.name][0].setText(
                 figure(score.terms[term.name], decimals=term.decimals)
             )

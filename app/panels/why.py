@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QHeaderView,
     QSplitter,
+    QStackedWidget,
     QTreeWidget,
     QTreeWidgetItem,
     QVBoxLayout,
@@ -21,7 +22,9 @@ from app.compiler import Compiler
 from app.document import Document
 from app.look.text import label
 from app.panels.bottlenecks import BottlenecksPanel
+from app.panels.loads import LoadsPanel
 from solvers.core.clock import period_text
+from solvers.core.fairness import FAIRNESS
 from solvers.core.score import Share
 from solvers.core.words import figure
 
@@ -50,6 +53,7 @@ class WhyPanel(QSplitter):
         self.tree.setAccessibleName("What the term is made of")
         self.tree.setHeaderLabels(["", "When", "Amount", "Share"])
         self.bottlenecks = BottlenecksPanel(document, compiler)
+        self.loads, self._beside = LoadsPanel(), QStackedWidget()
         self._lay_out()
         for box in (self.term, self.grouping):
             box.currentIndexChanged.connect(self._refresh)
@@ -77,13 +81,18 @@ class WhyPanel(QSplitter):
         layout.addWidget(self._about)
         layout.addWidget(self.tree, stretch=1)
         self.addWidget(left)
-        self.addWidget(self.bottlenecks)
+        self._beside.addWidget(self.bottlenecks)
+        self._beside.addWidget(self.loads)
+        self.addWidget(self._beside)
         self.setSizes([3000, 2000])
 
     def _refresh(self) -> None:
         if not self.isVisible():
             return
         shown, term = self._document.view.assessment, self._terms[self.term.currentIndex()]
+        self._beside.setCurrentWidget(self.loads if term is FAIRNESS else self.bottlenecks)
+        if term is FAIRNESS:
+            self.loads.chart.show_loads(shown.data.kind.loads(shown.data.instance, shown.roster))
         shares = [
             share
             for share in shown.data.kind.shares(shown.data.instance, shown.roster, term.name)

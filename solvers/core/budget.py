@@ -121,8 +121,10 @@ class Run:
         """End the search this much sooner, to leave time for scoring its result."""
         self._time_limit = max(self._time_limit - seconds, self._time_limit / 2)
 
-    def part(self, share: float = 1.0, most_seconds: float = math.inf) -> "Run":
-        """A silent run within this one, on a share of the budget that is left."""
+    def part(
+        self, share: float = 1.0, most_seconds: float = math.inf, speaks: bool = False
+    ) -> "Run":
+        """A run, as a rule silent, within this one, on a share of the budget that is left."""
         budget, seconds = self.budget, share * (self._time_limit - self.seconds)
         iterations = (
             None
@@ -133,7 +135,7 @@ class Run:
         limits = replace(
             budget, seconds=None if math.isinf(seconds) else seconds, iterations=iterations
         )
-        return Run(limits, self._stop)
+        return Run(limits, self._stop, self._on_progress if speaks else None)
 
     def end(self) -> None:
         self._ended = True

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from solvers.core.changes import Placements
 from solvers.core.diary import Entry
 from solvers.core.errors import Fault
+from solvers.core.fairness import Load
+from solvers.core.handovers import Offers
 from solvers.core.lookup import look_up
 from solvers.core.method import Method
 from solvers.core.routines import Routines
@@ -67,6 +69,8 @@ class Kind(Generic[InstanceT, RosterT]):
     """Causes in the data, in a planner's words, that keep this roster from being feasible."""
     shares: Callable[[InstanceT, RosterT, str], Iterable[Share]]
     """What one term is made of. The amounts add up to its value."""
+    loads: Callable[[InstanceT, RosterT], Sequence[Load]]
+    """What fairness shares out."""
     diary: Callable[[InstanceT, RosterT], Iterable[Entry]]
     pricing: str
     """The module whose `openings` values the work that one more person could do."""
@@ -77,6 +81,8 @@ class Kind(Generic[InstanceT, RosterT]):
     derive: Callable[[InstanceT, RosterT], Tables] = lambda instance, roster: {}
     complete: Callable[[InstanceT, Tables, Tables], Tables] = lambda instance, data, roster: roster
     """Fills in what follows, where an imported roster has left it out."""
+    handovers: Callable[[InstanceT, RosterT], Offers] | None = None
+    """For levelling the loads afterwards, unless `auto` weighs fairness itself."""
     presets: tuple[Preset, ...] = ()
     hardness: str | None = None
     """The module whose `indicators` say how hard an instance is."""

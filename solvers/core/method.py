@@ -80,6 +80,7 @@ class Method:
     module: str
     parameters: tuple[Parameter, ...] = ()
     variants: tuple[Variant, ...] = ()
+    ignores: tuple[str, ...] = ()  # Tables that it cannot honour, and so declines.
 
     @property
     def forms(self) -> list["Method"]:

@@ -62,6 +62,9 @@ class Score:
     violations: tuple[Violation, ...]
     maximised: bool = False
     sole_term: str | None = None  # The one that is the objective, if that is no weighted sum.
+    idle: frozenset[str] = (
+        frozenset()
+    )  # Terms that play no part in this instance, and are not shown.
 
     def headline(self, terms: Sequence[Term]) -> Term:
         own = (term for term in terms if term.name == self.sole_term)
@@ -108,6 +111,8 @@ class Change:
     broken: tuple[Violation, ...] = ()
     mended: tuple[Violation, ...] = ()
     maximised: bool = False
+    sole_term: str | None = None
+    idle: frozenset[str] = frozenset()
 
     @property
     def gain(self) -> float:
@@ -127,4 +132,6 @@ class Change:
             broken=tuple(found for found in after.violations if found not in were),
             mended=tuple(found for found in before.violations if found not in are),
             maximised=after.maximised,
+            sole_term=after.sole_term,
+            idle=after.idle,
         )

@@ -8,15 +8,18 @@ from solvers.core.budget import Budget, Progress, Run
 from solvers.core.changes import count_changes
 from solvers.core.dataset import Assessment, Dataset
 from solvers.core.errors import Fault, InputError
+from solvers.core.fairness import FAIRNESS_WEIGHT
+from solvers.core.levelling import levelled
 from solvers.core.method import Method, Outcome, Trace
 from solvers.core.pins import pins_digest
 from solvers.core.schema import PINNED
 from solvers.core.score import Score
 from solvers.core.sheet import Sheet, Tables, patched
 from solvers.core.strays import find_strays
-from solvers.core.words import quoted
+from solvers.core.words import listed, quoted
 
 _LOOK_SECONDS = 0.5
+_SHARE_BEFORE_LEVELLING = 0.5
 _FEW_ADDITIONS = 0.02  # Of the pinned assignments.
 
 
@@ -66,8 +69,20 @@ def solve(
     fitting = patched(whole, strays)
 
     def attempt(run: Run) -> tuple[Assessment, Outcome[object]]:
-        outcome = solver(data.instance, data.kind.build_roster(data.instance, fitting), run)
-        return assess_roster(data, outcome.roster, fitting), outcome
+        levels = data.kind.handovers and data.settings[FAIRNESS_WEIGHT]
+        own = data.with_settings({FAIRNESS_WEIGHT: "0"}) if levels else data
+        levels = levels and not budget.change_cost
+        first = run.part(_SHARE_BEFORE_LEVELLING, speaks=True) if levels else run
+        outcome = solver(own.instance, data.kind.build_roster(own.instance, fitting), first)
+        found = assess_roster(data, outcome.roster, fitting)
+        if levels:  # Unfairness only costs, so the method's bound still holds.
+            found = max(
+                found,
+                data.assess(fitting),
+                key=lambda a: (a.score.feasible, a.score.feasible * a.score.worth),
+            )
+            found = levelled(found, run, outcome.bound) if found.score.feasible else found
+        return found, outcome
 
     assessment, outcome = _if_all_is_decided(fitting, attempt, run) or attempt(run)
     # A replan's own bound counts changes too, so it says nothing of the score.
@@ -96,6 +111,11 @@ def solve(
 def method_for(data: Dataset, name: str, budget: Budget) -> Method:
     method = data.method(name)
     method.check(budget.parameters)
+    unmet = [table for table in method.ignores if len(data.tables[table])]
+    unmet += [FAIRNESS_WEIGHT] * bool(name != "auto" and data.settings.get(FAIRNESS_WEIGHT))
+    if unmet:
+        cause = f"{quoted(name)} cannot honour {listed(map(quoted, unmet))}. Use `auto`."
+        raise InputError(Fault(cause))
     if budget.change_cost is None:
         return method
     if name != "auto":

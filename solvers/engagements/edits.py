@@ -7,9 +7,11 @@ from itertools import count
 from typing import NamedTuple
 
 from solvers.core.clock import to_date
+from solvers.core.fairness import changed_spread, with_fairness
 from solvers.core.score import Change, Score
 from solvers.core.sheet import Patch, Row, Sheet
 from solvers.engagements.hours import Crew, crews_of
+from solvers.engagements.loads import loads
 from solvers.engagements.model import Booking, Cell, Instance, Roster
 from solvers.engagements.score import scored, stays_of, terms_of
 from solvers.engagements.tables import ASSIGNMENTS
@@ -38,6 +40,7 @@ class Editor:
             self._busy[booking.day].add(booking.employee)
             self.work[booking.employee].append(booking)
             self._on[booking.engagement].append(booking)
+        (self._load,) = loads(instance, roster)
         self._crews: dict[int, dict[Cell, Crew]] = {}
         self._by_week = cache(lambda engagement: _by(self._on[engagement], lambda b: b.day // 7))
         self._terms = lru_cache(_MOST_REMEMBERED)(self._terms_of)
@@ -76,7 +79,13 @@ class Editor:
             (self._terms(unit, *map(tuple, sides)) for unit, sides in units.items()),
             [*(booking for booking in on_days if booking not in gone), *move.added],
         )
-        return Change.between(before, after)
+        hours = (
+            (booking.employee, sign * self.instance.regular_hours[booking.employee])
+            for sign, side in zip((-1, 1), move, strict=True)
+            for booking in side
+        )
+        uneven = changed_spread(self._load, hours)
+        return with_fairness(Change.between(before, after), uneven, self.instance.fairness)
 
     def patch(self, move: Move, sheet: Sheet) -> Patch:
         """A booking that moves keeps its row, and with it its pin and the user's own columns."""

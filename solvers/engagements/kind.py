@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 from solvers.core.changes import by_columns
+from solvers.core.fairness import FAIRNESS
 from solvers.core.kind import Kind
 from solvers.core.method import Method, replanner
 from solvers.core.routines import Routines, as_absence_rows
@@ -10,7 +11,9 @@ from solvers.engagements import (
     checks,
     diary,
     generate,
+    handovers,
     hours,
+    loads,
     model,
     parameters,
     score,
@@ -26,7 +29,7 @@ ENGAGEMENTS = Kind(
     tables=tables.TABLES,
     roster_tables=(tables.ASSIGNMENTS,),
     settings=tables.SETTINGS,
-    terms=terms.TERMS,
+    terms=(*terms.TERMS, FAIRNESS),
     methods=(
         Method(
             "auto",
@@ -64,6 +67,8 @@ ENGAGEMENTS = Kind(
     score=score.score,
     diagnose=lambda instance, roster: [],  # An empty roster is always valid.
     shares=shares.shares,
+    loads=loads.loads,
+    handovers=handovers.offers_in,
     diary=diary.entries,
     pricing="solvers.engagements.openings",
     generate=generate.generate,

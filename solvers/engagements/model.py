@@ -56,6 +56,7 @@ class Instance:
     penalties: Mapping[int, float]
     continuity_days: int
     weights: Mapping[str, float]  # Negative for the terms that are costs.
+    fairness: float = 0.0  # Its weight.
 
     @cached_property
     def places(self) -> Mapping[int, int]:
@@ -118,6 +119,7 @@ def build_instance(tables: Tables, settings: Settings) -> Instance:
         },
         continuity_days=settings["continuity_days"],
         weights={t.name: settings[f"w_{t.name}"] * (1 if t.more_is_better else -1) for t in TERMS},
+        fairness=settings["w_fairness"],
     )
 
 

@@ -5,9 +5,11 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 from itertools import pairwise
 
 from solvers.core.clock import DAY, day_text
+from solvers.core.fairness import spread, with_fairness
 from solvers.core.score import Score, Violation
 from solvers.core.words import listed, named, quoted
 from solvers.engagements.hours import Crew, crews_of, split
+from solvers.engagements.loads import loads
 from solvers.engagements.model import Booking, Cell, Instance, Roster
 from solvers.engagements.terms import TERMS
 
@@ -17,7 +19,8 @@ Pair = tuple[int, int]
 
 def score(instance: Instance, roster: Roster) -> Score:
     crews = crews_of(instance, roster)
-    return scored(instance, terms_of(instance, crews, stays_of(crews)), roster)
+    own = scored(instance, terms_of(instance, crews, stays_of(crews)), roster)
+    return with_fairness(own, spread(loads(instance, roster)), instance.fairness)
 
 
 def stays_of(crews: Mapping[Cell, Crew]) -> dict[Pair, list[int]]:

@@ -4,14 +4,20 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
 from solvers.core.clock import DAY
+from solvers.core.fairness import fairness_shares
 from solvers.core.score import Share
 from solvers.core.words import counted
 from solvers.engagements.hours import crews_of, split
+from solvers.engagements.loads import loads
 from solvers.engagements.model import Instance, Roster
 from solvers.engagements.score import gap_days, stays_of
 
 
 def shares(instance: Instance, roster: Roster, term: str) -> Iterator[Share]:
+    if term == "fairness":
+        period = instance.period.start * DAY, instance.period.stop * DAY
+        yield from fairness_shares(loads(instance, roster), *period)
+        return
     crews, rows = crews_of(instance, roster), {booking[:3]: booking.row for booking in roster}
 
     def share(employee: int, engagement: int, days: Sequence[int], amount: float) -> Share:

@@ -13,6 +13,7 @@ from solvers.core.schema import (
     Reference,
     Table,
     employee_column,
+    weight_setting,
 )
 from solvers.engagements.terms import DEFAULT_WEIGHTS, TERMS
 
@@ -157,5 +158,6 @@ SETTINGS = (
         )
         for term in TERMS
     ),
+    weight_setting("fairness", 0),
     TIMEZONE,
 )

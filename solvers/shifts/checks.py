@@ -13,10 +13,13 @@ from solvers.shifts.rules import WEEKDAYS
 
 SLOTS = (15, 30, 60)
 MOST_CELLS = 100_000_000
+MOST_DAYS = 50_000_000
 _RANGES = (
     ("employees", "min_shift_minutes", "max_shift_minutes"),
     ("weekday_limits", "min", "max"),
     ("shift_rules", "min_count", "max_count"),
+    ("working_time", "min_minutes", "max_minutes"),
+    ("working_time", "min_run", "max_run"),
 )
 
 
@@ -64,3 +67,8 @@ def _period(tables: Tables, settings: Settings) -> Iterator[Fault]:
     ) // grid.minutes > MOST_CELLS:
         cause = f"Employees times skills times slots may be at most {MOST_CELLS:,}."
         yield demand.fault(None, None, cause)
+    rules = tables["shift_rules"]
+    if len(tables["employees"]) * len(rules) * 7 * settings["weeks"] > MOST_DAYS:
+        yield rules.fault(
+            None, None, f"Employees times rules times days may be at most {MOST_DAYS:,}."
+        )

@@ -10,16 +10,18 @@ import numpy as np
 
 from solvers.core.arrays import Floats, Ints
 from solvers.core.clock import DAY
+from solvers.core.fairness import spread
 from solvers.core.score import Change, Score, Violation
 from solvers.core.sheet import Patch, Row, Tables
+from solvers.shifts.loads import MEASURES, amounts_of, as_loads
 from solvers.shifts.menus import menus_of
 from solvers.shifts.model import Instance, Roster, Shift, by_employee, shift_row
 from solvers.shifts.rules import broken_by, faults_of, miscounted
-from solvers.shifts.score import cover_of, covered_slots, own_terms, scored, slot_count
+from solvers.shifts.score import cover_of, covered_slots, own_terms, scored, slot_count, staffing_of
 from solvers.shifts.tables import ASSIGNMENTS
 
 _MOST_REMEMBERED = 64
-_MOST_TRIED = 4  # Of a day's shifts, to cover a gap with.
+MOST_TRIED = 4  # Of a day's shifts, to cover a gap with.
 
 
 class Edit(NamedTuple):
@@ -42,6 +44,16 @@ class Editor:
     @cached_property
     def cover(self) -> Ints:
         return cover_of(self.instance, self.roster)
+
+    @cached_property
+    def staffing(self) -> Ints:
+        return staffing_of(self.instance, self.roster)
+
+    @cached_property
+    def _amounts(self) -> Floats:
+        return np.array([amounts_of(self.instance, work) for work in self.work]).reshape(
+            -1, len(MEASURES)
+        )
 
     def on_day(self, employee: int, day: int) -> list[Shift]:
         return [shift for shift in self.work[employee] if self.instance.day_of(shift.start) == day]
@@ -142,7 +154,7 @@ class Editor:
         )
 
     def covering(
-        self, employee: int, skill: str, start: int, end: int, tried: int = _MOST_TRIED
+        self, employee: int, skill: str, start: int, end: int, tried: int = MOST_TRIED
     ) -> Edit:
         """Their best shift in this skill that meets these times, in place of any that day."""
         instance, edits = self.instance, []
@@ -176,6 +188,17 @@ class Editor:
         return min(
             edits, key=lambda edit: (len((change := self.change(edit)).broken), change.objective)
         )
+
+    def on_rule(self, employee: int, rule: int, start: int, end: int) -> Edit:
+        """Their longest shift of a rule on that day, in place of any. Failing one, these times."""
+        instance, day = self.instance, self.instance.day_of(start)
+        menu, old = menus_of(instance).of(employee, day), self.on_day(employee, day)
+        for option in menu[menu["rule"] == rule][-1:]:
+            start, end = (
+                instance.midnight(day) + int(option[e]) for e in ("wall_start", "wall_end")
+            )
+        new = Shift(start, end, employee, rule, instance.employees[employee].skills[0])
+        return Edit(old, [new._replace(row=old[0].row, pinned=old[0].pinned) if old else new])
 
     def cover_changes(self, edit: Edit) -> dict[int, Counter[int]]:
         """By row of `demand`, then slot."""
@@ -217,7 +240,9 @@ class Editor:
             ):
                 return False
             broken = broken_by(self.instance, number, sorted([*self.work[number], *added]))
-            return not any(0 in found.rows and found.rule != "pattern" for found in broken)
+            return not any(
+                0 in found.rows and found.rule != "pattern" and found.excess > 0 for found in broken
+            )
 
         return [*filter(can_take, range(len(self.work)))]
 
@@ -235,7 +260,8 @@ class Editor:
 
     def _part(self, touched: Edit, made: Edit, uncovered: int, surplus: int) -> Score:
         """The score of the people and rules that one edit touches, once another is made."""
-        shifts, terms = (*touched.removed, *touched.added), Counter[str]()
+        shifts, terms = (*touched.removed, *touched.added), defaultdict[str, float](int)
+        instance, amounts = self.instance, self._amounts.copy()
         counts = Counter({shift.rule: self._counts[shift.rule] for shift in shifts})
         counts.update(shift.rule for shift in made.added)
         counts.subtract(shift.rule for shift in made.removed)
@@ -243,15 +269,33 @@ class Editor:
         for employee in sorted({shift.employee for shift in shifts}):
             kept = (shift for shift in self.work[employee] if shift not in made.removed)
             work = sorted([*kept, *(shift for shift in made.added if shift.employee == employee)])
-            broken, own = self._judged(employee, tuple(work))
+            broken, own, amounts[employee] = self._judged(employee, tuple(work))
             violations += broken
-            terms.update(own)
-        return scored(self.instance, uncovered, surplus, terms, violations)
+            for name, value in own.items():
+                terms[name] += value
+        terms["fairness"] = spread(as_loads(instance, amounts))
+        terms["cover"] = self._cover_cost(shifts, made) if instance.has_ward_rules else 0
+        return scored(instance, uncovered, surplus, terms, violations)
+
+    def _cover_cost(self, touched: Sequence[Shift], made: Edit) -> float:
+        instance, cost = self.instance, 0.0
+        added, removed = (
+            Counter((instance.day_of(s.start), s.rule) for s in own)
+            for own in (made.added, made.removed)
+        )
+        for cell in sorted({(instance.day_of(s.start), s.rule) for s in touched}):
+            if 0 <= cell[0] < instance.days:
+                people, under, over = (float(array[cell]) for array in instance.cover)
+                excess = int(self.staffing[cell]) + added[cell] - removed[cell] - people
+                cost += max(over * excess, -under * excess)
+        return cost
 
     def _judge(
         self, employee: int, work: Sequence[Shift]
-    ) -> tuple[list[Violation], dict[str, int]]:
-        return [*broken_by(self.instance, employee, work)], own_terms(self.instance, employee, work)
+    ) -> tuple[list[Violation], dict[str, float], Sequence[float]]:
+        instance = self.instance
+        broken = [*broken_by(instance, employee, work)]
+        return broken, own_terms(instance, employee, work), amounts_of(instance, work)
 
     def _gains(self, skill: str, without: Iterable[Shift]) -> Floats:
         """The slots that are short, added up from the first."""

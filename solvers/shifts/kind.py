@@ -1,13 +1,16 @@
 """The `shifts` kind, assembled."""
 
+from operator import attrgetter
+
 from solvers.core.kind import Kind
-from solvers.core.method import Method, replanner
+from solvers.core.method import Method, Variant, replanner
 from solvers.core.routines import Routines, as_absence_rows
 from solvers.shifts import (
     checks,
     contracts,
     diary,
     generate,
+    loads,
     model,
     parameters,
     score,
@@ -17,6 +20,12 @@ from solvers.shifts import (
 )
 
 _METHODS = "solvers.shifts.methods"
+_WARD_TABLES = tuple(table.name for table in tables.WARD_TABLES)
+
+
+def _for_wards(module: str) -> Variant:
+    return Variant(f"{_METHODS}.ward.{module}", attrgetter("has_ward_rules"))
+
 
 SHIFTS = Kind(
     name="shifts",
@@ -30,21 +39,29 @@ SHIFTS = Kind(
             "Each person's week answers prices, which also give a bound.",
             f"{_METHODS}.auto.method",
             parameters.AUTO,
+            (_for_wards("auto"),),
         ),
         Method(
             "greedy",
             "The published start: day by day, the fittest shift first.",
             f"{_METHODS}.published.greedy",
+            ignores=_WARD_TABLES,
         ),
         Method(
             "evolutionary-ruin-recreate",
             "The published method, for comparison.",
             f"{_METHODS}.published.ruin_recreate",
             parameters.RUIN_RECREATE,
+            ignores=_WARD_TABLES,
         ),
-        Method("exact", "A CP-SAT model: it proves small instances optimal.", f"{_METHODS}.exact"),
+        Method(
+            "exact",
+            "A CP-SAT model: it proves small instances optimal.",
+            f"{_METHODS}.exact",
+            variants=(_for_wards("exact"),),
+        ),
     ),
-    replanner=replanner("solvers.shifts.methods.replan"),
+    replanner=replanner(f"{_METHODS}.replan", _for_wards("replan")),
     placements=model.placements,
     routines=Routines(
         as_absence_rows,
@@ -61,6 +78,7 @@ SHIFTS = Kind(
     score=score.score,
     diagnose=contracts.diagnose,
     shares=shares.shares,
+    loads=loads.loads,
     diary=diary.entries,
     complete=diary.complete,
     pricing="solvers.shifts.openings",

@@ -1,7 +1,7 @@
 """Instances and rosters of `shifts`. Times are wall-clock minutes; days count from the first."""
 
-from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime, time
 from functools import cached_property
@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.core.arrays import Ints, indexes
+from solvers.core.arrays import Floats, Ints, indexes
 from solvers.core.clock import DAY, FOREVER, HOUR, to_day, to_minute, to_moment
 from solvers.core.grid import Grid
 from solvers.core.kind import Settings
-from solvers.core.sheet import Sheet, Tables
-from solvers.shifts.tables import ASSIGNMENTS, LONGEST_SHIFT, NO_LIMIT
+from solvers.core.sheet import Row, Sheet, Tables
+from solvers.shifts.tables import ASSIGNMENTS, LONGEST_SHIFT, NO_LIMIT, WARD_TABLES
 from solvers.shifts.terms import TERMS
 
 
@@ -37,6 +37,36 @@ class Range(NamedTuple):
         return Range(max(self.least, other.least), min(self.most, other.most))
 
 
+class WorkingTime(NamedTuple):
+    minutes: Range = Range()
+    run: Range = Range()
+    days_off: int = 0
+    weekends: int = FOREVER
+
+
+class Request(NamedTuple):
+    day: int
+    rule: int | None
+    wanted: bool
+    weight: float
+
+    def is_granted(self, rules: Collection[int]) -> bool:
+        """Given those of the day's shifts."""
+        return self.wanted == (bool(rules) if self.rule is None else self.rule in rules)
+
+
+class Cover(NamedTuple):
+    """By day and rule."""
+
+    people: Ints
+    under: Floats
+    over: Floats
+
+    def cost(self, counts: Ints) -> Floats:
+        excess = counts - self.people
+        return np.where(excess > 0, self.over * excess, -self.under * excess)
+
+
 class Employee(NamedTuple):
     name: str
     skills: tuple[str, ...]
@@ -47,6 +77,9 @@ class Employee(NamedTuple):
     rest: int
     absent: frozenset[int]
     weekdays: Sequence[Range]
+    working_time: WorkingTime
+    rule_limits: Mapping[int, int]
+    requests: Sequence[Request]
 
 
 class Rule(NamedTuple):
@@ -55,6 +88,7 @@ class Rule(NamedTuple):
     starts: Range
     lengths: Range
     counts: Range
+    not_followed_by: frozenset[int]
 
 
 class Shift(NamedTuple):
@@ -81,6 +115,8 @@ class Instance:
     demand: Ints  # By skill and slot. It reaches past the end of every legal shift.
     first_slot: int
     weights: Mapping[str, float]
+    cover: Cover
+    has_ward_rules: bool  # Or a weight on fairness. Either needs a search over the whole period.
 
     @property
     def days(self) -> int:
@@ -93,6 +129,18 @@ class Instance:
     @cached_property
     def skill_numbers(self) -> dict[str, int]:
         return {skill: number for number, skill in enumerate(self.skills)}
+
+    @cached_property
+    def idle_terms(self) -> frozenset[str]:
+        has_cover = self.cover.under.any() or self.cover.over.any()
+        is_used = {
+            "uncovered": self.demand.any() or not has_cover,
+            "surplus": self.demand.any() or not has_cover or self.weights["surplus"],
+            "cover": has_cover,
+            "requests": any(employee.requests for employee in self.employees),
+            "fairness": self.weights["fairness"],
+        }
+        return frozenset(term for term, used in is_used.items() if not used)
 
     def day_of(self, minute: int) -> int:
         return (minute - self.first_minute) // DAY
@@ -137,11 +185,13 @@ def build_instance(tables: Tables, settings: Settings) -> Instance:
         first_day * DAY,
         weeks,
         employees,
-        _rules(tables["shift_rules"]),
+        _rules(tables),
         skills,
         demand,
         first,
         weights,
+        _cover(tables, first_day, 7 * weeks),
+        bool(weights["fairness"]) or any(len(tables[table.name]) for table in WARD_TABLES),
     )
 
 
@@ -199,7 +249,42 @@ def by_employee(instance: Instance, roster: Iterable[Shift]) -> list[list[Shift]
     return work
 
 
-def _rules(sheet: Sheet) -> list[Rule]:
+def _rule_numbers(tables: Tables) -> dict[str, int]:
+    return {name: number for number, name in enumerate(tables["shift_rules"].columns["rule"])}
+
+
+def _cover(tables: Tables, first_day: int, days: int) -> Cover:
+    sheet, numbers = tables["cover"], _rule_numbers(tables)
+    shape = days, len(numbers)
+    cover = Cover(np.zeros(shape, np.int64), np.zeros(shape), np.zeros(shape))
+    day = np.array([to_day(own) - first_day for own in sheet.columns["day"]], np.int64)
+    inside, rule = (day >= 0) & (day < days), indexes(sheet.columns["rule"], [*numbers])
+    for name, array in zip(Cover._fields, cover, strict=True):
+        array[day[inside], rule[inside]] = np.array(sheet.values(name))[inside]
+    return cover
+
+
+def _requests(tables: Tables, first_day: int, days: int) -> defaultdict[str, list[Request]]:
+    sheet, numbers, found = tables["requests"], _rule_numbers(tables), defaultdict(list)
+    columns = map(sheet.values, ("employee", "day", "rule", "wanted", "weight"))
+    for name, date, rule, wanted, weight in zip(*columns, strict=True):
+        if 0 <= (day := to_day(date) - first_day) < days:
+            found[name].append(Request(day, numbers.get(rule), wanted, weight))
+    return found
+
+
+def _working_time(row: Row) -> WorkingTime:
+    return WorkingTime(
+        Range.written(row["min_minutes"], row["max_minutes"]),
+        Range.written(row["min_run"], row["max_run"]),
+        *Range.written(row["min_days_off"], row["max_weekends"]),
+    )
+
+
+def _rules(tables: Tables) -> list[Rule]:
+    sheet, numbers, barred = tables["shift_rules"], _rule_numbers(tables), defaultdict(set)
+    for _, rule, later in tables["successions"].records("rule", "not_followed_by"):
+        barred[rule].add(numbers[later])
     return [
         Rule(
             row["rule"],
@@ -207,6 +292,7 @@ def _rules(sheet: Sheet) -> list[Rule]:
             Range(row["earliest_start"], row["latest_start"]),
             Range(max(1, row["min_minutes"]), row["max_minutes"]),
             Range.written(row["min_count"], row["max_count"]),
+            frozenset(barred[row["rule"]]),
         )
         for row in sheet.rows()
     ]
@@ -227,6 +313,12 @@ def _employees(tables: Tables, first_day: int, weeks: int) -> list[Employee]:
         "employee", "weekday", "min", "max"
     ):
         weekdays[name][weekday] = weekdays[name][weekday].within(Range.written(*limits))
+
+    working_times = {row["employee"]: _working_time(row) for row in tables["working_time"].rows()}
+    requests, numbers = _requests(tables, first_day, 7 * weeks), _rule_numbers(tables)
+    rule_limits = defaultdict[str, dict[int, int]](dict)
+    for _, name, rule, most in tables["rule_limits"].records("employee", "rule", "max"):
+        rule_limits[name][numbers[rule]] = most
 
     employees = []
     for row, week_minutes, rest in zip(
@@ -253,6 +345,9 @@ def _employees(tables: Tables, first_day: int, weeks: int) -> list[Employee]:
                 rest,
                 frozenset(away[name]),
                 weekdays[name],
+                working_times.get(name, WorkingTime()),
+                rule_limits[name],
+                requests[name],
             )
         )
     return employees

@@ -8,6 +8,7 @@ from solvers.core.clock import DAY, FOREVER, day_text, length_text, span_text, t
 from solvers.core.score import Violation
 from solvers.core.words import counted, named, quoted
 from solvers.shifts.model import Instance, Range, Shift
+from solvers.shifts.working_time import Breach, breaches
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 
@@ -39,7 +40,9 @@ def broken_by(instance: Instance, employee: int, work: Sequence[Shift]) -> Itera
             yield Violation(
                 rule, f"{name}'s shift, {span_text(shift.start, shift.end)}, {fault}.", (shift.row,)
             )
-    for rule, fault, shifts, excess in _faults_together(instance, employee, work):
+    together = _faults_together(instance, employee, work)
+    over_period = breaches(instance, employee, work) if instance.has_ward_rules else ()
+    for rule, fault, shifts, excess in (*together, *over_period):
         yield Violation(
             rule,
             f"{name} {fault}.",
@@ -92,9 +95,7 @@ def lengths_text(lengths: Range) -> str:
     return " to ".join(dict.fromkeys(map(length_text, lengths)))
 
 
-def _faults_together(
-    instance: Instance, number: int, work: Sequence[Shift]
-) -> Iterator[tuple[str, str, Sequence[Shift], int]]:
+def _faults_together(instance: Instance, number: int, work: Sequence[Shift]) -> Iterator[Breach]:
     employee, days = instance.employees[number], [instance.day_of(shift.start) for shift in work]
     for day, count in Counter(days).items():
         if count > 1:

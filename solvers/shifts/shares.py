@@ -5,15 +5,20 @@ from collections.abc import Iterator
 import numpy as np
 
 from solvers.core.arrays import Ints
+from solvers.core.fairness import fairness_shares
 from solvers.core.score import Share
 from solvers.core.words import counted, people
-from solvers.shifts.model import Instance, Roster, by_employee
-from solvers.shifts.score import cover_of, own_terms, slot_count, split_weeks
+from solvers.shifts.loads import loads
+from solvers.shifts.model import Instance, Request, Roster, by_employee
+from solvers.shifts.score import cover_of, own_terms, slot_count, split_weeks, staffing_of, wishes
 
 
 def shares(instance: Instance, roster: Roster, term: str) -> Iterator[Share]:
     if term in ("uncovered", "surplus"):
         yield from _of_cover(instance, roster, term == "surplus")
+        return
+    if term in _OF_WARDS:
+        yield from _OF_WARDS[term](instance, roster)
         return
     for number, work in enumerate(by_employee(instance, roster)):
         name = instance.employees[number].name
@@ -52,3 +57,36 @@ def _of_cover(instance: Instance, roster: Roster, is_surplus: bool) -> Iterator[
     if is_surplus and (astray := sum(slot_count(instance, s) for s in roster) - int(cover.sum())):
         times = instance.midnight(0), instance.midnight(instance.days)
         yield Share("", "Other", "shifts that cover no slot", *times, astray * instance.slot_hours)
+
+
+def wish_text(instance: Instance, request: Request) -> str:
+    if request.rule is None:
+        return "Work" if request.wanted else "Off"
+    return "Not " * (not request.wanted) + instance.rules[request.rule].name
+
+
+def _of_staffing(instance: Instance, roster: Roster) -> Iterator[Share]:
+    counts = staffing_of(instance, roster)
+    costs = instance.cover.cost(counts)
+    for day, rule in np.argwhere(costs).tolist():
+        detail = f"{counts[day, rule]} of {people(int(instance.cover.people[day, rule]))}"
+        times = instance.midnight(day), instance.midnight(day + 1)
+        yield Share("", instance.rules[rule].name, detail, *times, float(costs[day, rule]))
+
+
+def _of_requests(instance: Instance, roster: Roster) -> Iterator[Share]:
+    for number, work in enumerate(by_employee(instance, roster)):
+        for request in (
+            own for own, is_granted in wishes(instance, number, work) if not is_granted
+        ):
+            start, end = instance.midnight(request.day), instance.midnight(request.day + 1)
+            rows = tuple(shift.row for shift in work if start <= shift.start < end)
+            name, wish = instance.employees[number].name, wish_text(instance, request)
+            yield Share(name, wish, "not granted", start, end, request.weight, rows)
+
+
+def _of_fairness(instance: Instance, roster: Roster) -> Iterator[Share]:
+    return fairness_shares(loads(instance, roster), *map(instance.midnight, (0, instance.days)))
+
+
+_OF_WARDS = {"cover": _of_staffing, "requests": _of_requests, "fairness": _of_fairness}

@@ -1,6 +1,17 @@
 """The tables and settings of `shifts`."""
 
-from solvers.core.cells import DATE, FLAG, LIST, PATTERN, TEXT, TIME, WEEKDAY, WEEKDAYS, whole
+from solvers.core.cells import (
+    DATE,
+    FLAG,
+    LIST,
+    PATTERN,
+    TEXT,
+    TIME,
+    WEEKDAY,
+    WEEKDAYS,
+    number,
+    whole,
+)
 from solvers.core.schema import (
     FIRST_DAY_ALIASES,
     LAST_DAY_ALIASES,
@@ -9,6 +20,7 @@ from solvers.core.schema import (
     SKILL_ALIASES,
     TIMEZONE,
     Column,
+    Matrix,
     Reference,
     Table,
     employee_column,
@@ -20,6 +32,11 @@ from solvers.shifts.terms import DEFAULT_WEIGHTS
 NO_LIMIT = -1
 LONGEST_SHIFT = 2880
 _SKILL = Reference("employees", "skills", loose=True)
+_RULE = Reference("shift_rules", "rule")
+
+
+def _rule(name: str, help: str, aliases: tuple[str, ...] = ()) -> Column:
+    return Column(name, TEXT, help, aliases=aliases, refers=_RULE)
 
 
 def _limit(name: str, help: str) -> Column:
@@ -120,6 +137,71 @@ DEMAND = Table(
             aliases=("persons", "headcount", "staff", "needed", "required"),
         ),
     ),
+    unless="cover",
+)
+COVER = Table(
+    "cover",
+    "The people wanted on a rule's shifts that start on a day. With it, `demand` may be left out.",
+    (
+        Column("day", DATE, "The day.", aliases=("date",)),
+        _rule("rule", "The rule.", ("shift",)),
+        Column("people", whole(0, 100_000), "How many.", aliases=("needed", "required", "staff")),
+        Column("under", number(), "The cost of each one too few.", optional=True, default=100),
+        Column("over", number(), "The cost of each one too many.", optional=True, default=1),
+    ),
+    optional=True,
+    key=("day", "rule"),
+    aliases=("staffing",),
+    matrix=Matrix("rule", ("people",)),
+)
+WORKING_TIME = Table(
+    "working_time",
+    "Someone's limits over the whole period. A run that touches either end is never too short.",
+    (
+        employee_column("Whose limits they are."),
+        _limit("min_minutes", "The least work."),
+        _limit("max_minutes", "The most work."),
+        _limit("min_run", "The fewest working days in a row."),
+        _limit("max_run", "The most working days in a row."),
+        _limit("min_days_off", "The fewest days off in a row."),
+        _limit("max_weekends", "The most weekends with a shift on Saturday or Sunday."),
+    ),
+    optional=True,
+    key=("employee",),
+)
+RULE_LIMITS = Table(
+    "rule_limits",
+    "How many shifts of one rule someone may work, over the whole period.",
+    (
+        employee_column("Whose limit it is."),
+        _rule("rule", "The rule.", ("shift",)),
+        Column("max", whole(), "The most."),
+    ),
+    optional=True,
+    key=("employee", "rule"),
+    matrix=Matrix("rule", ("max",)),
+)
+SUCCESSIONS = Table(
+    "successions",
+    "Rules that may not follow each other on the next day.",
+    (_rule("rule", "The first day's."), _rule("not_followed_by", "The next day's.")),
+    optional=True,
+    matrix=Matrix("not_followed_by"),
+)
+REQUESTS = Table(
+    "requests",
+    "Wishes for and against work on a day. A day off that is fixed is an unpaid absence.",
+    (
+        employee_column("Whose wish it is."),
+        Column("day", DATE, "The day.", aliases=("date",)),
+        Column(
+            "rule", TEXT, "If blank, any shift.", optional=True, aliases=("shift",), refers=_RULE
+        ),
+        Column("wanted", FLAG, "Whether they wish to work it, or not to.", aliases=("wants",)),
+        Column("weight", number(), "The cost of not granting it.", optional=True, default=1),
+    ),
+    optional=True,
+    aliases=("wishes",),
 )
 ASSIGNMENTS = Table(
     "assignments",
@@ -131,7 +213,7 @@ ASSIGNMENTS = Table(
             TEXT,
             "The rule that it is made by.",
             aliases=("shift",),
-            refers=Reference("shift_rules", "rule"),
+            refers=_RULE,
             derived=True,
         ),
         Column(
@@ -147,7 +229,8 @@ ASSIGNMENTS = Table(
     ),
 )
 
-TABLES = (EMPLOYEES, WEEKDAY_LIMITS, ABSENCES, SHIFT_RULES, DEMAND)
+WARD_TABLES = (COVER, WORKING_TIME, RULE_LIMITS, SUCCESSIONS, REQUESTS)
+TABLES = (EMPLOYEES, WEEKDAY_LIMITS, ABSENCES, SHIFT_RULES, DEMAND, *WARD_TABLES)
 SETTINGS = (
     Column("first_day", DATE, "The period's first day, a Monday."),
     Column("weeks", whole(1, 156), "The period's length."),

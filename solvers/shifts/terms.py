@@ -1,5 +1,6 @@
-"""The five terms."""
+"""The terms."""
 
+from solvers.core.fairness import FAIRNESS
 from solvers.core.score import Term
 
 TERMS = (
@@ -25,6 +26,19 @@ TERMS = (
         "People's weeks without two days off in a row.",
         weight="w_split_rest",
     ),
+    Term(
+        "cover",
+        "Cover cost",
+        "Too few or too many on a rule and day, each at its cost.",
+        weight="w_cover",
+    ),
+    Term(
+        "requests",
+        "Wishes missed",
+        "The weights of the requests that are not granted.",
+        weight="w_requests",
+    ),
+    FAIRNESS,
 )
 DEFAULT_WEIGHTS = {
     "uncovered": 10,
@@ -32,4 +46,7 @@ DEFAULT_WEIGHTS = {
     "second_skill": 1,
     "unskilled": 1000,
     "split_rest": 5,
+    "cover": 1,
+    "requests": 1,
+    "fairness": 0,
 }

@@ -5,9 +5,11 @@ from functools import cached_property, lru_cache
 from itertools import count
 from typing import Any, NamedTuple
 
+from solvers.core.fairness import changed_spread, with_fairness
 from solvers.core.score import Change, Violation
 from solvers.core.sheet import Patch, Row, Tables
 from solvers.supervision.fit import Span
+from solvers.supervision.loads import hours_in, loads
 from solvers.supervision.model import (
     Assignment,
     Instance,
@@ -45,6 +47,7 @@ class Editor:
         self.instance = instance
         self.parts = by_operator(instance, roster)
         self.holders = by_task(roster.assignments)
+        (self._load,) = loads(instance, roster)
         # During a drag, the part of whoever gives the work up is the same each time.
         self._refitted = lru_cache(_MOST_REMEMBERED)(self._refit)
         self._judged = lru_cache(_MOST_REMEMBERED)(self._judge)
@@ -153,9 +156,11 @@ class Editor:
             faults += old_faults
             faults_after += new_faults
             total += [new_tally, Tally(*(-value for value in old_tally))]
-        return Change.between(
+        change = Change.between(
             scored(instance, self._total, faults), scored(instance, added(total), faults_after)
         )
+        hours = *hours_in(instance, sorted(old - new), -1), *hours_in(instance, sorted(new - old))
+        return with_fairness(change, changed_spread(self._load, hours), instance.fairness)
 
     def takers(self, tasks: Iterable[int]) -> list[int]:
         """The operators who could add these tasks and, once refitted, break no further rule."""

@@ -1,6 +1,7 @@
 """The `supervision` kind, assembled."""
 
 from solvers.core.changes import by_columns
+from solvers.core.fairness import FAIRNESS
 from solvers.core.kind import Kind
 from solvers.core.method import Method, replanner
 from solvers.core.routines import Routines, as_shorter_windows
@@ -9,6 +10,8 @@ from solvers.supervision import (
     conflicts,
     diary,
     generate,
+    handovers,
+    loads,
     model,
     parameters,
     score,
@@ -24,7 +27,7 @@ SUPERVISION = Kind(
     tables=tables.TABLES,
     roster_tables=tables.ROSTER_TABLES,
     settings=tables.SETTINGS,
-    terms=terms.TERMS,
+    terms=(*terms.TERMS, FAIRNESS),
     methods=(
         Method(
             "auto",
@@ -61,6 +64,8 @@ SUPERVISION = Kind(
     score=score.score,
     diagnose=conflicts.diagnose,
     shares=shares.shares,
+    loads=loads.loads,
+    handovers=handovers.offers_in,
     diary=diary.entries,
     complete=diary.complete,
     pricing="solvers.supervision.openings",

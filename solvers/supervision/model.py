@@ -62,6 +62,7 @@ class Instance:
     tasks: Sequence[Task]
     most_groups: int
     weights: Mapping[str, float]  # By term, with its sign.
+    fairness: float  # Its weight.
 
     @cached_property
     def task_columns(self) -> dict[str, Any]:
@@ -132,6 +133,7 @@ def build_instance(tables: Tables, settings: Settings) -> Instance:
             term.name: float(settings[f"w_{term.name}"]) * (1 if term.more_is_better else -1)
             for term in TERMS
         },
+        fairness=settings["w_fairness"],
     )
 
 

@@ -5,7 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from solvers.core.fairness import spread, with_fairness
 from solvers.core.score import Score, Violation
+from solvers.supervision.loads import loads
 from solvers.supervision.model import Assignment, Instance, Roster, Stint, by_operator
 from solvers.supervision.rules import Rules, Watch, task_name, watches
 
@@ -28,7 +30,8 @@ def score(instance: Instance, roster: Roster) -> Score:
     ]
     for operator, part in enumerate(parts):
         violations += Rules(instance, operator).broken_by(part)
-    return scored(instance, added(tally(instance, part) for part in parts), violations)
+    own = scored(instance, added(tally(instance, part) for part in parts), violations)
+    return with_fairness(own, spread(loads(instance, roster)), instance.fairness)
 
 
 def scored(instance: Instance, total: Tally, violations: Iterable[Violation]) -> Score:

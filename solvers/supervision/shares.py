@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
+from solvers.core.fairness import fairness_shares
 from solvers.core.score import Share
 from solvers.core.words import counted, listed
+from solvers.supervision.loads import loads
 from solvers.supervision.model import Instance, Roster, by_operator
 from solvers.supervision.score import shift_tally
 from solvers.supervision.tables import SHIFTS
@@ -11,6 +13,10 @@ from solvers.supervision.tables import SHIFTS
 
 def shares(instance: Instance, roster: Roster, term: str) -> Iterator[Share]:
     wall = instance.grid.wall
+    if term == "fairness":
+        edges = [wall(edge) for task in instance.tasks for edge in (task.start, task.end)] or [0]
+        yield from fairness_shares(loads(instance, roster), min(edges), max(edges))
+        return
     if term in ("priority", "penalty"):
         for item in roster.assignments:
             task, operator = instance.tasks[item.task], instance.operators[item.operator]

@@ -138,5 +138,6 @@ SETTINGS = (
     weight_setting("groups", 0),
     weight_setting("consecutive", 0),
     weight_setting("workload", 0),
+    weight_setting("fairness", 0),
     TIMEZONE,
 )

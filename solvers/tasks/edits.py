@@ -8,9 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.core.arrays import Flags, Ints
-from solvers.core.clock import FOREVER, to_moment, to_steady
+from solvers.core.clock import FOREVER, HOUR, to_moment, to_steady
+from solvers.core.fairness import changed_spread, with_fairness
 from solvers.core.score import Change
 from solvers.core.sheet import Patch, Row, Sheet
+from solvers.tasks.loads import loads
 from solvers.tasks.model import Assignment, Instance, Roster, by_employee, by_task
 from solvers.tasks.nudging import insertions
 from solvers.tasks.score import score_part, shifts_in
@@ -42,6 +44,7 @@ class Editor:
         self.instance = instance
         self.work = by_employee(roster)
         self.crews = by_task(roster)
+        (self._load,) = loads(instance, roster)
         self._readiest = cache(self._find_readiest)
 
     def change(self, move: Move) -> Change:
@@ -60,7 +63,13 @@ class Editor:
             {task: new_crews[task] for task in crews},
             by_employee(moved(work.values())),
         )
-        return Change.between(before, after)
+        hours = (
+            (item.employee, sign * self.instance.duration[item.task] / HOUR)
+            for sign, items in ((-1, removed), (1, added))
+            for item in items
+        )
+        uneven = changed_spread(self._load, hours)
+        return with_fairness(Change.between(before, after), uneven, self.instance.fairness)
 
     def placed(self, step: Handover) -> Assignment | None:
         if step.employee is None:

@@ -38,9 +38,7 @@ def indicators(data: Dataset, stop: threading.Event | None) -> Iterator[Indicato
 
 def of_instance(instance: Instance, least_shifts: int) -> Iterator[Indicator]:
     """A task counts once for each of its people, and a window as an employee does in the paper."""
-    people, (first, last, opens, closes) = instance.people, instance.times
-    period = first[people > 0].min(), (last + instance.duration)[people > 0].max()
-    rooms = np.minimum(closes.clip(*period) - opens.clip(*period), instance.limits)
+    people, rooms = instance.people, instance.rooms
     able = np.array([instance.windows_able(task).mean() for task in range(len(people))])
     each, skill = people.sum() / least_shifts, np.average(able, weights=people)
     work = 100 * (people * instance.duration).sum()

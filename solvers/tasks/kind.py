@@ -1,6 +1,7 @@
 """The `tasks` kind, assembled."""
 
 from solvers.core.changes import by_columns
+from solvers.core.fairness import FAIRNESS
 from solvers.core.kind import Kind
 from solvers.core.method import Method, Variant, replanner
 from solvers.core.routines import Routines
@@ -9,6 +10,8 @@ from solvers.tasks import (
     checks,
     diary,
     generate,
+    handovers,
+    loads,
     model,
     parameters,
     score,
@@ -24,7 +27,7 @@ TASKS = Kind(
     tables=tables.TABLES,
     roster_tables=(tables.ASSIGNMENTS,),
     settings=tables.SETTINGS,
-    terms=score.TERMS,
+    terms=(*score.TERMS, FAIRNESS),
     methods=(
         Method(
             "auto",
@@ -86,6 +89,8 @@ TASKS = Kind(
     score=score.score,
     diagnose=shortage.diagnose,
     shares=shares.shares,
+    loads=loads.loads,
+    handovers=handovers.offers_in,
     diary=diary.entries,
     complete=diary.complete,
     pricing="solvers.tasks.openings",

@@ -77,6 +77,7 @@ class Instance:
     successors: Mapping[int, frozenset[int]]  # By task: those that may not come before it.
     slot: int
     is_versatile: bool  # Whether that is the objective.
+    fairness: float  # Its weight.
     zone: str | None  # Only if its clocks change during the work.
 
     @cached_property
@@ -97,6 +98,13 @@ class Instance:
         )
         slack = (end - start - self.duration).clip(0) // self.slot * self.slot
         return Times(start, start + slack, opens, closes)
+
+    @cached_property
+    def rooms(self) -> Ints:
+        """By window: the longest that its shift could be, between the first task and the last."""
+        first, last, opens, closes = self.times
+        period = (first.min(), (last + self.duration).max()) if len(first) else (0, 0)
+        return frozen_ints(np.minimum(closes.clip(*period) - opens.clip(*period), self.limits))
 
     @cached_property
     def is_flexible(self) -> Flags:
@@ -213,6 +221,7 @@ def build_instance(tables: Tables, settings: Settings) -> Instance:
         successors=_successors(tables["precedences"], task_names),
         slot=settings["slot_minutes"],
         is_versatile=settings["objective"] == "versatility",
+        fairness=settings["w_fairness"],
         zone=zone,
     )
 

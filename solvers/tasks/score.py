@@ -7,8 +7,10 @@ import numpy as np
 
 from solvers.core.arrays import Flags
 from solvers.core.clock import length_text, span_text, time_text
+from solvers.core.fairness import spread, with_fairness
 from solvers.core.score import Score, Term, Violation
 from solvers.core.words import listed, named, people, quoted
+from solvers.tasks.loads import loads
 from solvers.tasks.model import Assignment, Instance, Roster, by_employee, by_task
 
 TERMS = (
@@ -26,9 +28,10 @@ Work = Sequence[Assignment]
 
 def score(instance: Instance, roster: Roster) -> Score:
     crews = by_task(roster)
-    return score_part(
+    own = score_part(
         instance, {task: crews[task] for task in range(len(instance.tasks))}, by_employee(roster)
     )
+    return with_fairness(own, spread(loads(instance, roster)), instance.fairness)
 
 
 def score_part(instance: Instance, crews: Mapping[int, Work], work: Mapping[int, Work]) -> Score:

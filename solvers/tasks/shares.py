@@ -3,14 +3,20 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from solvers.core.fairness import fairness_shares
 from solvers.core.score import Share
 from solvers.core.words import counted, listed
+from solvers.tasks.loads import loads
 from solvers.tasks.model import Instance, Roster, by_employee
 from solvers.tasks.score import Work, shifts_in, skills_text, windows_for
 
 
 def shares(instance: Instance, roster: Roster, term: str) -> Iterator[Share]:
     """A shift's work is that of most of its tasks."""
+    period = min(instance.start.tolist(), default=0), max(instance.end.tolist(), default=0)
+    if term == "fairness":
+        yield from fairness_shares(loads(instance, roster), *period)
+        return
     unused = len(instance.windows)
     for employee, work in by_employee(roster).items():
         for window, shift in shifts_in(instance, work).items():
@@ -26,9 +32,8 @@ def shares(instance: Instance, roster: Roster, term: str) -> Iterator[Share]:
             rows, name = tuple(item.row for item in shift), instance.employees[employee]
             yield Share(name, skills.most_common(1)[0][0], detail, *times, amount, rows)
     if term == "versatility" and unused:
-        times = min(instance.start.tolist(), default=0), max(instance.end.tolist(), default=0)
         detail = f"{counted(unused, 'empty shift')}, each fitting all"
-        yield Share("Unused windows", "No work", detail, *times, unused * len(instance.windows))
+        yield Share("Unused windows", "No work", detail, *period, unused * len(instance.windows))
 
 
 def stand_ins(instance: Instance, shift: Work) -> list[str]:

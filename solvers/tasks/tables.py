@@ -12,6 +12,7 @@ from solvers.core.schema import (
     Table,
     employee_column,
     interval_columns,
+    weight_setting,
 )
 
 _JOB = ("job", "work")
@@ -139,5 +140,6 @@ SETTINGS = (
         optional=True,
         default=5,
     ),
+    weight_setting("fairness", 0),
     TIMEZONE,
 )

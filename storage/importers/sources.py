@@ -8,13 +8,14 @@ from solvers.core.errors import refuse
 from solvers.core.sheet import Tables
 from storage.files import exists, file_error
 from storage.header import is_project
-from storage.importers import delimited, smptsp, workbook
+from storage.importers import curtois_qu, delimited, smptsp, workbook
 from storage.importers.reading import AS_FOUND, Reading
 from storage.importers.tables import Import
 from storage.project import Project
 from storage.scenarios import Scenarios
 
-IMPORTED_SUFFIXES = (*workbook.SUFFIXES, *delimited.SUFFIXES, smptsp.SUFFIX)
+_BENCHMARKS = {smptsp.SUFFIX: smptsp.read_dataset, curtois_qu.SUFFIX: curtois_qu.read_dataset}
+IMPORTED_SUFFIXES = (*workbook.SUFFIXES, *delimited.SUFFIXES, *_BENCHMARKS)
 
 
 def read_dataset(path: Path, reading: Reading = AS_FOUND) -> Dataset:
@@ -23,11 +24,11 @@ def read_dataset(path: Path, reading: Reading = AS_FOUND) -> Dataset:
     if is_project(path):
         return sound_dataset(Project.open(path), None)
     if is_benchmark(path):
-        return smptsp.read_dataset(path)
+        return _BENCHMARKS[path.suffix.lower()](path)
     if is_one_table(path):
         raise file_error(path, "One CSV file is one table. Give the folder that holds them all.")
     return import_of(
-        path, reading, "a folder of CSV files, a workbook, a project or a `.dat` file"
+        path, reading, "a folder of CSV files, a workbook, a project or a benchmark file"
     ).dataset()
 
 
@@ -77,7 +78,7 @@ def import_of(
 
 
 def is_benchmark(path: Path) -> bool:
-    return path.suffix.lower() == smptsp.SUFFIX and path.is_file()
+    return path.suffix.lower() in _BENCHMARKS and path.is_file()
 
 
 def is_one_table(path: Path) -> bool:

@@ -123,7 +123,7 @@ class Import:
             ):
                 cause = f"{quoted(near)} is not a table. Did you mean {quoted(table.name)}?"
                 self._faults.append(Fault(cause, self.origin))
-            elif not table.optional:
+            elif not (table.optional or matches.get(table.unless or "")):
                 cause = f"The table {quoted(table.name)} is missing ({table.name}.csv, or a sheet)."
                 self._faults.append(Fault(cause, self.origin))
         return [replace(raw, columns=dict(raw.columns)) for raw in self.found.values()]

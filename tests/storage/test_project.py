@@ -15,6 +15,7 @@ from storage.project import Project
 from storage.scenarios import Contents, Scenario, Scenarios
 from tests.solvers.engagements.instances import FIRM, FIRM_ROSTER
 from tests.solvers.shifts.instances import WARD, WARD_ROSTER
+from tests.solvers.shifts.wards import NURSES, NURSES_ROSTER
 from tests.solvers.supervision.instances import DESK, DESK_ROSTER, roster_of
 from tests.support import RAMP, RAMP_ROSTER, dataset, faults_of, pairs, roster
 
@@ -236,3 +237,9 @@ def test_shifts_of_format_1_opens_whole(tmp_path):
     (plan,), data = project.plans(), project.read_dataset()
     assert (data, project.read_roster(plan)) == (dataset(WARD), roster(data, WARD_ROSTER))
     assert project.tunings() == {"Calm": Tuning("auto", {"noise": 0.5}, {"w_split_rest": "0"})}
+
+
+def test_a_ward_of_format_3_opens_whole(tmp_path):
+    project = Project.open(Path(shutil.copy(FORMATS / "ward-3.shiftwright", tmp_path)))
+    (plan,), data = project.plans(), project.read_dataset()
+    assert (data, project.read_roster(plan)) == (dataset(NURSES), roster(data, NURSES_ROSTER))

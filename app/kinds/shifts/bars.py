@@ -1,13 +1,17 @@
 """Shifts, and gaps in the cover, as bars."""
 
+from collections import defaultdict
 from dataclasses import dataclass
 
-from app.board.picture import Bar, Edge
+import numpy as np
+
+from app.board.picture import Bar, Edge, Wish
 from solvers.core.arrays import Ints
 from solvers.core.clock import HOUR, time_text
 from solvers.shifts.edits import Editor
-from solvers.shifts.model import Instance, Shift
-from solvers.shifts.shares import runs_of
+from solvers.shifts.model import Instance, Request, Shift
+from solvers.shifts.score import wishes
+from solvers.shifts.shares import runs_of, wish_text
 
 
 @dataclass(frozen=True)
@@ -20,11 +24,12 @@ class ShiftKey:
 
 @dataclass(frozen=True)
 class Gap:
-    """A stretch in which a skill is short throughout."""
+    """A stretch in which a skill is short throughout, or else a rule's shift on one day."""
 
     skill: str
     start: int
     end: int
+    rule: int | None = None
 
 
 def key_of(editor: Editor, shift: Shift) -> ShiftKey:
@@ -45,9 +50,17 @@ def times_text(shift: Shift) -> str:
     )
 
 
+def is_by_rule(instance: Instance) -> bool:
+    """Where all have one skill, as on many wards, the rule is what tells shifts apart."""
+    return instance.has_ward_rules and len(instance.skills) == 1
+
+
 def shift_bar(instance: Instance, shift: Shift, key: ShiftKey, problem: bool = False) -> Bar:
-    label = f"{times_text(shift)} · {shift.skill} · {instance.rules[shift.rule].name}"
+    rule = instance.rules[shift.rule].name
+    label = f"{times_text(shift)} · {shift.skill} · {rule}"
     colour = instance.skill_numbers.get(shift.skill, len(instance.skills))
+    if is_by_rule(instance):
+        label, colour = f"{rule} · {times_text(shift)}", shift.rule
     return Bar(
         shift.start,
         shift.end,
@@ -79,4 +92,30 @@ def gap_bars(editor: Editor, times: Ints) -> list[Bar]:
                     Bar(gap.start, gap.end, (gap,), f"{people.max()} × {skill}", colour),
                 )
             )
+    instance, short = editor.instance, editor.instance.cover.people - editor.staffing
+    for day, number in np.argwhere(short > 0).tolist():
+        rule, missing = instance.rules[number], int(short[day, number])
+        start = instance.midnight(day) + rule.starts.least
+        gap = Gap("", start, start + rule.lengths.most, number)
+        colour = number if is_by_rule(instance) else len(instance.skills)
+        bar = Bar(
+            gap.start, gap.end, (gap,), f"{missing} × {rule.name}", colour, room_after=9 * HOUR
+        )
+        found.append((-missing * (gap.end - gap.start) // instance.grid.minutes, bar))
     return [bar for _, bar in sorted(found, key=lambda pair: pair[0])]
+
+
+def wish_marks(editor: Editor, employee: int) -> list[Wish]:
+    """One for each day with requests, granted if they all are."""
+    instance, days = editor.instance, defaultdict[int, list[tuple[Request, bool]]](list)
+    for wish in wishes(instance, employee, editor.work[employee]):
+        days[wish[0].day].append(wish)
+    return [
+        Wish(
+            instance.midnight(day),
+            instance.midnight(day + 1),
+            ", ".join(wish_text(instance, request) for request, _ in own),
+            all(is_granted for _, is_granted in own),
+        )
+        for day, own in sorted(days.items())
+    ]

@@ -1,6 +1,6 @@
 """What the details panel says about shifts, gaps and employees."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from app.board.picture import Section
 from app.kinds.facts import as_lines, own_facts
@@ -11,7 +11,8 @@ from solvers.core.words import counted, figure, listed, named
 from solvers.shifts.edits import Editor
 from solvers.shifts.model import Range, Shift
 from solvers.shifts.rules import WEEKDAYS, lengths_text
-from solvers.shifts.score import covered_slots, slot_count
+from solvers.shifts.score import covered_slots, slot_count, wishes
+from solvers.shifts.working_time import weekends_in
 
 
 def of_shifts(editor: Editor, shifts: Sequence[Shift]) -> Section:
@@ -30,7 +31,11 @@ def of_shifts(editor: Editor, shifts: Sequence[Shift]) -> Section:
         ("Length", length_text(slots * instance.grid.minutes)),
         (
             "Needed",
-            f"for {length_text(needed * instance.grid.minutes)}" if needed else "not at all",
+            ""
+            if "uncovered" in instance.idle_terms
+            else f"for {length_text(needed * instance.grid.minutes)}"
+            if needed
+            else "not at all",
         ),
         ("Skill", listed(dict.fromkeys(shift.skill for shift in shifts))),
         ("Rule", listed(instance.rules[rule].name for rule in rules)),
@@ -49,6 +54,15 @@ def of_shifts(editor: Editor, shifts: Sequence[Shift]) -> Section:
 
 
 def of_gap(editor: Editor, gap: Gap) -> Section:
+    if gap.rule is not None:
+        cell = editor.instance.day_of(gap.start), gap.rule
+        has = f"{editor.staffing[cell]} of {editor.instance.cover.people[cell]}"
+        facts = [
+            ("When", day_text(gap.start)),
+            ("People", has),
+            ("To cover it", "drag it to someone"),
+        ]
+        return Section(f"Short on {editor.instance.rules[gap.rule].name}", facts)
     instance, row = editor.instance, editor.instance.skill_numbers[gap.skill]
     short = (instance.demand[row] - editor.cover[row])[
         instance.slot_of(gap.start) : instance.slot_of(gap.end)
@@ -89,9 +103,34 @@ def of_employee(assessment: Assessment, editor: Editor, number: int) -> Section:
             "Absent",
             listed((day_text(instance.midnight(day)) for day in sorted(employee.absent)), most=4),
         ),
+        *_over_the_period(editor, number),
         *own_facts(assessment.data.tables["employees"], number),
     ]
     return Section(named("Employee", employee.name), facts)
+
+
+def _over_the_period(editor: Editor, number: int) -> Iterator[tuple[str, str]]:
+    instance, work, employee = (
+        editor.instance,
+        editor.work[number],
+        editor.instance.employees[number],
+    )
+    minutes, run, days_off, weekends = employee.working_time
+    if minutes != Range():
+        yield "In all", f"{figure(hours_of(editor, work))} h; allowed {lengths_text(minutes)}"
+    yield "Days in a row", _limits(run)
+    yield "Days off", f"at least {days_off} in a row" * (days_off > 1)
+    yield (
+        "Weekends",
+        f"{len(weekends_in(instance, work))}; at most {weekends}" * (weekends < FOREVER),
+    )
+    limits = ((instance.rules[rule].name, most) for rule, most in employee.rule_limits.items())
+    yield (
+        "At most",
+        listed((f"{most} {name}" for name, most in limits if most < instance.days), most=5),
+    )
+    if granted := [is_granted for _, is_granted in wishes(instance, number, work)]:
+        yield "Wishes", f"{sum(granted)} of {len(granted)} granted"
 
 
 def by_week(editor: Editor, employee: int) -> list[list[Shift]]:

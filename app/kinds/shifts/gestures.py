@@ -7,14 +7,15 @@ import numpy as np
 
 from app.board.picture import Chart, Edge, Field, Form, Gesture, Key, Placed, Proposal, Way
 from app.kinds.facts import way_text
-from app.kinds.shifts.bars import Gap, ShiftKey, shift_bar, shift_of, times_text
-from app.kinds.shifts.charts import cover_chart
+from app.kinds.shifts.bars import Gap, ShiftKey, is_by_rule, shift_bar, shift_of, times_text
+from app.kinds.shifts.charts import cover_chart, focus_of
 from solvers.core.clock import DAY, HOUR, day_text, length_text, time_text
 from solvers.core.sheet import Tables
 from solvers.core.words import counted, named
 from solvers.shifts import passing
-from solvers.shifts.edits import Edit, Editor
+from solvers.shifts.edits import MOST_TRIED, Edit, Editor
 from solvers.shifts.model import Shift
+from solvers.shifts.score import staffing_of
 from solvers.shifts.tables import LONGEST_SHIFT
 
 
@@ -40,7 +41,7 @@ class Gestures:
                 else None
             )
         if isinstance(gap := gesture.keys[-1], Gap):
-            return self._adding(editor.covering(row, gap.skill, gap.start, gap.end))
+            return self._adding(self._filling(gap, row))
         minutes = gesture.pointed - gesture.grabbed
         if gesture.edge:
             return self._stretch(shifts[-1], gesture.edge, minutes)
@@ -63,9 +64,9 @@ class Gestures:
         elif (
             isinstance(gap, Gap)
             and self._instance.rules
-            and gap.skill in self._instance.employees[row].skills
+            and gap.skill in ("", *self._instance.employees[row].skills)
         ):
-            taking = editor.covering(row, gap.skill, gap.start, gap.end, tried=1)
+            taking = self._filling(gap, row, tried=1)
         else:
             return
         if list(taking.removed) == list(taking.added):
@@ -124,6 +125,11 @@ class Gestures:
         ]
         return Form(fields, propose)
 
+    def _filling(self, gap: Gap, row: int, tried: int = MOST_TRIED) -> Edit:
+        if gap.rule is None:
+            return self._editor.covering(row, gap.skill, gap.start, gap.end, tried)
+        return self._editor.on_rule(row, gap.rule, gap.start, gap.end)
+
     def _skill_form(self, shifts: Sequence[Shift]) -> Form:
         skills = self._skills(shifts)
 
@@ -164,7 +170,8 @@ class Gestures:
 
     def _describe(self, shift: Shift) -> str:
         when = f"{day_text(shift.start)} {times_text(shift)}"
-        return f"{self._name(shift.employee)}, {when}, {shift.skill}"
+        what = self._instance.rules[shift.rule].name if is_by_rule(self._instance) else shift.skill
+        return f"{self._name(shift.employee)}, {when}, {what}"
 
     def _proposal(
         self, title: str, edit: Edit, selected: int | None = None, hint: str = ""
@@ -175,8 +182,17 @@ class Gestures:
             cover = editor.cover.copy()
             for skill, changes in editor.cover_changes(edit).items():
                 cover[skill, list(changes)] += np.array(list(changes.values()), np.int64)
-            focus = self._instance.skill_numbers.get((edit.added or edit.removed)[0].skill)
-            return [cover_chart(self._instance, cover)._replace(focus=focus)]
+            instance, first = self._instance, (edit.added or edit.removed)[0]
+            staffing = (
+                editor.staffing
+                + staffing_of(instance, edit.added)
+                - staffing_of(instance, edit.removed)
+            )
+            return [
+                cover_chart(instance, cover, staffing)._replace(
+                    focus=focus_of(instance, first.skill, first.rule)
+                )
+            ]
 
         return Proposal(
             title,

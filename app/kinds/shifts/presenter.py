@@ -22,8 +22,17 @@ from app.board.picture import (
     stacked_by_rank,
 )
 from app.kinds.shifts import details
-from app.kinds.shifts.bars import Gap, ShiftKey, gap_bars, key_of, shift_bar, times_text
-from app.kinds.shifts.charts import cover_chart, slot_times
+from app.kinds.shifts.bars import (
+    Gap,
+    ShiftKey,
+    gap_bars,
+    is_by_rule,
+    key_of,
+    shift_bar,
+    times_text,
+    wish_marks,
+)
+from app.kinds.shifts.charts import cover_chart, focus_of, slot_times
 from app.kinds.shifts.gestures import Gestures
 from solvers.core.clock import DAY, FOREVER, HOUR, WEEK, day_text
 from solvers.core.dataset import Assessment
@@ -32,6 +41,8 @@ from solvers.core.score import Violation
 from solvers.core.words import figure, listed, named, quoted
 from solvers.shifts.edits import Editor
 from solvers.shifts.model import Instance, Shift, by_employee
+
+_OF_PEOPLE = "pattern", "weekday_limit", "total_minutes"
 
 
 class ShiftsPresenter:
@@ -49,13 +60,13 @@ class ShiftsPresenter:
         violations = assessment.score.violations
         self._faulty_people = {found.work for found in violations}
         # A wrong number of shifts is the fault of a person, not of any one shift.
-        self._faulty_rows = {
-            row for v in violations if v.rule not in ("pattern", "weekday_limit") for row in v.rows
-        }
+        self._faulty_rows = {row for v in violations if v.rule not in _OF_PEOPLE for row in v.rows}
         self._contents: dict[int, RowContent] = {}
 
         instance, roster = self._instance, assessment.roster
         self.step, self.legend = instance.grid.minutes, instance.skills
+        if is_by_rule(instance):
+            self.legend = [rule.name for rule in instance.rules]
         self.rows: Sequence[Row] = [self._row(row) for row in range(len(instance.employees))]
         self.span = Span(
             min(
@@ -77,7 +88,7 @@ class ShiftsPresenter:
                 Span(instance.midnight(day), instance.midnight(day + 1))
                 for day in sorted(employee.absent)
             ]
-            self._contents[row] = RowContent(bars, unavailable=away)
+            self._contents[row] = RowContent(bars, unavailable=away, wishes=wish_marks(editor, row))
         return self._contents[row]
 
     def unplanned(self) -> Sequence[Bar]:
@@ -87,7 +98,7 @@ class ShiftsPresenter:
         last = next(reversed(list(keys)), None)
         chosen = [last] if isinstance(last, Gap) else self._gestures.shifts_in([last])
         return [
-            self._chart._replace(focus=self._instance.skill_numbers.get(chosen[0].skill))
+            self._chart._replace(focus=focus_of(self._instance, chosen[0].skill, chosen[0].rule))
             if chosen
             else self._chart
         ]
@@ -138,7 +149,7 @@ class ShiftsPresenter:
             row
             for row, employee in enumerate(self._instance.employees)
             for gap in gaps[-1:]
-            if gap.skill in employee.skills
+            if gap.skill in ("", *employee.skills)
             and self._instance.day_of(gap.start) not in employee.absent
         }
 
@@ -151,7 +162,7 @@ class ShiftsPresenter:
             [key for key in keys if isinstance(key, Gap)],
         )
         wanted = [shift.skill for shift in self._gestures.shifts_in(keys)] or [
-            gap.skill for gap in gaps
+            gap.skill for gap in gaps if gap.skill
         ]
         lacked = dict.fromkeys(quoted(skill) for skill in wanted if skill not in employee.skills)
         return f"{named('Employee', employee.name)} lacks {listed(lacked)}." if lacked else ""
@@ -193,7 +204,7 @@ class ShiftsPresenter:
 
     @cached_property
     def _chart(self) -> Chart:
-        return cover_chart(self._instance, self._editor.cover)
+        return cover_chart(self._instance, self._editor.cover, self._editor.staffing)
 
     @cached_property
     def _gaps(self) -> dict[Key, Bar]:
@@ -218,7 +229,8 @@ class ShiftsPresenter:
             min((shift.start % DAY for shift in work), default=FOREVER),
             sum(hours),
             problem or (name in self._faulty_people and bool(self._editor.roster)),
-            lanes=1 + max(bar.lane for bar in self.content(row).bars) if problem else 1,
+            lanes=(1 + max(bar.lane for bar in self.content(row).bars) if problem else 1)
+            + bool(instance.employees[row].requests),
             weekly={
                 week: figure(own, decimals=1)
                 for week, own in enumerate(hours, instance.first_minute // WEEK)

@@ -11,18 +11,18 @@ from numpy.typing import ArrayLike
 
 from solvers.core.arrays import Ints, Records, laid_end_to_end
 from solvers.core.budget import Budget, Run
-from solvers.core.errors import Fault, InputError
 from solvers.core.method import Outcome
 from solvers.core.parallel import threads_for
-from solvers.core.programme import CP_SAT, Programme, Scale, findings
+from solvers.core.programme import CP_SAT, Programme, Scale, findings, require_size
 from solvers.shifts.bound.relaxation import find_prices
 from solvers.shifts.contracts import diagnose
 from solvers.shifts.model import Instance, Roster
-from solvers.shifts.score import score
+from solvers.shifts.score import score, wish_costs
 from solvers.shifts.search.best import Best
 from solvers.shifts.search.problem import ANY, OFF, Model, Problem, build_problem
 from solvers.shifts.search.start import smallest_instance, started
 from solvers.shifts.search.state import cost_of_dropping_all, count_changes
+from solvers.shifts.ward.programme import add_cover, add_limits, add_runs, sums_by_rule
 
 MOST_CHOICES = 400_000
 PRICING_SHARE = 0.1
@@ -39,13 +39,7 @@ class Choices(NamedTuple):
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     problem = build_problem(instance, start)
-    if (count := size(problem)) > MOST_CHOICES:
-        raise InputError(
-            Fault(
-                f"`exact` takes at most {MOST_CHOICES:,} possible shifts, and this instance has "
-                f"{count:,}. Use `auto`, which also gives a bound, or longer slots or fewer weeks."
-            )
-        )
+    require_small(problem)
     best = Best(problem, run)
     best.offer_state(started(problem, run))
     best.tighten(0.0)
@@ -64,6 +58,10 @@ def warm_up() -> None:
         find_prices(problem, PRICING_SHARE, run, Best(problem, run), together)
 
 
+def require_small(problem: Problem) -> None:
+    require_size("exact", size(problem), MOST_CHOICES, "possible shifts")
+
+
 def size(problem: Problem) -> int:
     model = problem.model
     options = (model.menus["stop"] - model.menus["first"])[model.menu_of].sum(axis=1)
@@ -76,7 +74,12 @@ def improve(problem: Problem, run: Run, best: Best) -> None:
         # The contracts may have been eased too soon.
         problem = build_problem(instance, problem.start, problem.model.weights.change)
     model, choices, programme = problem.model, _choices(problem.model), Programme()
-    scale = Scale(max(*model.weights, model.roles["cost"].max(initial=0)), best.grain)
+    wishes, per_rule = (
+        wish_costs(instance),
+        instance.weights["cover"] * np.array(instance.cover[1:]),
+    )
+    costs = model.roles["cost"], wishes, per_rule
+    scale = Scale(max(*model.weights, *(own.max(initial=0) for own in costs)), best.grain)
 
     def costing(cost: ArrayLike, upper: ArrayLike = 1) -> Ints:
         return programme.columns(scale.value(-np.asarray(cost)), upper, whole=True)
@@ -88,6 +91,7 @@ def improve(problem: Problem, run: Run, best: Best) -> None:
     own = model.roles["cost"][choices.role] + weights.change * (
         (homes["option"] == OFF) - 1.0 * is_home
     )
+    own += (wishes - wishes[..., -1:])[choices.employee, choices.day, choices.shift["rule"]]
     chosen = costing(own + weights.surplus * choices.shift["length"])
     uncovered = costing(np.full(len(demand), weights.uncovered + weights.surplus), demand)
     starts = model.roles["skill"][choices.role] * model.demand.shape[1] + choices.start
@@ -104,6 +108,17 @@ def improve(problem: Problem, run: Run, best: Best) -> None:
     _add_split_rest(
         programme, works.reshape(-1, 7), costing(np.full(model.due.size, weights.split_rest))
     )
+    if instance.has_ward_rules:
+        cells = (choices.employee * instance.days + choices.day) * len(model.rules) + choices.shift[
+            "rule"
+        ]
+        minutes = choices.shift["length"] * instance.grid.minutes
+        few = costing(per_rule[0].ravel(), instance.cover.people.ravel())
+        many = costing(per_rule[1].ravel(), len(instance.employees))
+        by_rule = sums_by_rule(programme, instance, chosen, cells)
+        add_cover(programme, instance, by_rule, few, many)
+        add_limits(programme, instance, by_rule, (choices.employee, chosen, minutes))
+        add_runs(programme, instance, works.reshape(-1, instance.days))
 
     hint = chosen[:0], np.zeros(0)
     if best.found:
@@ -123,6 +138,7 @@ def improve(problem: Problem, run: Run, best: Best) -> None:
                 -scale.bound(finding.bound)
                 - weights.surplus * demand.sum()
                 + cost_of_dropping_all(model)
+                + wishes[..., -1].sum()
             )
 
 

@@ -54,6 +54,11 @@ class Best(Incumbent[tuple[Ints, Ints]]):
                 missed, self.grain * round(cost / self.grain) if self.grain else cost, record
             )
 
+    def offer_choices(self, missed: float, cost: float, found: tuple[Ints, Ints]) -> None:
+        """`found` has the options and the roles."""
+        cost = self.grain * round(cost / self.grain) if self.grain else cost
+        self.offer(missed + len(self._problem.unmet), cost, lambda: found)
+
     def _offer(self, missed: float, cost: float, found: State | Record) -> None:
         self.offer(
             missed + len(self._problem.unmet),

@@ -63,7 +63,13 @@ class Problem:
 
     @property
     def grain(self) -> float:
-        return common_grain([*self.model.weights, *self.model.roles["cost"].tolist()])
+        instance, weights = self.instance, self.instance.weights
+        wishes = [
+            weights["requests"] * own.weight for e in instance.employees for own in e.requests
+        ]
+        cover = weights["cover"] * np.unique(instance.cover[1:])
+        costs = *self.model.weights, *self.model.roles["cost"].tolist(), *wishes, *cover.tolist()
+        return 0.0 if weights["fairness"] else common_grain(costs)
 
     def row_of(self, shift: Shift) -> tuple[int, int, int, int] | None:
         """Its employee, day, option and role, if the search could choose it."""

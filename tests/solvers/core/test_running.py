@@ -56,13 +56,17 @@ def test_warming_up_compiles_all_that_a_solve_needs(sample):
         return {thing: len(thing.signatures) for thing in things if hasattr(thing, "py_func")}
 
     data = api.load(sample.folder)
-    for method in (method for method in data.kind.methods if method.name != "exact"):
-        method.compiled()
+    for method in (
+        method for method in data.kind.methods if method.name not in ("exact", "matheuristic")
+    ):
+        if any(len(data.tables[table]) for table in method.ignores):
+            continue
+        data.method(method.name).compiled()
         before = compiled()
         api.solve(data, method=method.name, iterations=60)
         assert before
         assert compiled() == before
-    data.kind.replanner.compiled()
+    data.kind.replanner.suited_to(data.instance).compiled()
     before = compiled()
     api.solve(data, start=data.blank_roster(), change_cost=0.5, iterations=60)
     assert compiled() == before

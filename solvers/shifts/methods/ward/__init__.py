@@ -1,0 +1,1 @@
+"""The methods' forms for instances with working-time rules, requests, cover or fairness."""

@@ -1,0 +1,103 @@
+"""Relax, dive, and then dive again in parts of the roster. Each thread has mixes of its own."""
+
+import math
+
+from solvers.core.arrays import Ints
+from solvers.core.budget import Budget, Run
+from solvers.core.chance import new_dice
+from solvers.core.method import Outcome
+from solvers.core.parallel import on_each_thread
+from solvers.shifts.methods import exact
+from solvers.shifts.model import Instance, Roster
+from solvers.shifts.search.best import Best
+from solvers.shifts.search.problem import Problem, build_problem
+from solvers.shifts.search.start import smallest_instance
+from solvers.shifts.ward.diving import Diver
+from solvers.shifts.ward.facts import build_facts, choices_of, shift_worth
+from solvers.shifts.ward.pool import Pool
+from solvers.shifts.ward.start import first_lines
+
+MOST_ROUNDS = 300
+SHARE_FOR_RELAXING = 0.4
+SLACK = 0.1  # Of a shift's worth: how much dearer than the roster a dive may look, and go on.
+TRIES_BEFORE_EXACT, TRIES_BEFORE_RESTARTING = 40, 50  # Fruitless ones.
+LAST_PART = 0.8  # From here on, all threads work on the best roster.
+MOST_CHOICES_TO_PROVE = 600
+SHARE_FOR_EXACT = 0.2
+
+
+def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
+    search = Search(build_problem(instance, start), run)
+    search.improve()
+    return search.best.outcome()
+
+
+def warm_up() -> None:
+    search = Search(build_problem(smallest_instance(), []), Run(Budget(iterations=1, threads=1)))
+    pool = search.pool
+    pool.add_lines(pool.everyone)
+    pool.settle(pool.everyone, 1)
+    pool.strike_out(pool.everyone)
+    pool.bound(Run(Budget()))
+
+
+class Search:
+    """Once made, it has offered `best` a first roster."""
+
+    def __init__(self, problem: Problem, run: Run) -> None:
+        self.problem, self.best, self._run = problem, Best(problem, run), run
+        self._facts, self._rows = build_facts(problem)
+        self.pool = Pool(problem, self._facts, self._rows, new_dice(run.budget.seed))
+        self._people = first_lines(problem, self.pool, run)
+        self.diver = Diver(self.pool, self._people, self.best, run, (run.budget.seed, 0))
+        self.best.tighten(0.0)
+
+    def prove(self, until: float) -> None:
+        self.diver.relax(MOST_ROUNDS, until)
+        if not (self.problem.unmet or self.problem.model.weights.change):
+            self.best.tighten(self.pool.bound(self._run))
+
+    def confine_to_changed(self) -> None:
+        homes = self._facts.model.homes
+        differs = self.diver.choices != choices_of(self._facts, homes["option"], homes["role"])
+        self._people = self._people[differs.any(axis=1)[self._people]]
+        self.diver = Diver(
+            self.pool, self._people, self.best, self._run, (self._run.budget.seed, 0)
+        )
+
+    def improve(self, patience: float = math.inf) -> None:
+        """`patience` is in fruitless tries."""
+        if len(self._people):
+            first = self.diver.choices
+            on_each_thread(self._run, lambda thread: self._work(thread, first, patience))
+
+    def _work(self, thread: int, first: Ints, patience: float) -> None:
+        run, best, diver = self._run, self.best, self.diver
+        if thread:
+            pool = Pool(self.problem, self._facts, self._rows, new_dice(run.budget.seed, thread))
+            pool.hold(first)
+            diver = Diver(pool, self._people, best, run, (run.budget.seed, thread))
+            diver.relax(MOST_ROUNDS, SHARE_FOR_RELAXING)
+        else:
+            self.prove(SHARE_FOR_RELAXING)
+        diver.dive(self._people)
+        slack = SLACK * shift_worth(self.problem)
+        fruitless, may_prove = 0, not thread and self._is_small()
+        while fruitless < patience and not diver.is_over:
+            before = diver.standing
+            diver.revisit(slack)
+            fruitless = 0 if diver.standing < before else fruitless + 1
+            is_behind = (best.faults - len(self.problem.unmet), best.value) < diver.standing
+            if is_behind and run.spent > LAST_PART and best.found:
+                diver.adopt(choices_of(self._facts, *best.found))
+            elif fruitless >= TRIES_BEFORE_RESTARTING and run.spent < LAST_PART:
+                diver.restart()
+                fruitless = 0
+            if may_prove and fruitless == TRIES_BEFORE_EXACT:
+                may_prove = False
+                exact.improve(self.problem, run.part(SHARE_FOR_EXACT), best)
+
+    def _is_small(self) -> bool:
+        is_timed = self._run.budget.iterations is None
+        is_linear = not self.problem.instance.weights["fairness"]
+        return is_timed and is_linear and exact.size(self.problem) <= MOST_CHOICES_TO_PROVE

@@ -1,0 +1,283 @@
+"""The employees' mixes of lines and the rows' prices, by an augmented Lagrangian.
+
+Weight moves between two lines of one employee at a time, which needs no general solver and can
+start again at once after lines are added or struck out.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.core.arrays import Floats, Indexes, Ints, Record, Records
+from solvers.core.chance import shuffle
+from solvers.core.compiled import inlined, kernel, kernel_part
+from solvers.shifts.search.problem import GONE, OFF
+from solvers.shifts.ward.facts import FREE, NO_ROW, Facts
+from solvers.shifts.ward.lines import find_line, proven_cost
+from solvers.shifts.ward.table import SATURDAY, SUNDAY, Desk
+
+
+class Mixes(NamedTuple):
+    lines: Records  # By employee and place: whether it is held, its weight, and its own cost.
+    choices: Ints  # By employee, place and day.
+    entries: Indexes  # By employee and place: the rows that the line adds to.
+    amounts: NDArray[np.float32]
+    rows: Records
+    level: Floats  # By row, as are the next three.
+    price: Floats
+    worth: Floats  # Of one more: the price, leaning toward what is short now.
+    scratch: Floats
+    fixed: Ints  # By employee and day.
+
+
+@kernel
+def add_lines(facts: Facts, desk: Desk, mixes: Mixes, people: Ints) -> int:
+    """Give each one their cheapest line, and some weight on it. Counts those that gained."""
+    gained = 0
+    for employee in people:
+        lines, lead, spare = mixes.lines[employee], _heaviest(mixes, employee), 0
+        if not find_line(
+            facts, desk, employee, mixes.worth, mixes.fixed[employee], mixes.choices[employee, lead]
+        ):
+            continue
+        for place in range(len(lines)):
+            if (lines[place].is_held, lines[place].weight, -lines[place].value) < (
+                lines[spare].is_held,
+                lines[spare].weight,
+                -lines[spare].value,
+            ):
+                spare = place
+        if spare == lead:
+            spare = (lead + 1) % len(lines)
+        _shift(mixes, employee, spare, lead, lines[spare].weight)
+        _write(facts, mixes, employee, spare, desk.line)
+        value, least = _value(mixes, employee, spare), np.inf
+        for place in range(len(lines)):
+            if lines[place].is_held and place != spare:
+                least = min(least, _value(mixes, employee, place))
+        lines[spare].is_held = value < least - 1e-9
+        gained += value < least - desk.notes[0].tolerance
+        _rebalance(mixes, employee)
+    return gained
+
+
+@kernel
+def settle(mixes: Mixes, desk: Desk, people: Ints, sweeps: int, step: float) -> None:
+    for _ in range(sweeps):
+        shuffle(desk.dice, people)
+        for employee in people:
+            _rebalance(mixes, employee)
+        for row in range(len(mixes.rows)):
+            mixes.price[row] += step * (mixes.worth[row] - mixes.price[row])
+            _revalue(mixes, row)
+
+
+@kernel
+def strike_out(mixes: Mixes, people: Ints) -> None:
+    """Drop the lines that differ from what is fixed. The heaviest must not."""
+    for employee in people:
+        lead, fixed = _heaviest(mixes, employee), mixes.fixed[employee]
+        for place, line in enumerate(mixes.lines[employee]):
+            for day in range(len(fixed) * line.is_held):
+                if fixed[day] != FREE and fixed[day] != mixes.choices[employee, place, day]:
+                    _shift(mixes, employee, place, lead, line.weight)
+                    line.is_held = False
+                    break
+
+
+@kernel
+def hold_only(facts: Facts, mixes: Mixes, choices: Ints, people: Ints, keeps_others: bool) -> None:
+    """Put all of each one's weight on this line."""
+    for employee in people:
+        lines, lead = mixes.lines[employee], _heaviest(mixes, employee)
+        for place, line in enumerate(lines):
+            _add(mixes, employee, place, -line.weight)
+            line.weight, line.is_held = 0.0, line.is_held and keeps_others
+        _write(facts, mixes, employee, lead, choices[employee])
+        lines[lead].weight = 1.0
+        _add(mixes, employee, lead, 1.0)
+
+
+@kernel
+def respond(facts: Facts, desk: Desk, mixes: Mixes, people: Ints) -> int:
+    """Where each holds one line or none: replace it by the best, given the others. Counts gains."""
+    gained = 0
+    for employee in people:
+        lines, lead = mixes.lines[employee], _heaviest(mixes, employee)
+        has_line, spare = lines[lead].weight > 0, (lead + 1) % len(lines)
+        _add(mixes, employee, lead, -lines[lead].weight)
+        for number, row in enumerate(mixes.rows):
+            level = mixes.level[number]
+            mixes.scratch[number] = _cost(row, level) - _cost(row, level + 1)
+        if facts.layout.fairness != NO_ROW:  # These are near their limits only with the line in.
+            for number in range(
+                facts.layout.fairness + 3 * employee, facts.layout.fairness + 3 * employee + 3
+            ):
+                mixes.scratch[number] = mixes.price[number]
+        guide = mixes.choices[employee, lead][: len(desk.line) * has_line]
+        is_found = find_line(facts, desk, employee, mixes.scratch, mixes.fixed[employee], guide)
+        mixes.scratch[:] = 0.0
+        if is_found:
+            _write(facts, mixes, employee, spare, desk.line)
+            gain = (
+                _true_cost(mixes, employee, lead) - _true_cost(mixes, employee, spare)
+                if has_line
+                else 1.0
+            )
+            gained += gain > 1e-9
+            if gain > -1e-9:
+                lines[lead].weight, lines[spare].weight = 0.0, 1.0
+                lead, spare = spare, lead
+            lines[spare].is_held = False
+        _add(mixes, employee, lead, lines[lead].weight)
+    return gained
+
+
+@kernel
+def least_costs(
+    facts: Facts, desk: Desk, price: Floats, free: Ints, people: Ints, tries: int
+) -> float:
+    """What these employees cost at the least, at these prices."""
+    total = 0.0
+    for employee in people:
+        total += proven_cost(facts, desk, employee, price, free, tries)
+    return total
+
+
+@inlined
+def _cost(row: Record, level: float) -> float:
+    return float(max(0.0, row.under * (row.low - level), row.over * (level - row.high)))
+
+
+@kernel_part
+def _true_cost(mixes: Mixes, employee: int, place: int) -> float:
+    line, level = mixes.lines[employee, place], mixes.level
+    cost, amounts = line.cost, mixes.amounts[employee, place]
+    for at, row in enumerate(mixes.entries[employee, place, : line.size]):
+        cost += _cost(mixes.rows[row], level[row] + amounts[at]) - _cost(
+            mixes.rows[row], level[row]
+        )
+        level[row] += amounts[at]
+    _add(mixes, employee, place, -1.0)
+    return float(cost)
+
+
+@inlined
+def _revalue(mixes: Mixes, number: int) -> None:
+    row, price, level = mixes.rows[number], mixes.price[number], mixes.level[number]
+    short = max(0.0, price + row.stiffness * (row.low - level))
+    excess = min(0.0, price + row.stiffness * (row.high - level))
+    mixes.worth[number] = min(row.under, max(-row.over, short + excess))
+
+
+@inlined
+def _add(mixes: Mixes, employee: int, place: int, weight: float) -> None:
+    entries, amounts = mixes.entries[employee, place], mixes.amounts[employee, place]
+    for at in range(mixes.lines[employee, place].size if weight else 0):
+        mixes.level[entries[at]] += weight * amounts[at]
+        _revalue(mixes, entries[at])
+
+
+@inlined
+def _value(mixes: Mixes, employee: int, place: int) -> float:
+    line, entries, amounts = (
+        mixes.lines[employee, place],
+        mixes.entries[employee, place],
+        mixes.amounts[employee, place],
+    )
+    value = line.cost
+    for at in range(line.size):
+        value -= amounts[at] * mixes.worth[entries[at]]
+    line.value = value
+    return float(value)
+
+
+@kernel_part
+def _heaviest(mixes: Mixes, employee: int) -> int:
+    lines, lead = mixes.lines[employee], 0
+    for place in range(len(lines)):
+        lead = place if lines[place].weight > lines[lead].weight else lead
+    return lead
+
+
+@kernel_part
+def _shift(mixes: Mixes, employee: int, source: int, target: int, weight: float) -> None:
+    _add(mixes, employee, source, -weight)
+    _add(mixes, employee, target, weight)
+    mixes.lines[employee, source].weight -= weight
+    mixes.lines[employee, target].weight += weight
+
+
+@kernel_part
+def _rebalance(mixes: Mixes, employee: int) -> None:
+    """From the dearest line that has weight to the cheapest, as far as that pays."""
+    lines, best, worst, scratch = mixes.lines[employee], -1, -1, mixes.scratch
+    for place in range(len(lines)):
+        if lines[place].is_held:
+            value = _value(mixes, employee, place)
+            if best < 0 or value < lines[best].value:
+                best = place
+            if lines[place].weight > 0 and (worst < 0 or value > lines[worst].value):
+                worst = place
+    gain, bend = lines[worst].value - lines[best].value, 1e-12
+    if gain < 1e-9:
+        return
+    for place, sign in ((best, 1.0), (worst, -1.0)):
+        entries, amounts = mixes.entries[employee, place], mixes.amounts[employee, place]
+        for at in range(lines[place].size):
+            scratch[entries[at]] += sign * amounts[at]
+    for place in (best, worst):
+        for row in mixes.entries[employee, place, : lines[place].size]:
+            bend += mixes.rows[row].stiffness * scratch[row] * scratch[row]
+            scratch[row] = 0.0
+    _shift(mixes, employee, worst, best, min(lines[worst].weight, gain / bend))
+
+
+@kernel_part
+def _write(facts: Facts, mixes: Mixes, employee: int, place: int, choices: Ints) -> None:
+    model, layout, line, rules = (
+        facts.model,
+        facts.layout,
+        mixes.lines[employee, place],
+        len(facts.model.rules),
+    )
+    entries, amounts = mixes.entries[employee, place], mixes.amounts[employee, place]
+    cost, size, slots, nights, weekends, is_split = 0.0, 0, 0, 0, 0, True
+    for day, choice in enumerate(choices):
+        mixes.choices[employee, place, day], home = choice, model.homes[employee, day]
+        was_off, is_split = day % 7 > 0 and choices[day - 1] == OFF, is_split or day % 7 == 0
+        if choice == OFF:
+            cost += facts.wishes[employee, day, rules]
+            is_split, is_home = is_split and not was_off, home.option == OFF
+        else:
+            number, role = (
+                choice // facts.roles,
+                model.employees[employee].first_role + choice % facts.roles,
+            )
+            option, is_home = model.options[number], home.option == number and home.role == role
+            cost += facts.wishes[employee, day, option.rule] + model.roles[role].cost
+            entries[size], size = layout.cover + day * rules + option.rule, size + 1
+            if layout.rules != NO_ROW:
+                entries[size], size = layout.rules + option.rule, size + 1
+            first = (
+                layout.slots
+                + model.roles[role].skill * model.demand.shape[1]
+                + model.day_start[day]
+                + option.start
+            )
+            for slot in range(option.length if layout.slots != NO_ROW else 0):
+                entries[size], size = first + slot, size + 1
+            slots, nights = slots + option.length, nights + facts.is_night[number]
+            weekends += day % 7 == SATURDAY or (day % 7 == SUNDAY and was_off)
+        cost += model.weights.change * (not is_home and home.option != GONE)
+        cost += model.weights.split_rest * (is_split and day % 7 == SUNDAY)
+    amounts[:size] = 1.0
+    if layout.fairness != NO_ROW:
+        for measure, amount in enumerate((slots * facts.slot_hours, 1.0 * nights, 1.0 * weekends)):
+            entries[size], amounts[size], size = (
+                layout.fairness + 3 * employee + measure,
+                amount,
+                size + 1,
+            )
+    line.cost, line.size, line.is_held = cost, size, True
