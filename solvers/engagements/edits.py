@@ -11,7 +11,7 @@ from solvers.core.fairness import changed_spread, with_fairness
 from solvers.core.score import Change, Score
 from solvers.core.sheet import Patch, Row, Sheet
 from solvers.engagements.hours import Crew, crews_of
-from solvers.engagements.loads import loads
+from solvers.engagements.loads import loads, workers
 from solvers.engagements.model import Booking, Cell, Instance, Roster
 from solvers.engagements.score import scored, stays_of, terms_of
 from solvers.engagements.tables import ASSIGNMENTS
@@ -75,14 +75,14 @@ class Editor:
             set(move.removed),
         )
         before = self._score((self._terms(unit, (), ()) for unit in units), on_days)
+        left = [*(booking for booking in on_days if booking not in gone), *move.added]
         after = self._score(
-            (self._terms(unit, *map(tuple, sides)) for unit, sides in units.items()),
-            [*(booking for booking in on_days if booking not in gone), *move.added],
+            (self._terms(unit, *map(tuple, sides)) for unit, sides in units.items()), left
         )
         hours = (
-            (booking.employee, sign * self.instance.regular_hours[booking.employee])
-            for sign, side in zip((-1, 1), move, strict=True)
-            for booking in side
+            (employee, sign * self.instance.regular_hours[employee])
+            for sign, bookings in ((-1, on_days), (1, left))
+            for employee in workers(self.instance, bookings)
         )
         uneven = changed_spread(self._load, hours)
         return with_fairness(Change.between(before, after), uneven, self.instance.fairness)

@@ -281,6 +281,11 @@ def _working_time(row: Row) -> WorkingTime:
     )
 
 
+def _less_leave(limits: WorkingTime, paid_days: int, days: int) -> WorkingTime:
+    least = limits.minutes.least * (days - paid_days) // days
+    return limits._replace(minutes=limits.minutes._replace(least=least))
+
+
 def _rules(tables: Tables) -> list[Rule]:
     sheet, numbers, barred = tables["shift_rules"], _rule_numbers(tables), defaultdict(set)
     for _, rule, later in tables["successions"].records("rule", "not_followed_by"):
@@ -345,7 +350,7 @@ def _employees(tables: Tables, first_day: int, weeks: int) -> list[Employee]:
                 rest,
                 frozenset(away[name]),
                 weekdays[name],
-                working_times.get(name, WorkingTime()),
+                _less_leave(working_times.get(name, WorkingTime()), paid_days.total(), 7 * weeks),
                 rule_limits[name],
                 requests[name],
             )

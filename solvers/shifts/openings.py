@@ -18,6 +18,7 @@ from solvers.shifts.search.start import started
 from solvers.shifts.ward.facts import NO_ROW
 
 _PRICING_SHARE = 0.8
+_NOISE = 0.003  # Of what a shortfall costs.
 
 
 def openings(instance: Instance, run: Run) -> Openings:
@@ -49,6 +50,7 @@ def _ward_prices(problem: Problem, run: Run) -> tuple[Floats, Floats]:
     search, instance = Search(problem, run), problem.instance
     search.diver.relax(MOST_ROUNDS, _PRICING_SHARE)
     price, layout = search.pool.mixes.price, search.pool.facts.layout
+    price = price * (price > _NOISE * search.pool.mixes.rows["under"])
 
     def part(first: int, like: Ints) -> Floats:
         own = np.zeros(like.size) if first == NO_ROW else price[first : first + like.size]

@@ -159,7 +159,7 @@ WORKING_TIME = Table(
     "Someone's limits over the whole period. A run that touches either end is never too short.",
     (
         employee_column("Whose limits they are."),
-        _limit("min_minutes", "The least work."),
+        _limit("min_minutes", "The least work, less the period's share of paid absence."),
         _limit("max_minutes", "The most work."),
         _limit("min_run", "The fewest working days in a row."),
         _limit("max_run", "The most working days in a row."),

@@ -149,10 +149,10 @@ def test_a_roster_may_name_only_what_exists():
     assert places(faults) == [("assignments.csv", 5, "task"), ("assignments.csv", 5, "employee")]
 
 
-@pytest.mark.parametrize("name", ["missing", "empty", "book.xlsx", "notes.txt", "tasks.csv"])
+@pytest.mark.parametrize("name", ["missing", "empty", "book.xlsx", "notes.doc", "tasks.csv"])
 def test_a_source_that_is_no_instance_is_refused_by_its_path(tmp_path, name):
     (tmp_path / "empty").mkdir()
-    for file in ("book.xlsx", "notes.txt", "tasks.csv"):
+    for file in ("book.xlsx", "notes.doc", "tasks.csv"):
         (tmp_path / file).write_text("hello")
     assert faults_of(api.load, tmp_path / name)[0].file == str(tmp_path / name)
 

@@ -67,7 +67,9 @@ def factors_of(
         for value in values:
             own.check({name: value})
     factors = [Factor(p.name, levels.get(p.name, p.levels), p.default) for p in own.parameters]
-    weighted = [term for term in data.kind.terms if term.weight and data.settings[term.weight]]
+    idle = data.assess(data.blank_roster()).score.idle
+    used = (term for term in data.kind.terms if term.name not in idle)
+    weighted = [term for term in used if term.weight and data.settings[term.weight]]
     factors += [Factor(term.name, (1, 0), 1, term.weight) for term in weighted if switches]
     if not any(len(factor.levels) > 1 for factor in factors):
         advice = " Add --switches to try its terms on and off." if weighted else ""

@@ -12,10 +12,11 @@ from solvers.shifts.search.problem import ANY, Problem
 
 BARRED = -1
 BAND_SHIFTS, WIDEST_BAND, BAND_WEEKENDS = 8, 96, 5
+WIDEST_WEEK = 200
 MOST_CELLS = 50_000_000
 _FIELDS = (
     "flags offs runs is_run_limited min_run entries exits is_subtle "  # A day's states.
-    "unit least most pad minutes weekends most_weekends counts"  # The totals, and their widths.
+    "is_weekly unit least most pad minutes weekends most_weekends counts"  # The totals.
 )
 
 
@@ -138,6 +139,12 @@ def _set_dimensions(person: Records, instance: Instance, employee: Employee, len
         person["most"] = min(limits.minutes.most // minutes, days * longest)
         band = min(BAND_SHIFTS * int(lengths.min(initial=unit * longest)) // unit, WIDEST_BAND)
         person["minutes"] = min(person["most"] + 1, max(band, 3 * longest) + 1)
+    elif (most := employee.week_minutes // minutes) < min(
+        WIDEST_WEEK, max(employee.due or [7]) * longest
+    ):
+        # With no total to follow, that axis is free for each week's minutes.
+        person["is_weekly"], person["unit"], person["pad"] = 1, unit, longest
+        person["most"], person["minutes"] = most, most + 1
 
 
 def _unbanded(banded: Records, days: int) -> Records:

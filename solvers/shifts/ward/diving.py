@@ -7,7 +7,7 @@ import numpy as np
 from solvers.core.arrays import Flags, Ints
 from solvers.core.budget import Run
 from solvers.shifts.search.best import Best
-from solvers.shifts.ward.facts import FREE, options_and_roles
+from solvers.shifts.ward.facts import FREE, NO_ROW, options_and_roles
 from solvers.shifts.ward.pool import Pool
 
 SWEEPS = 30  # Of settling, after each round of new lines.
@@ -19,6 +19,9 @@ SLOWEST, FASTEST = 0.05, 0.5  # The share of the undecided days that a step fixe
 STEPS_AT_FULL_SPEED = 5  # A dive takes about this many, over its speed.
 ROUNDS_A_STEP = 2
 FINISH_BY = 0.9  # Of the budget.
+LEANS, SWEEP_STEP = (0.1, 4.0), 0.33
+SWEEPS_A_PERSON, SWEPT_BY = 15, 0.88
+PUSHES = 0.01, 100.0, 16  # From, to and how many.
 SMALLEST_SHARE, MOST_DAYS_FREED = 0.1, 2500
 
 
@@ -32,11 +35,20 @@ class Diver:
         self._chance, self._round_cost = np.random.default_rng(seed), 0.0
         self._prices = pool.mixes.price.copy()
         self.choices, self.standing = pool.leaders(), (math.inf, math.inf)
+        self._meet_counts(people)
         self._conclude(people[:0])
+        pool.mixes.price[:] = self._prices
 
     @property
     def is_over(self) -> bool:
         return self._run.over or self._best.proven
+
+    @property
+    def suits_sweeps(self) -> bool:
+        """They beat a dive on demand by the hour, unless fairness makes each line's totals count."""
+        return self._pool.facts.layout.fairness == NO_ROW and bool(
+            self._pool.facts.model.demand.any()
+        )
 
     def relax(self, most_rounds: int, until: float) -> None:
         """With nothing fixed, until no line gains or this share of the budget is spent."""
@@ -70,14 +82,38 @@ class Diver:
                 return
         self._conclude(people)
 
+    def sweep(self) -> None:
+        """Instead of a dive: all keep answering prices, which lean ever more toward what is short.
+
+        With demand by the hour, mixes spread over too many like shifts for a dive to choose well.
+        """
+        pool, run, began, done, turns = self._pool, self._run, self._run.spent, 0.0, 0
+        pool.hold(pool.leaders(), self._people)
+        pool.mixes.price[:] = self._prices
+        while done < 1 and not self.is_over:
+            pool.stiffen(LEANS[0] * (LEANS[1] / LEANS[0]) ** done**1.5)
+            for batch in pool.batches(self._chance.permutation(self._people)):
+                if run.next_slice():
+                    pool.lean(batch)
+            pool.move_prices(SWEEP_STEP * min(1.0, 5 * (1 - done)) * (1 - 0.7 * done))
+            turns += 1
+            done = max(
+                turns / (SWEEPS_A_PERSON * len(self._people)),
+                (run.spent - began) / max(1e-9, SWEPT_BY - began),
+            )
+        self._conclude(self._people)
+
     def polish(self) -> None:
         self._conclude(self._people)
 
     def restart(self) -> None:
-        """Dive through the whole roster, and go on from the result even if it is worse."""
+        """Make the whole roster afresh, and go on from the result even if it is worse."""
         is_free = np.zeros(self.choices.shape, bool)
         is_free[self._people], self.standing = True, (math.inf, math.inf)
-        self.revisit(math.inf, is_free)
+        if self.suits_sweeps:
+            self.sweep()
+        else:
+            self.revisit(math.inf, is_free)
 
     def revisit(self, slack: float, is_free: Flags | None = None) -> None:
         """Free some people's days, and dive again."""
@@ -127,7 +163,7 @@ class Diver:
         pool = self._pool
         pool.mixes.fixed[:] = FREE
         pool.hold(pool.leaders(), people, keeps_others=True)
-        pool.standing()
+        self._meet_counts(people)
         while sum(
             pool.respond(batch) for batch in pool.batches(people) if not self._run.interrupted
         ):
@@ -137,3 +173,13 @@ class Diver:
             self._best.offer_choices(*standing, options_and_roles(pool.facts, self.choices))
         else:
             pool.hold(self.choices, people, keeps_others=True)
+
+    def _meet_counts(self, people: Ints) -> None:
+        """The prices rise by steps, so that those who can change most cheaply do."""
+        pool = self._pool
+        for push in np.geomspace(*PUSHES):
+            for batch in np.array_split(self._chance.permutation(people), 1 + len(people) // 4):
+                if not pool.standing()[0] or self._run.interrupted:
+                    return
+                pool.push_counts(push * len(batch) / max(1, len(people)))
+                pool.respond(batch)

@@ -1,6 +1,7 @@
 """One employee's cheapest valid line: a beam through the table, which also keeps the counters.
 
-The table knows nothing of limits on rules, weekdays and a week's minutes. Tolls on those steer it.
+The table knows nothing of limits on rules and weekdays, nor of a week's minutes if it follows the
+period's. Tolls on those steer it.
 """
 
 import numpy as np
@@ -184,6 +185,8 @@ def _extend(
     new.cost = label.cost + offer.cost + notes.weekend * is_weekend + split / notes.scale
     new.outlook, new.ready, new.tally = new.steered + onward, label.ready, label.tally
     new.slots = label.slots * (day % 7 > 0)
+    if person.is_weekly and day % 7 == SUNDAY:
+        new.cell -= new.cell % notes.row
     return bool(onward < TOO_DEAR)
 
 

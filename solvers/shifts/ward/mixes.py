@@ -17,6 +17,8 @@ from solvers.shifts.ward.facts import FREE, NO_ROW, Facts
 from solvers.shifts.ward.lines import find_line, proven_cost
 from solvers.shifts.ward.table import SATURDAY, SUNDAY, Desk
 
+INVALID = 1e15  # As the cost of a line that only stands in until a valid one is found.
+
 
 class Mixes(NamedTuple):
     lines: Records  # By employee and place: whether it is held, its weight, and its own cost.
@@ -102,7 +104,7 @@ def hold_only(facts: Facts, mixes: Mixes, choices: Ints, people: Ints, keeps_oth
 @kernel
 def respond(facts: Facts, desk: Desk, mixes: Mixes, people: Ints) -> int:
     """Where each holds one line or none: replace it by the best, given the others. Counts gains."""
-    gained = 0
+    gained, totals = 0, facts.layout.cover + facts.wishes.shape[1] * len(facts.model.rules)
     for employee in people:
         lines, lead = mixes.lines[employee], _heaviest(mixes, employee)
         has_line, spare = lines[lead].weight > 0, (lead + 1) % len(lines)
@@ -110,12 +112,11 @@ def respond(facts: Facts, desk: Desk, mixes: Mixes, people: Ints) -> int:
         for number, row in enumerate(mixes.rows):
             level = mixes.level[number]
             mixes.scratch[number] = _cost(row, level) - _cost(row, level + 1)
-        if facts.layout.fairness != NO_ROW:  # These are near their limits only with the line in.
-            for number in range(
-                facts.layout.fairness + 3 * employee, facts.layout.fairness + 3 * employee + 3
-            ):
-                mixes.scratch[number] = mixes.price[number]
-        guide = mixes.choices[employee, lead][: len(desk.line) * has_line]
+        for number in range(totals, len(mixes.rows)):  # A line moves these too far for a slope.
+            mixes.scratch[number] = mixes.price[number]
+        guide = mixes.choices[employee, lead][
+            : len(desk.line) * (has_line and lines[lead].cost < INVALID)
+        ]
         is_found = find_line(facts, desk, employee, mixes.scratch, mixes.fixed[employee], guide)
         mixes.scratch[:] = 0.0
         if is_found:
@@ -132,6 +133,21 @@ def respond(facts: Facts, desk: Desk, mixes: Mixes, people: Ints) -> int:
             lines[spare].is_held = False
         _add(mixes, employee, lead, lines[lead].weight)
     return gained
+
+
+@kernel
+def lean(facts: Facts, desk: Desk, mixes: Mixes, people: Ints) -> None:
+    """Replace each one's only line by the cheapest, at prices that lean toward what is short."""
+    for employee in people:
+        lead = _heaviest(mixes, employee)
+        _add(mixes, employee, lead, -1.0)
+        for number in range(len(mixes.rows)):
+            mixes.scratch[number] = _worth(mixes, number, mixes.level[number] + 0.5)
+        guide = mixes.choices[employee, lead]
+        if find_line(facts, desk, employee, mixes.scratch, mixes.fixed[employee], guide):
+            _write(facts, mixes, employee, lead, desk.line)
+        _add(mixes, employee, lead, 1.0)
+    mixes.scratch[:] = 0.0
 
 
 @kernel
@@ -165,10 +181,15 @@ def _true_cost(mixes: Mixes, employee: int, place: int) -> float:
 
 @inlined
 def _revalue(mixes: Mixes, number: int) -> None:
-    row, price, level = mixes.rows[number], mixes.price[number], mixes.level[number]
+    mixes.worth[number] = _worth(mixes, number, mixes.level[number])
+
+
+@inlined
+def _worth(mixes: Mixes, number: int, level: float) -> float:
+    row, price = mixes.rows[number], mixes.price[number]
     short = max(0.0, price + row.stiffness * (row.low - level))
     excess = min(0.0, price + row.stiffness * (row.high - level))
-    mixes.worth[number] = min(row.under, max(-row.over, short + excess))
+    return float(min(row.under, max(-row.over, short + excess)))
 
 
 @inlined

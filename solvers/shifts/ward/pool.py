@@ -51,6 +51,8 @@ class Pool:
         self.desk = _new_desk(facts, dice)
         self.desk.notes[["longest", "tolerance"]] = longest, TOLERANCE * self._shift_worth
         self.everyone = np.arange(count)
+        first = facts.layout.rules
+        self._counted = slice(first, first + len(problem.instance.rules) * (first != NO_ROW))
         self.stiffen(1.0)
 
     def batches(self, people: Ints, tables: Records | None = None) -> list[Ints]:
@@ -81,6 +83,19 @@ class Pool:
     def respond(self, people: Ints) -> int:
         return mixes.respond(self.facts, self.desk, self.mixes, people)
 
+    def lean(self, people: Ints) -> None:
+        mixes.lean(self.facts, self.desk, self.mixes, people)
+
+    def move_prices(self, step: float) -> None:
+        self._share_fairly()
+        mixes.settle(self.mixes, self.desk, self.everyone[:0].copy(), 1, step)
+
+    def push_counts(self, share: float) -> None:
+        """Move the prices of rules whose counts are missed, by this much of a shift's worth."""
+        rows, level = self.mixes.rows[self._counted], self.mixes.level[self._counted]
+        way = (level < rows["low"] - 0.5).astype(float) - (level > rows["high"] + 0.5)
+        self.mixes.price[self._counted] += share * self._shift_worth * way
+
     def leaders(self) -> Ints:
         """Each one's heaviest line."""
         leaders: Ints = self.mixes.choices[self.everyone, self.mixes.lines["weight"].argmax(axis=1)]
@@ -94,14 +109,14 @@ class Pool:
 
     def standing(self) -> tuple[int, float]:
         """Where each holds one line: by how much the rules' counts are missed, and the cost."""
-        own, first = self.mixes, self.facts.layout.rules
+        own = self.mixes
         own.level[:] = own.level.round(6)
         self._share_fairly()
         short, excess = (
             (own.rows["low"] - own.level).clip(0),
             (own.level - own.rows["high"]).clip(0),
         )
-        counted = slice(first, first + len(self._instance.rules) if first != NO_ROW else first)
+        counted = self._counted
         missed = round((short + excess)[counted].sum())
         short[counted] = excess[counted] = 0
         cost = (own.lines["weight"] * own.lines["cost"]).sum()
@@ -135,6 +150,7 @@ class Pool:
         rows["stiffness"] = (
             share * STIFFNESS * (rows["under"] + rows["over"]).clip(max=self._shift_worth)
         )
+        rows["stiffness"][self._counted] /= 5 * max(1, len(self.everyone))  # All add to these.
         if (first := self.facts.layout.fairness) != NO_ROW:
             rows["stiffness"][first :: len(MEASURES)] /= 8  # A shift is about that many hours.
 

@@ -1,7 +1,5 @@
 """A first valid line for everyone: their own from the start, or else the best given the others."""
 
-from itertools import chain
-
 import numpy as np
 
 from solvers.core.arrays import Ints
@@ -11,6 +9,7 @@ from solvers.shifts.rules import broken_by
 from solvers.shifts.search.problem import OFF, Problem
 from solvers.shifts.ward.contracts import ease
 from solvers.shifts.ward.facts import choices_of
+from solvers.shifts.ward.mixes import INVALID
 from solvers.shifts.ward.pool import Pool
 
 TRIES = 60  # Each moves the tolls.
@@ -18,15 +17,12 @@ TRIES = 60  # Each moves the tolls.
 
 def first_lines(problem: Problem, pool: Pool, run: Run) -> Ints:
     """Gives those whose lines may change. Someone with no line even when eased keeps their pins."""
-    instance = problem.instance
-    valid = [
-        (number, work)
-        for number, work in enumerate(by_employee(instance, problem.start))
-        if work and not any(broken_by(instance, number, work)) and all(map(problem.row_of, work))
-    ]
-    kept = np.array([number for number, _ in valid], np.int64)
-    pool.hold(_choices(problem, pool, [*chain.from_iterable(work for _, work in valid)]), kept)
-    stuck = _try(pool, np.setdiff1d(pool.everyone, kept), run)
+    instance, start = problem.instance, problem.start
+    pool.hold(_choices(problem, pool, start))
+    for number, work in enumerate(by_employee(instance, start)):
+        if not work or any(broken_by(instance, number, work)) or not all(map(problem.row_of, work)):
+            pool.mixes.lines["cost"][number] = INVALID
+    stuck = _try(pool, _without_lines(pool), run)
     problem.unmet.update(stuck.tolist())
     for runs_too in (False, True):
         for employee in stuck.tolist():
@@ -47,7 +43,8 @@ def _try(pool: Pool, people: Ints, run: Run) -> Ints:
 
 
 def _without_lines(pool: Pool) -> Ints:
-    return np.flatnonzero(pool.mixes.lines["weight"].sum(axis=1) == 0)
+    lines = pool.mixes.lines
+    return np.flatnonzero((lines["weight"] * lines["cost"] >= INVALID).any(axis=1))
 
 
 def _choices(problem: Problem, pool: Pool, roster: Roster) -> Ints:

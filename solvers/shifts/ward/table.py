@@ -197,6 +197,10 @@ def fill_table(facts: Facts, desk: Desk, employee: int, person: Record) -> None:
                     )
             for phase in range(desk.notes[0].phases):
                 _fill_strip(facts, desk, employee, person, day, flag, phase, may_rest)
+        if person.is_weekly and day % 7 == 0:  # However the last week ended, this one starts at 0.
+            first = strip_at(desk, person, day, 0, 0)
+            for at in range(first, first + desk.notes[0].phases * width, desk.notes[0].row):
+                table[at + 1 : at + person.minutes] = table[at]
 
 
 @inlined

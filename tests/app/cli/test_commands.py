@@ -36,7 +36,7 @@ def test_import_solve_export_and_score(ramp, tmp_path):
             "objective": 3,
             "bound": 3,
             "proven_optimal": True,
-            "terms": {"shifts": 3, "versatility": found["terms"]["versatility"]},
+            "terms": found["terms"] | {"shifts": 3},
             "violations": [],
             "reasons": [],
             "plan": "Plan 1",

@@ -52,9 +52,9 @@ def test_a_block_moves_by_working_days_with_the_exact_change_shown(partner):
     assert "Travel (km) −300" in partner.card
     partner.release(day(partner, "Ben", 31))
     assert (saved(partner, "Ada"), list(saved(partner, "Ben"))) == ({6: "Bank"}, [31, 4, 5])
-    assert partner.shown.score.terms == {
-        name: before.terms[name] + change.terms[name] for name in before.terms
-    }
+    assert partner.shown.score.terms == pytest.approx(
+        {name: before.terms[name] + change.terms[name] for name in before.terms}
+    )
 
 
 def test_a_second_click_picks_one_day_to_drag(partner):

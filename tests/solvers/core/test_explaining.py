@@ -9,6 +9,8 @@ from solvers.core.clock import period_text
 from tests.solvers.supervision.instances import RULES
 from tests.support import RAMP, changed, dataset
 
+WITHOUT_ROWS = "fairness", "versatility", "requests"  # Someone with no work may count in these.
+
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.kind)
 def test_each_terms_shares_add_up_to_it_and_point_at_rows(sample):
@@ -22,7 +24,7 @@ def test_each_terms_shares_add_up_to_it_and_point_at_rows(sample):
                 plan.tables[share.table].row(n)[data.kind.people.columns[0].name]
                 for n in share.rows
             }
-            assert people == {share.person} - {""}
+            assert people == {share.person} - {""} or (not people and term.name in WITHOUT_ROWS)
 
 
 SUPERVISION = {

@@ -125,7 +125,7 @@ def test_raising_a_weight_moves_its_term_the_right_way(term):
     data = generated()
     low, high = (
         api.solve(
-            data.with_settings({term.weight: str(data.settings[term.weight] * factor)}),
+            data.with_settings({term.weight: str((data.settings[term.weight] or 1) * factor)}),
             iterations=150,
             threads=1,
         ).score.terms[term.name]

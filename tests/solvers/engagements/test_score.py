@@ -33,6 +33,7 @@ def test_each_term_of_a_roster_worked_out_by_hand():
         "hours": 45.25,
         "mismatch": 38,
         "overtime": 7,
+        "fairness": pytest.approx(13760 / 407),
     }
     assert (score.objective, score.feasible) == (195 - 40 - 44 - 20 + 452.5 - 76 - 21, True)
 
@@ -159,7 +160,7 @@ def test_a_previewed_change_is_the_real_one_and_undo_restores_the_rows(before, c
 
     assert {
         name: value + change.terms[name] for name, value in before.score.terms.items()
-    } == after.score.terms
+    } == pytest.approx(after.score.terms, rel=0, abs=1e-8)
     assert before.score.objective + change.objective == pytest.approx(
         after.score.objective, abs=1e-5
     )

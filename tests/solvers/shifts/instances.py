@@ -115,6 +115,7 @@ def tiny_tables(draw):
     settings = {
         f"w_{term}": f"{scale * one(usual, usual, 0, 2.5, 30):.6f}"
         for term, usual in DEFAULT_WEIGHTS.items()
+        if term not in ("cover", "requests", "fairness")
     }
     settings |= {
         "first_day": at(0)[:10],

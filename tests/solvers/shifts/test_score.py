@@ -36,6 +36,9 @@ def test_each_term_and_the_weighted_sum():
         "second_skill": 2,
         "unskilled": 1,
         "split_rest": 1,
+        "cover": 0,
+        "requests": 0,
+        "fairness": pytest.approx(4428 / 73),
     }
     assert score.objective == 20 + 7.5 + 2 + 1000 + 5
     assert (scored().feasible, scored().objective) == (True, 41)

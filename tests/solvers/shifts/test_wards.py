@@ -146,6 +146,12 @@ def test_a_contract_that_cannot_be_met_is_named_and_the_rest_is_planned():
     assert result.score.terms["cover"] == 0
 
 
+def test_paid_absence_lowers_the_least_minutes_and_unpaid_does_not():
+    tables = changed(NURSES, "working_time", "1920", "2300")
+    away = "employee,first_day,last_day,paid\nAda,2027-03-08,2027-03-09,"
+    assert [judged(tables | {"absences": away + paid}).feasible for paid in "yn"] == [True, False]
+
+
 def test_a_long_period_is_planned_within_bands():
     tables = changed(NURSES, "working_time", "1920,3100,2,3,2,1", "60000,61000,2,5,2,9")
     assert api.solve(

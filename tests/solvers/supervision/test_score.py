@@ -32,6 +32,7 @@ def test_each_term_and_the_weighted_sum():
         "groups": 1.5,
         "consecutive": 1,
         "workload": 0.75,
+        "fairness": pytest.approx(20 / 11),
     }
     assert score.objective == 310 - 60 - 15 + 7 + 75
 

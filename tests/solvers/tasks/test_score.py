@@ -15,7 +15,7 @@ def test_a_valid_roster_counts_its_windows_and_tasks_may_touch():
     assert (score.feasible, score.objective, score.terms) == (
         True,
         3,
-        {"shifts": 3, "versatility": 12},
+        {"shifts": 3, "versatility": 12, "fairness": pytest.approx(25 / 9)},
     )
 
 
@@ -93,7 +93,7 @@ def test_a_task_may_not_span_two_windows_that_touch():
 def test_versatility_counts_who_could_take_each_shift_and_the_unused():
     data = dataset(VISITS)
     score = data.assess(roster(data, VISITS_ROSTER)).score
-    assert (score.feasible, score.terms) == (True, {"shifts": 2, "versatility": 1 + 2 + 3})
+    assert (score.feasible, score.objective, score.terms["versatility"]) == (True, 2, 1 + 2 + 3)
     versatile = data.with_settings({"objective": "versatility"})
     assert versatile.assess(roster(data, VISITS_ROSTER)).score.worth == 6
 

@@ -2,7 +2,6 @@
 
 import math
 
-from solvers.core.arrays import Ints
 from solvers.core.budget import Budget, Run
 from solvers.core.chance import new_dice
 from solvers.core.method import Outcome
@@ -38,6 +37,7 @@ def warm_up() -> None:
     pool.add_lines(pool.everyone)
     pool.settle(pool.everyone, 1)
     pool.strike_out(pool.everyone)
+    pool.lean(pool.everyone)
     pool.bound(Run(Budget()))
 
 
@@ -67,22 +67,32 @@ class Search:
 
     def improve(self, patience: float = math.inf) -> None:
         """`patience` is in fruitless tries."""
-        if len(self._people):
-            first = self.diver.choices
-            on_each_thread(self._run, lambda thread: self._work(thread, first, patience))
+        first, run = self.diver.choices, self._run
+        until = SHARE_FOR_RELAXING
 
-    def _work(self, thread: int, first: Ints, patience: float) -> None:
-        run, best, diver = self._run, self.best, self.diver
-        if thread:
-            pool = Pool(self.problem, self._facts, self._rows, new_dice(run.budget.seed, thread))
-            pool.hold(first)
-            diver = Diver(pool, self._people, best, run, (run.budget.seed, thread))
-            diver.relax(MOST_ROUNDS, SHARE_FOR_RELAXING)
-        else:
-            self.prove(SHARE_FOR_RELAXING)
-        diver.dive(self._people)
+        def work(thread: int) -> None:
+            diver = self.diver
+            if thread:
+                pool = Pool(
+                    self.problem, self._facts, self._rows, new_dice(run.budget.seed, thread)
+                )
+                pool.hold(first)
+                diver = Diver(pool, self._people, self.best, run, (run.budget.seed, thread))
+                diver.relax(MOST_ROUNDS, until)
+            else:
+                self.prove(until)
+            if diver.suits_sweeps:
+                diver.sweep()
+            else:
+                diver.dive(self._people)
+            self._revisit(diver, patience, may_prove=not thread and self._is_small())
+
+        if len(self._people):
+            on_each_thread(run, work)
+
+    def _revisit(self, diver: Diver, patience: float, may_prove: bool) -> None:
+        run, best, fruitless = self._run, self.best, 0
         slack = SLACK * shift_worth(self.problem)
-        fruitless, may_prove = 0, not thread and self._is_small()
         while fruitless < patience and not diver.is_over:
             before = diver.standing
             diver.revisit(slack)
