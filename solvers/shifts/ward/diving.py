@@ -45,7 +45,7 @@ class Diver:
 
     @property
     def suits_sweeps(self) -> bool:
-        """They beat a dive on demand by the hour, unless fairness makes each line's totals count."""
+        """They beat a dive on demand by the hour, unless fairness makes a line's totals count."""
         return self._pool.facts.layout.fairness == NO_ROW and bool(
             self._pool.facts.model.demand.any()
         )
