@@ -88,10 +88,10 @@ class Programme:
         }
 
 
-def require_size(method: str, size: int, most: int, what: str) -> None:
+def require_size(method: str, size: int, most: int, what: str, advice: str = "plan less") -> None:
     if size > most:
         cause = f"`{method}` takes at most {most:,} {what}, and this instance has {size:,}."
-        raise InputError(Fault(f"{cause} Use `auto`, which also gives a bound, or plan less."))
+        raise InputError(Fault(f"{cause} Use `auto`, which also gives a bound, or {advice}."))
 
 
 def widened(bound: float) -> float:

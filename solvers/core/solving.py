@@ -68,10 +68,11 @@ def solve(
     strays, dropped = find_strays(whole, data.tables)
     fitting = patched(whole, strays)
 
+    leaves_fairness_out = data.kind.handovers and data.settings[FAIRNESS_WEIGHT]
+    own = data.with_settings({FAIRNESS_WEIGHT: "0"}) if leaves_fairness_out else data
+    levels = leaves_fairness_out and not budget.change_cost
+
     def attempt(run: Run) -> tuple[Assessment, Outcome[object]]:
-        levels = data.kind.handovers and data.settings[FAIRNESS_WEIGHT]
-        own = data.with_settings({FAIRNESS_WEIGHT: "0"}) if levels else data
-        levels = levels and not budget.change_cost
         first = run.part(_SHARE_BEFORE_LEVELLING, speaks=True) if levels else run
         outcome = solver(own.instance, data.kind.build_roster(own.instance, fitting), first)
         found = assess_roster(data, outcome.roster, fitting)

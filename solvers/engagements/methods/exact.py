@@ -11,9 +11,8 @@ import numpy as np
 
 from solvers.core.arrays import Ints, laid_end_to_end
 from solvers.core.budget import Budget, Run
-from solvers.core.errors import Fault, InputError
 from solvers.core.method import Outcome
-from solvers.core.programme import HIGHS, Programme, findings, widened
+from solvers.core.programme import HIGHS, Programme, findings, require_size, widened
 from solvers.engagements.model import Instance, Roster
 from solvers.engagements.search.best import Best
 from solvers.engagements.search.pairs import find_pairs
@@ -36,13 +35,9 @@ class PairDays(NamedTuple):
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     problem = build_problem(instance, start)
-    if (bookings := size(problem)) > MOST_BOOKINGS:
-        raise InputError(
-            Fault(
-                f"`exact` takes at most {MOST_BOOKINGS:,} possible bookings, and this instance has "
-                f"{bookings:,}. Use `auto`, which also gives a bound, or plan a shorter period."
-            )
-        )
+    require_size(
+        "exact", size(problem), MOST_BOOKINGS, "possible bookings", "plan a shorter period"
+    )
     best = Best(problem, run, start)
     find_prices(problem, run, best, FEWEST_SWEEPS)  # HiGHS can take minutes to its first bound.
     if not best.proven:

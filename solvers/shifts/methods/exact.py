@@ -59,7 +59,9 @@ def warm_up() -> None:
 
 
 def require_small(problem: Problem) -> None:
-    require_size("exact", size(problem), MOST_CHOICES, "possible shifts")
+    require_size(
+        "exact", size(problem), MOST_CHOICES, "possible shifts", "longer slots or fewer weeks"
+    )
 
 
 def size(problem: Problem) -> int:

@@ -9,6 +9,7 @@ import numpy as np
 
 from solvers.core.arrays import Flags, Floats, Ints, Records, records
 from solvers.shifts.loads import MEASURES, is_night
+from solvers.shifts.model import Instance
 from solvers.shifts.score import wish_costs
 from solvers.shifts.search.problem import OFF, Model, Problem
 from solvers.shifts.ward.contracts import Contracts, build_contracts
@@ -40,7 +41,7 @@ def build_facts(problem: Problem) -> tuple[Facts, Records]:
     """Also the rows: each costs `under` for every unit below `low`, and `over` above `high`."""
     instance, model = problem.instance, problem.model
     weights, cover, count = instance.weights, instance.cover, len(instance.employees)
-    decisive = 2 * instance.days * (shift_worth(problem) + model.weights.change)
+    decisive = 2 * instance.days * (shift_worth(instance) + model.weights.change)
     has_slots = model.weights.surplus or (model.weights.uncovered and model.demand.any())
     is_counted = (model.rules["least"] > 0) | (model.rules["most"] < count * instance.days)
     fair = weights["fairness"] * np.tile([*MEASURES.values()], count)
@@ -76,9 +77,9 @@ def build_facts(problem: Problem) -> tuple[Facts, Records]:
     return facts, rows
 
 
-def shift_worth(problem: Problem) -> float:
+def shift_worth(instance: Instance) -> float:
     """About the most that one shift can change in the objective."""
-    instance, weights = problem.instance, problem.instance.weights
+    weights = instance.weights
     hours = max((rule.lengths.most for rule in instance.rules), default=0) / 60
     on_slots = hours * (weights["uncovered"] * bool(instance.demand.any()) + weights["surplus"])
     on_cover = weights["cover"] * (instance.cover.under + instance.cover.over).max(initial=0)

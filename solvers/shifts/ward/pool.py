@@ -30,7 +30,7 @@ class Pool:
         self.facts, self._instance, self._shift_worth = (
             facts,
             problem.instance,
-            shift_worth(problem),
+            shift_worth(problem.instance),
         )
         count, days = facts.model.menu_of.shape
         longest = int(facts.model.options["length"].max(initial=0))

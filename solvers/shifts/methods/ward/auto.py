@@ -68,7 +68,6 @@ class Search:
     def improve(self, patience: float = math.inf) -> None:
         """`patience` is in fruitless tries."""
         first, run = self.diver.choices, self._run
-        until = SHARE_FOR_RELAXING
 
         def work(thread: int) -> None:
             diver = self.diver
@@ -78,9 +77,9 @@ class Search:
                 )
                 pool.hold(first)
                 diver = Diver(pool, self._people, self.best, run, (run.budget.seed, thread))
-                diver.relax(MOST_ROUNDS, until)
+                diver.relax(MOST_ROUNDS, SHARE_FOR_RELAXING)
             else:
-                self.prove(until)
+                self.prove(SHARE_FOR_RELAXING)
             if diver.suits_sweeps:
                 diver.sweep()
             else:
@@ -92,7 +91,7 @@ class Search:
 
     def _revisit(self, diver: Diver, patience: float, may_prove: bool) -> None:
         run, best, fruitless = self._run, self.best, 0
-        slack = SLACK * shift_worth(self.problem)
+        slack = SLACK * shift_worth(self.problem.instance)
         while fruitless < patience and not diver.is_over:
             before = diver.standing
             diver.revisit(slack)

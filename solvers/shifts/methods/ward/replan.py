@@ -14,7 +14,7 @@ warm_up = auto.warm_up
 
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
-    decisive = DECISIVE * shift_worth(build_problem(instance, []))
+    decisive = DECISIVE * shift_worth(instance)
     cost = min(run.budget.change_cost or 0.0, decisive)
     search = auto.Search(build_problem(instance, start, cost), run)
     search.diver.polish()
