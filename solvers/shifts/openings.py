@@ -15,6 +15,7 @@ from solvers.shifts.model import Instance
 from solvers.shifts.search.best import Best
 from solvers.shifts.search.problem import Problem, build_problem
 from solvers.shifts.search.start import started
+from solvers.shifts.ward.diving import SWEEPS
 from solvers.shifts.ward.facts import NO_ROW
 
 _PRICING_SHARE = 0.8
@@ -49,6 +50,8 @@ def _prices(problem: Problem, run: Run) -> tuple[Floats, Floats]:
 def _ward_prices(problem: Problem, run: Run) -> tuple[Floats, Floats]:
     search, instance = Search(problem, run), problem.instance
     search.diver.relax(MOST_ROUNDS, _PRICING_SHARE)
+    if not search.pool.mixes.price.any():  # On a long period, the time may end before one round.
+        search.pool.settle(search.pool.everyone, SWEEPS)
     price, layout = search.pool.mixes.price, search.pool.facts.layout
     price = price * (price > _NOISE * search.pool.mixes.rows["under"])
 

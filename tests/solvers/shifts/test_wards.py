@@ -7,9 +7,11 @@ from hypothesis import strategies as st
 
 from app import api
 from resources import SAMPLES
+from solvers.core.budget import Budget, Run
 from solvers.core.sheet import patched
 from solvers.shifts.edits import Edit, Editor
 from solvers.shifts.kind import SHIFTS
+from solvers.shifts.openings import openings
 from tests.solvers.core.test_replanning import outcomes_of, require_best
 from tests.solvers.shifts import wards
 from tests.solvers.shifts.wards import BENCHMARK, NURSES, NURSES_ROSTER, every_line, valid_lines
@@ -157,6 +159,13 @@ def test_a_long_period_is_planned_within_bands():
     assert api.solve(
         dataset(changed(tables, "settings", "weeks,2", "weeks,30")), iterations=5
     ).score.feasible
+
+
+def test_a_short_ward_has_bottlenecks_even_with_no_time_for_prices():
+    instance = dataset(changed(NURSES, "cover", "02,Day,2", "02,Day,5")).instance
+    found = openings(instance, Run(Budget(iterations=0))).found
+    top = max(found, key=lambda opening: opening.gain)
+    assert (top.skill, instance.day_of(top.start)) == ("Day", 1)
 
 
 def test_a_seed_and_iterations_repeat():
