@@ -71,7 +71,7 @@ class Solves(QObject):
 
     def start(self, data: Dataset, method: str, budget: Budget, start: Tables) -> SolveJob:
         self._document.project.require_writable()
-        ready = self._compiler.prepare(data.kind, data.method(method))
+        ready = self._compiler.prepare(data.method(method))
         scenario = self._document.view.scenario
         self._document.checkpoints.add(checkpoint := Checkpoint(self._document.project, scenario))
         job = SolveJob(data, method, budget, start, ready, scenario, checkpoint)

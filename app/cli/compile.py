@@ -9,13 +9,11 @@ from solvers.kinds import KINDS
 @click.command("compile")
 @click.argument("kinds", nargs=-1, metavar="[KIND]...", type=click.Choice(list(KINDS)))
 @click.option("--method", "only", metavar="M", help="Default: every method.")
-@click.option("--module", hidden=True)  # The window asks for just the variant that it needs.
-def compile_kernels(kinds: tuple[str, ...], only: str | None, module: str | None) -> None:
+def compile_kernels(kinds: tuple[str, ...], only: str | None) -> None:
     """Compile the solvers now, so that the first solve need not."""
     for kind in (KINDS[name] for name in kinds or KINDS):
         offered = {method.name: method for method in (*kind.methods, kind.replanner)}
         for method in [look_up(kind.name, "method", only, offered)] if only else offered.values():
             for form in method.forms:
-                if module in (None, form.module):
-                    form.compiled()
+                form.compiled()
             click.echo(f"{kind.name} {method.name}: ready")

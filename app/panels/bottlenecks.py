@@ -55,7 +55,7 @@ class BottlenecksPanel(QWidget):
             return
         self.finish()
         self._asked, self._stop = (data.digest, data.settings), threading.Event()
-        ready = self._compiler.prepare(data.kind, data.method("auto"))
+        ready = self._compiler.prepare(data.method("auto"))
         self._job = Job(
             partial(when_ready, [ready], self._stop, partial(bottlenecks, data, self._stop))
         )

@@ -24,7 +24,7 @@ class IndicatorsDialog(Question):
         self.body.addWidget(self.table, stretch=1)
         self.resize(900, 540)
         self._stop = threading.Event()
-        ready = [compiler.prepare(data.kind, method) for method in methods_for_indicators(data)]
+        ready = [compiler.prepare(method) for method in methods_for_indicators(data)]
         self._job = Job(
             partial(when_ready, ready, self._stop, partial(indicators, data, self._stop))
         )

@@ -136,7 +136,7 @@ class ReplanDialog(Question):
         )
         budget = Budget(SECONDS, change_cost=cost)
         method = method_for(data, "auto", budget)
-        ready = self._compiler.prepare(data.kind, method)
+        ready = self._compiler.prepare(method)
         self._job = job = SolveJob(data, "auto", budget, start, ready, self._view.scenario)
         job.ended.connect(partial(self._end, job))
         waiting = (

@@ -142,11 +142,11 @@ class MainWindow(QMainWindow):
         first = workspace.board if opened.view.presenter.rows else workspace.data
         workspace.tabs.setCurrentWidget(first)
         first.setFocus()
-        path, kind = opened.project.path, opened.project.kind
+        path = opened.project.path
         self.setWindowTitle(f"{path.stem} – Shiftwright")
         self.status.saved.setText(f"Saved in {path.absolute()}")
         preferences.note_recent(path)
-        self.compiler.prepare(kind, opened.working.data.method("auto"))
+        self.compiler.prepare(opened.working.data.method("auto"))
         if opened.working.data.notes:
             Message(self, "Imported, with remarks", "\n".join(opened.working.data.notes))
 

@@ -4,8 +4,11 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import caching
 
 from solvers.core.kernel_cache import cache_folder
+from solvers.core.kits import declare_kits
+from solvers.core.linking import KernelCompiler, PartCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -18,15 +21,41 @@ _OPTIONS = {
 }
 
 
+class _Locator(caching._CacheLocator):  # type: ignore[misc]
+    """Numba's own go by the source file's path, which a bundle may not have, or may change."""
+
+    def __init__(self, function: Callable[..., Any], path: str) -> None:
+        self._module, self._py_file = function.__module__, path
+
+    @classmethod
+    def from_function(cls, function: Callable[..., Any], path: str) -> "_Locator":
+        return cls(function, path)
+
+    def get_cache_path(self) -> str:
+        return str(cache_folder(self._module))
+
+    def get_source_stamp(self) -> None:
+        """The folder's name stands for the source."""
+
+    def get_disambiguator(self) -> str:
+        return self._module
+
+
+class _Entries(caching.CompileResultCacheImpl):  # type: ignore[misc]
+    _locator_classes = (_Locator,)
+
+
+class _Cache(caching.FunctionCache):  # type: ignore[misc]
+    _impl_class = _Entries
+
+
 def kernel(function: Function) -> Function:
     """Compile a function on its first call, to run without the GIL. It cannot make arrays."""
-    folder = cache_folder(function.__module__)
-    # Numba reads this setting while it decorates; other users of Numba keep their own.
-    elsewhere, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder or "")
-    try:
-        return cast(Function, numba.njit(cache=folder is not None, **_OPTIONS)(function))
-    finally:
-        numba.config.CACHE_DIR = elsewhere
+    declare_kits(function)
+    compiled = numba.njit(pipeline_class=KernelCompiler, **_OPTIONS)(function)
+    if cache_folder(function.__module__):
+        compiled._cache = _Cache(function)
+    return cast(Function, compiled)
 
 
 def kernel_part(function: Function) -> Function:
@@ -44,7 +73,9 @@ def _part(function: Function, forceinline: bool) -> Function:
 
     Numba's own ways compile a further copy for each constant argument, or for each kind of caller.
     """
-    compiled = numba.njit(no_cpython_wrapper=True, forceinline=forceinline, **_OPTIONS)(function)
+    compiled = numba.njit(
+        no_cpython_wrapper=True, forceinline=forceinline, pipeline_class=PartCompiler, **_OPTIONS
+    )(function)
     typed = compiled.get_call_template
     compiled.get_call_template = lambda types, named: typed(
         tuple(map(numba.types.unliteral, types)), named

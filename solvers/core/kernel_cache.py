@@ -10,6 +10,8 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
+CORE_FOR_KERNELS = "chance", "clock", "compiled", "kits", "linking"
+
 
 def cache_folder(module: str) -> Path | None:
     """None where nothing can be written; kernels then compile at each launch."""
@@ -29,11 +31,10 @@ def _folder(kind: str) -> Path | None:
 
 
 def _fingerprint(kind: str) -> str:
-    """Numba misses a change to a kernel in another file, so the folder is named for them all."""
+    """Of all that a kind's kernels can draw on. Numba would miss a change in another file."""
     digest = hashlib.sha256(f"{sys.version} {version('numba')}".encode())
     core = Path(__file__).parent
-    for path in sorted((*core.glob("*.py"), *core.with_name(kind).rglob("*.py"))):
-        source = path.read_bytes()
-        if b"kernel" in source:
-            digest.update(f"{path} {path.stat().st_mtime_ns}".encode() + source)
+    shared = (core / f"{name}.py" for name in CORE_FOR_KERNELS)
+    for path in (*shared, *sorted(core.with_name(kind).rglob("*.py"))):
+        digest.update(path.read_bytes())
     return digest.hexdigest()[:16]

@@ -1,16 +1,13 @@
 """A way of solving: `(instance, start roster, run) -> outcome`."""
 
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from functools import cache
-from importlib import import_module
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from solvers.core.budget import Run
 from solvers.core.errors import Fault, InputError
-from solvers.core.kernel_cache import cache_folder
 from solvers.core.lookup import look_up
+from solvers.core.warming import compile_aside, is_cached, warmed_up
 
 RosterT = TypeVar("RosterT")
 
@@ -102,25 +99,15 @@ class Method:
     @property
     def is_cached(self) -> bool:
         """Whether `compiled` will take a moment, not several seconds."""
-        folder = cache_folder(self.module)
-        return folder is not None and (folder / self.module).exists()
+        return is_cached(self.module)
 
     def compiled(self) -> Solver:
         """The solver, with its kernels ready, so that compiling never eats into a budget."""
-        return _load(self.module)
+        compile_aside(self.module)
+        solver: Solver = warmed_up(self.module).solve
+        return solver
 
 
 def replanner(module: str, *variants: Variant) -> Method:
     help = "Mends a plan, weighing each change against the score."
     return Method("replan", help, module, variants=variants)
-
-
-@cache
-def _load(name: str) -> Solver:
-    module = import_module(name)
-    module.warm_up()
-    if folder := cache_folder(name):
-        with suppress(OSError):
-            (folder / name).touch()
-    solver: Solver = module.solve
-    return solver

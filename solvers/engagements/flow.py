@@ -32,19 +32,10 @@ class Network(NamedTuple):
 
 def fill(network: Network, people: int, needs: int, arcs: int, overtime_cost: float) -> float:
     """Give out hours for as long as one more pays, and return what they are worth."""
-    (
-        regular,
-        overtime,
-        room,
-        person,
-        need,
-        gain,
-        hours,
-        at_person,
-        into_person,
-        at_need,
-        into_need,
-    ) = network
+    regular, overtime, room = network.regular, network.overtime, network.room
+    person, need, gain, hours = network.person, network.need, network.gain, network.hours
+    at_person, into_person = network.at_person, network.into_person
+    at_need, into_need = network.at_need, network.into_need
     total = 0.0
     while True:
         for one in range(people):

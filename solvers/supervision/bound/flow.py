@@ -33,7 +33,7 @@ def new_network(most_items: int, most_slots: int) -> Network:
 @kernel_part
 def pack_in_parts(items: Records, chosen: Ints, network: Network, rent: Floats) -> None:
     """Set the `share` of the chosen items, and the rents of the slots that they span."""
-    nodes, arcs, node_at = network
+    nodes, arcs, node_at = network.nodes, network.arcs, network.node_at
     first, last, densest = items[chosen[0]].start, 0, 0.0
     for number in chosen:
         last = max(last, items[number].end)

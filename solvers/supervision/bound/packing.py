@@ -47,7 +47,7 @@ def pack(
     items: Records, chosen: Ints, paid: Floats, most_groups: int, limit: float, table: Table
 ) -> tuple[float, int]:
     """At least what any packing loses, and how the search ended. If solved, it sets the shares."""
-    states, _, steps, _ = table
+    states, steps = table.states, table.steps
     size, step_count, now, last, least_dropped = 1, 0, items[chosen[0]].start, 0, math.inf
     states[0].loss = states[0].count = states[0].used = states[0].groups = 0
     states[0].step, ending, previous, newest = -1, BEYOND_LIMIT, -1, 0
@@ -121,7 +121,7 @@ def _advance(
     table: Table, size: int, paid: Floats, now: int, then: int, limit: float
 ) -> tuple[int, float]:
     """Pay for idle bandwidth, forget ended tasks, and merge states that have become the same."""
-    states, running, _, buckets = table
+    states, running, buckets = table.states, table.running, table.buckets
     mask, kept, least_dropped = 15, 0, math.inf
     while mask < 2 * size:
         mask = 2 * mask + 1

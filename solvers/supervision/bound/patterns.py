@@ -23,7 +23,8 @@ class Patterns(NamedTuple):
 @kernel_part
 def best_pattern(limits: Record, start: int, slots: int, patterns: Patterns) -> tuple[float, int]:
     """The most that a shift from this slot can be worth, and its number of stretches."""
-    head_at, tail_at, worth, resumed, stretches = patterns
+    head_at, tail_at, worth = patterns.head_at, patterns.tail_at, patterns.worth
+    resumed, stretches = patterns.resumed, patterns.stretches
     end, first = min(slots, start + limits.longest), head_at[start]
     stretches[0, 0], stretches[0, 1] = first, tail_at[min(end, start + limits.unbroken)]
     best, count = worth[first, stretches[0, 1]], 1

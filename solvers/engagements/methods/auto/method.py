@@ -1,5 +1,7 @@
 """`auto` for engagements: find prices and a bound, then anneal from their fractional roster."""
 
+import numpy as np
+
 from solvers.core.budget import Budget, Run
 from solvers.core.chance import new_dice
 from solvers.core.method import Outcome
@@ -46,14 +48,23 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
 
 
 def warm_up() -> None:
-    problem, run = smallest_problem(), Run(Budget(iterations=1))
-    relaxation = Relaxation(problem, new_dice(0))
-    relaxation.sweep()
-    relaxation.bound()
-    (annealer,) = _annealers(problem, relaxation, advise(problem, relaxation), run.budget)[:1]
-    annealer.slices(heat=1.0, rounds=1)[0]()
-    annealer.value()
+    for share in WARM_UPS:
+        share()
+
+
+def _warm_up_moves() -> None:
+    problem = smallest_problem()
+    advice = Advice(problem.grid(()), np.zeros((1, 1, 1), np.int16))
+    annealer = Annealer(problem, advice, new_work(problem, advice.start), 1, 0)
+    annealer.slices(heat=1.0, rounds=0)[0]()
+
+
+def _warm_up_prices() -> None:
     exact.warm_up()
+    Relaxation(smallest_problem(), new_dice(0)).ceilings()
+
+
+WARM_UPS = _warm_up_moves, _warm_up_prices
 
 
 def _annealers(

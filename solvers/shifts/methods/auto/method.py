@@ -9,7 +9,7 @@ from solvers.core.budget import Budget, Run
 from solvers.core.method import Outcome
 from solvers.core.parallel import Together, threads_for
 from solvers.shifts import parameters
-from solvers.shifts.bound.relaxation import find_prices
+from solvers.shifts.bound.relaxation import Relaxation, find_prices
 from solvers.shifts.methods import exact
 from solvers.shifts.methods.auto.planner import Planner
 from solvers.shifts.model import Instance, Roster
@@ -49,6 +49,19 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
 
 def warm_up() -> None:
     solve(smallest_instance(), [], Run(Budget(iterations=6, threads=1)))
+
+
+def _warm_up_weeks() -> None:
+    started(build_problem(smallest_instance(), []), Run(Budget()))
+
+
+def _warm_up_prices() -> None:
+    run = Run(Budget(threads=1))
+    with threads_for(run) as together:
+        Relaxation(build_problem(smallest_instance(), []), run, together).sweep()
+
+
+WARM_UPS = _warm_up_weeks, _warm_up_prices
 
 
 def improve(problem: Problem, state: State, run: Run, best: Best) -> None:

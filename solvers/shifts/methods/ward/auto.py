@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from solvers.core.budget import Budget, Run
 from solvers.core.chance import new_dice
 from solvers.core.method import Outcome
@@ -32,13 +34,31 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
 
 
 def warm_up() -> None:
-    search = Search(build_problem(smallest_instance(), []), Run(Budget(iterations=1, threads=1)))
-    pool = search.pool
-    pool.add_lines(pool.everyone)
-    pool.settle(pool.everyone, 1)
-    pool.strike_out(pool.everyone)
-    pool.lean(pool.everyone)
+    for share in WARM_UPS:
+        share()
+
+
+def _smallest_pool() -> Pool:
+    problem = build_problem(smallest_instance(), [])
+    return Pool(problem, *build_facts(problem), new_dice(0))
+
+
+def _warm_up_mixing() -> None:
+    pool, nobody = _smallest_pool(), np.arange(0)
+    pool.hold(pool.leaders(), nobody)
+    pool.add_lines(nobody)
+    pool.settle(nobody, 0)
+    pool.respond(nobody)
+
+
+def _warm_up_bound() -> None:
+    pool, nobody = _smallest_pool(), np.arange(0)
+    pool.strike_out(nobody)
+    pool.lean(nobody)
     pool.bound(Run(Budget()))
+
+
+WARM_UPS = _warm_up_mixing, _warm_up_bound
 
 
 class Search:

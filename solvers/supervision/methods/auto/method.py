@@ -11,7 +11,7 @@ from solvers.core.method import Outcome
 from solvers.core.parallel import Together, threads_for
 from solvers.supervision.bound.plain import plain_bound
 from solvers.supervision.bound.pricing import find_prices, typical_gain
-from solvers.supervision.methods.auto.advice import advise
+from solvers.supervision.methods.auto.advice import advice_of, advise
 from solvers.supervision.methods.auto.annealer import Annealer
 from solvers.supervision.methods.exact import method as exact
 from solvers.supervision.model import Instance, Roster
@@ -19,7 +19,7 @@ from solvers.supervision.parameters import BOUND_SHARE, COLDEST, HOTTEST
 from solvers.supervision.search.best import Best
 from solvers.supervision.search.problem import Problem, build_problem
 from solvers.supervision.search.solution import by_efficiency, smallest_instance, started
-from solvers.supervision.search.state import State
+from solvers.supervision.search.state import State, new_state
 
 FIRST_PRICING, LAST_PRICING = 0.8, 0.2
 FADING_SHARE = 0.08  # In this last part of a cooling, prices and heat go to nothing.
@@ -46,6 +46,16 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
 
 def warm_up() -> None:
     solve(smallest_instance(), Roster(), Run(Budget(iterations=6, threads=1)))
+
+
+def _warm_up_moves() -> None:
+    problem = build_problem(smallest_instance(), Roster())
+    seeds = np.zeros(1, np.uint32)
+    advice = advice_of(problem, np.zeros(len(problem.model.tasks)), seeds)
+    Annealer(problem, advice, new_state(problem), 1, [0]).slices(1.0, 1.0, 0)[0]()
+
+
+WARM_UPS = _warm_up_moves, exact.warm_up
 
 
 def improve(problem: Problem, state: State, run: Run, best: Best) -> None:

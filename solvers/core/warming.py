@@ -1,0 +1,66 @@
+"""Compiling a method's kernels into the cache, in processes of their own.
+
+A method's module may list `WARM_UPS`: shares of its `warm_up` that can be done side by side.
+"""
+
+import gc
+import subprocess
+import sys
+import threading
+from contextlib import suppress
+from functools import cache
+from importlib import import_module
+from types import ModuleType
+
+from solvers.core.budget import usable_cores
+from solvers.core.kernel_cache import cache_folder
+from solvers.core.processes import start_module
+
+MOST_PROCESSES = 2
+_POLL_SECONDS = 0.05
+
+
+def is_cached(module: str) -> bool:
+    folder = cache_folder(module)
+    return folder is not None and (folder / module).exists()
+
+
+def compile_aside(module: str, stop: threading.Event | None = None) -> None:
+    """Return when the cache is filled, or cannot be, or on `stop`. The GIL stays free meanwhile."""
+    if is_cached(module) or not cache_folder(module):
+        return
+    count, stop = min(MOST_PROCESSES, usable_cores()), stop or threading.Event()
+    processes = [
+        start_module(__name__, subprocess.DEVNULL, module, str(number), str(count))
+        for number in range(count)
+    ]
+    try:
+        while any(process.poll() is None for process in processes) and not stop.wait(_POLL_SECONDS):
+            pass
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+@cache
+def warmed_up(name: str) -> ModuleType:
+    """What the cache lacks is compiled here, so this also shows why a process failed."""
+    module = import_module(name)
+    module.warm_up()
+    if folder := cache_folder(name):
+        with suppress(OSError):
+            (folder / name).touch()
+    return module
+
+
+def _compile(name: str, number: str, count: str) -> None:
+    gc.disable()  # Compiling makes millions of objects and frees few.
+    module = import_module(name)
+    for share in getattr(module, "WARM_UPS", [module.warm_up])[int(number) :: int(count)]:
+        share()
+
+
+if __name__ == "__main__":
+    with suppress(KeyboardInterrupt):
+        _compile(*sys.argv[1:])
