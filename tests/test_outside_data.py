@@ -42,6 +42,11 @@ def test_public_optima_are_reached_and_proven(tmp_path, name):
     assert judged["objective"] == result.bound == int(row["optimum"])
 
 
+def test_the_tight_instance_is_solved():
+    result = api.solve(api.load(SHARED / "cases/tasks/tight.dat"), iterations=20_000, threads=1)
+    assert (result.score.objective, result.proven_optimal) == (60, True)
+
+
 @pytest.mark.parametrize(
     "case",
     [

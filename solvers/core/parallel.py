@@ -1,7 +1,7 @@
 """Running one method on several threads. Kernels release the GIL, so threads suffice."""
 
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from functools import partial
 
@@ -15,19 +15,24 @@ _SIGNAL_CHECK_SECONDS = 0.05
 @contextmanager
 def threads_for(run: Run) -> Iterator[Together]:
     """A function that does some works side by side. If one fails, it ends the run and raises."""
-    with ThreadPoolExecutor(run.budget.workers, thread_name_prefix="solver") as pool:
+    with ThreadPoolExecutor(max(1, run.budget.workers - 1), thread_name_prefix="solver") as pool:
+
+        def end_on_failure(future: Future[object]) -> None:
+            if future.exception():
+                run.end()
 
         def together(works: Sequence[Work]) -> None:
-            if len(works) == 1:
-                works[0]()
-                return
-            running = {pool.submit(work) for work in works}
+            # This thread takes one itself. Waking it afterwards would cost much of a short slice.
+            others = [pool.submit(work) for work in works[1:]]
             try:
-                while running:
-                    # Waking now and then lets Ctrl-C through on Windows.
-                    done, running = wait(running, _SIGNAL_CHECK_SECONDS, FIRST_EXCEPTION)
-                    for future in done:
-                        future.result()
+                for future in others:
+                    future.add_done_callback(end_on_failure)
+                for work in works[:1]:
+                    work()
+                for future in others:
+                    while not wait([future], _SIGNAL_CHECK_SECONDS).done:
+                        pass  # Waking now and then lets Ctrl-C through on Windows.
+                    future.result()
             except BaseException:
                 run.end()
                 raise

@@ -13,6 +13,7 @@ from solvers.core.parallel import on_each_thread
 from solvers.core.words import counted
 from solvers.tasks.bound import Relaxation, shifts_bound
 from solvers.tasks.methods.auto import strategies
+from solvers.tasks.methods.auto.beliefs import Beliefs
 from solvers.tasks.methods.auto.covers import assignments_of, salvage, shifts_by_window
 from solvers.tasks.methods.auto.record import Record
 from solvers.tasks.methods.auto.search import Cover, Search
@@ -22,7 +23,7 @@ from solvers.tasks.parts import split
 
 Lines = tuple[Callable[[Record, Dice], strategies.Strategy], ...]
 
-SEARCHES = (strategies.cover_more, strategies.aim_at_bound, strategies.descend)
+SEARCHES = (strategies.cover_more, strategies.aim_at_bound, strategies.descend, strategies.believe)
 BOUNDS = (strategies.bound_open_places, strategies.bound_shifts)
 
 
@@ -45,6 +46,7 @@ def warm_up() -> None:
     search = Search(part, new_dice(0))
     search.resume_from(search.greedy(), closing=1)
     search.seek(open_places=0)
+    Beliefs(part, 1, new_dice(0)).advance(sweeps=1, feedback=0.0)
     Relaxation(part, 1.0, new_dice(0)).advance(sweeps=1)
     shifts_bound(part.options, np.ones(1), open_places=0)
 

@@ -4,12 +4,13 @@ Covering comes first; fewer shifts are then sought among rosters that cover as m
 """
 
 from collections.abc import Iterator
-from itertools import repeat
+from itertools import count, repeat
 
 import numpy as np
 
 from solvers.core.chance import Dice
 from solvers.tasks.bound import Relaxation, open_places_bound, shifts_bound
+from solvers.tasks.methods.auto.beliefs import Beliefs
 from solvers.tasks.methods.auto.record import Record
 from solvers.tasks.methods.auto.search import Search
 
@@ -18,7 +19,12 @@ Strategy = Iterator[None]
 HEAD_START_SLICES = 20  # What covering gets before anything else begins.
 SWEEPS_BEFORE_AIMING = 30
 SWEEPS_FOR_A_LEAP = 60
+SLICES_BEFORE_BELIEVING = 100
+SWEEPS_TO_DECIDE = 3000  # At first. Later turns take longer.
+LAST_FEEDBACK = 0.8
+SLICES_TO_FINISH = 10
 _RELAXING_COST = 2  # A sweep of the relaxation takes about as long as this many of the search.
+_BELIEVING_COST = 4
 _SLICES_PER_REST = 30
 
 
@@ -64,6 +70,28 @@ def aim_at_bound(record: Record, dice: Dice) -> Strategy:
         search.open_only(favourites)
         while record.least_shifts == target:
             record.offer(search.seek(record.best.open_places))
+            yield
+
+
+def believe(record: Record, dice: Dice) -> Strategy:
+    """Where the sweeps are stuck, pass messages: for the bound and for one shift fewer, in turn."""
+    yield from repeat(None, SLICES_BEFORE_BELIEVING)
+    part, sweeps = record.part, max(1, record.part.sweeps_per_slice // _BELIEVING_COST)
+    for turn in count():
+        while record.best.open_places:
+            yield
+        target = record.best.shifts - 1 if turn % 2 else record.least_shifts
+        beliefs, search = Beliefs(part, target, dice), Search(part, dice, record.price_steps)
+        for done in np.arange(0, 1, sweeps / (SWEEPS_TO_DECIDE * (1 + turn // 2))).tolist():
+            if not record.least_shifts <= target < record.best.shifts:
+                break
+            beliefs.advance(sweeps, LAST_FEEDBACK * max(0.0, 1.5 * done - 0.5) ** 2)
+            if done > 0.5:
+                record.offer(beliefs.cover())
+            yield
+        search.resume_from(beliefs.cover(), closing=0)
+        for _ in range(SLICES_TO_FINISH):
+            record.offer(search.seek(open_places=0))
             yield
 
 
