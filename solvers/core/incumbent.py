@@ -2,12 +2,13 @@
 
 import math
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import partial
 from typing import Any, Generic, TypeVar
 
 from solvers.core.budget import Run
+from solvers.core.cooling import coolings
 from solvers.core.method import Outcome
 from solvers.core.score import Score
 
@@ -78,6 +79,10 @@ class Incumbent(Generic[FoundT]):
             if self.bound is None or self._sign * bound < self._sign * self.bound:
                 self.bound = float(bound) + 0.0
                 self._report()
+
+    def coolings(self, slices: float, patience: int) -> Iterator[Iterator[float]]:
+        """They also end once the best is proven."""
+        return coolings(self._run, slices, lambda: self.found, patience, until=lambda: self.proven)
 
     def outcome(self) -> Outcome[Any]:
         return Outcome(self._roster_of(self.found), self._shown_bound())

@@ -12,6 +12,11 @@ Together = Callable[[Sequence[Work]], None]
 _SIGNAL_CHECK_SECONDS = 0.05
 
 
+def in_turn(works: Sequence[Work]) -> None:
+    for work in works:
+        work()
+
+
 @contextmanager
 def threads_for(run: Run) -> Iterator[Together]:
     """A function that does some works side by side. If one fails, it ends the run and raises."""
@@ -27,8 +32,7 @@ def threads_for(run: Run) -> Iterator[Together]:
             try:
                 for future in others:
                     future.add_done_callback(end_on_failure)
-                for work in works[:1]:
-                    work()
+                in_turn(works[:1])
                 for future in others:
                     while not wait([future], _SIGNAL_CHECK_SECONDS).done:
                         pass  # Waking now and then lets Ctrl-C through on Windows.

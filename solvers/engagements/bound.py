@@ -6,14 +6,15 @@ Good prices come from an augmented Lagrangian, in which each pair holds a fracti
 and takes Frank-Wolfe steps. The mixes are a fractional roster, which the search starts from.
 """
 
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solvers.core.arrays import Floats, Ints
-from solvers.core.chance import Dice, shuffle
 from solvers.core.compiled import inlined, kernel, kernel_part
+from solvers.core.parallel import Together, in_turn
 from solvers.engagements.pair_plan import (
     EMPLOYEE,
     END_WEEK,
@@ -33,6 +34,7 @@ from solvers.engagements.search.problem import Problem
 PENALTY = 0.2  # What a day's overbooking adds to its price.
 PRICE_STEP = 0.4  # As a share of the penalty.
 LONGEST_REST = 12  # Sweeps that a pair without any plan may sit out.
+FEWEST_DAYS_A_THREAD = 30_000  # Of all pairs.
 _AVERAGING = 0.15
 _SAFETY = 1e-12  # Far more than rounding can lose.
 
@@ -50,13 +52,11 @@ class Mix(NamedTuple):
     day_base: Floats  # The prices before the penalty.
     hour_base: Floats
     hour_stiffness: Floats  # By need: its penalty for an hour, over that for a day.
-    order: Ints
-    dice: Dice
 
 
 class Relaxation:
-    def __init__(self, problem: Problem, dice: Dice) -> None:
-        self._problem, self.sweeps = problem, 0
+    def __init__(self, problem: Problem, seed: int = 0, most_threads: int = 1) -> None:
+        self._problem, self.sweeps, self._chance = problem, 0, np.random.default_rng(seed)
         calendar, demand = problem.calendar, problem.demand
         pairs, needs = find_pairs(problem), len(demand.hours)
         first_need = demand.first_need[
@@ -81,19 +81,32 @@ class Relaxation:
             day_base=np.zeros(calendar.free.shape),
             hour_base=np.zeros(needs),
             hour_stiffness=1 / (day_hours * np.maximum(demand.hours, day_hours)),
-            order=np.arange(len(pairs), dtype=np.int64),
-            dice=dice,
         )
         self._market = self._new_market()
         self.prices = self._new_market()  # An average of the latest, which is steadier.
         widest, days = int(np.diff(demand.first_need).max(initial=0)), len(calendar.week)
-        ahead = np.zeros((days + problem.weeks + 1, 9, 2))
-        self._plan = Plan(
-            np.zeros(days), np.zeros(needs), np.zeros(widest), np.zeros(widest, np.int64), ahead
-        )
+        threads = max(1, min(most_threads, int(lengths.sum()) // FEWEST_DAYS_A_THREAD))
+        self._plans = [
+            Plan(
+                np.zeros(days),
+                np.zeros(needs),
+                np.zeros(widest),
+                np.zeros(widest, np.int64),
+                np.zeros((days + problem.weeks + 1, 9, 2)),
+            )
+            for _ in range(threads)
+        ]
+        self._plan, self._batches = self._plans[0], _batches(pairs, lengths, threads)
 
-    def sweep(self) -> None:
-        _sweep(self._market, self._plan, self.mix)
+    def sweep(self, together: Together = in_turn) -> None:
+        for batch in self._batches:
+            together(
+                [
+                    partial(_visit, self._market, plan, self.mix, self._chance.permutation(own))
+                    for plan, own in zip(self._plans, batch, strict=True)
+                ]
+            )
+        _move_prices(self._market, self.mix)
         self.sweeps += 1
         share = max(_AVERAGING, 1 / self.sweeps)
         self.prices.day_price[:] += share * (self.mix.day_base - self.prices.day_price)
@@ -133,6 +146,18 @@ class Relaxation:
         return Market(problem.calendar, problem.demand, problem.values, *prices)
 
 
+def _batches(pairs: Ints, days: Ints, threads: int) -> list[list[Ints]]:
+    """Every thread's pairs in each batch. Threads share no employee and no engagement."""
+    by_engagement = np.bincount(pairs[:, ENGAGEMENT], days)
+    before = (by_engagement.cumsum() - by_engagement / 2) / max(1, days.sum())
+    thread = (threads * before[pairs[:, ENGAGEMENT]]).astype(int)
+    batch = (pairs[:, EMPLOYEE] + thread) % threads
+    return [
+        [np.flatnonzero((batch == turn) & (thread == own)) for own in range(threads)]
+        for turn in range(threads)
+    ]
+
+
 @kernel
 def _profits(market: Market, plan: Plan, pairs: Ints) -> float:
     total = 0.0
@@ -151,9 +176,8 @@ def _price_days(market: Market, plan: Plan, priced: NDArray[np.float32]) -> None
 
 
 @kernel
-def _sweep(market: Market, plan: Plan, mix: Mix) -> None:
-    shuffle(mix.dice, mix.order)
-    for pair in mix.order:
+def _visit(market: Market, plan: Plan, mix: Mix, pairs: Ints) -> None:
+    for pair in pairs:
         rest = mix.rest[pair]
         if rest[0]:
             rest[0] -= 1
@@ -161,6 +185,10 @@ def _sweep(market: Market, plan: Plan, mix: Mix) -> None:
             rest[1] = 0
         else:
             rest[0] = rest[1] = min(LONGEST_REST, rest[1] + 1)
+
+
+@kernel
+def _move_prices(market: Market, mix: Mix) -> None:
     for employee in range(len(mix.day_use)):
         for day in range(mix.day_use.shape[1]):
             excess = mix.day_use[employee, day] - 1.0

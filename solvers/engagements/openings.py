@@ -5,7 +5,6 @@ from statistics import median
 
 from solvers.core.bottlenecks import Opening, Openings
 from solvers.core.budget import Run
-from solvers.core.chance import new_dice
 from solvers.core.clock import DAY, WEEK
 from solvers.engagements.bound import Relaxation
 from solvers.engagements.model import Instance
@@ -17,7 +16,7 @@ _USUAL_HOURS = 8.0
 
 def openings(instance: Instance, run: Run) -> Openings:
     problem = build_problem(instance, ())
-    relaxation = Relaxation(problem, new_dice(0))
+    relaxation = Relaxation(problem)
     while relaxation.sweeps < _MOST_SWEEPS and not run.over:
         relaxation.sweep()
     prices, weights = iter(relaxation.prices.hour_price * problem.unit), instance.weights

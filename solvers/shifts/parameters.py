@@ -8,12 +8,12 @@ BOUND_SHARE = Parameter(
 FIRST_PULL = Parameter(
     "first_pull",
     "How much a shortfall adds to a price, at first.",
-    0.01,
-    (0.005, 0.01, 0.02, 0.04),
+    0.006,
+    (0.003, 0.006, 0.012, 0.024),
     1e-4,
     10,
 )
-LAST_PULL = Parameter("last_pull", "The same, at the end.", 0.4, (0.15, 0.25, 0.4, 0.6), 1e-4, 10)
+LAST_PULL = Parameter("last_pull", "The same, at the end.", 0.6, (0.25, 0.4, 0.6, 0.9), 1e-4, 10)
 NOISE = Parameter(
     "noise", "Chance added to each shift's cost.", 0.009, (0.003, 0.009, 0.02, 0.05), 1e-4, 10
 )

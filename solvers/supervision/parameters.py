@@ -3,10 +3,10 @@
 from solvers.core.method import Parameter
 
 BOUND_SHARE = Parameter(
-    "bound_share", "The share of the budget for the bound.", 0.4, (0.1, 0.25, 0.4, 0.55), 0.01, 0.9
+    "bound_share", "The share of the budget for the bound.", 0.35, (0.1, 0.2, 0.35, 0.5), 0.01, 0.9
 )
 HOTTEST = Parameter(
-    "hottest", "The first heat, in typical gains.", 0.4, (0.15, 0.25, 0.4, 0.6), 1e-4, 100
+    "hottest", "The first heat, in typical gains.", 0.5, (0.2, 0.35, 0.5, 0.75), 1e-4, 100
 )
 COLDEST = Parameter("coldest", "The last heat.", 0.05, (0.02, 0.035, 0.05, 0.1), 1e-4, 100)
 AUTO = (BOUND_SHARE, HOTTEST, COLDEST)

@@ -46,7 +46,7 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
         work, dice = new_work(problem, grid), new_dice(run.budget.seed, thread)
         while steps := run.next_slice(STEPS_A_SLICE):
             evolve(work, dice, steps, EXTRA_MUTATIONS.of(run), round(2 * BLOCK_DAYS.of(run)))
-            best.offer(work.bookings.grid, recount(work))
+            best.offer_grid(work.bookings.grid, recount(work))
 
     if grid.size and instance.engagements:
         on_each_thread(run, one_run)

@@ -71,9 +71,9 @@ def improve(problem: Problem, run: Run, best: Best) -> None:
         if finding.solution is not None:
             chosen, grid = finding.solution[booked] > 0.5, problem.calendar.pinned.copy()
             grid[days.employee[chosen], days.day[chosen]] = days.engagement[chosen]
-            best.offer(grid, value_of(problem, grid))
+            best.offer_grid(grid, value_of(problem, grid))
         if finding.optimal:
-            best.lower_bound_to(best.value)
+            best.tighten(best.value)
         elif finding.bound is not None:
             best.lower_bound_to(widened(finding.bound))
 

@@ -1,62 +1,44 @@
 """The best bookings that any thread has found."""
 
-import threading
+import math
 
 from solvers.core.arrays import Shorts
 from solvers.core.budget import Run
-from solvers.core.method import Outcome
+from solvers.core.incumbent import Incumbent
+from solvers.core.score import Score
 from solvers.engagements.model import Roster
 from solvers.engagements.search.problem import Problem
 from solvers.engagements.search.pruning import pruned
 from solvers.engagements.search.state import value_of
 
 _SCORING_SECONDS_PER_NEED = 1e-4
-_NOISE = 1e-10
 
 
-class Best:
-    """Values and bounds come in the problem's units, and go out in the objective's."""
+class Best(Incumbent[Shorts]):
+    """Its only fault is a pin that cannot be kept. Searches give values in the problem's units."""
 
     def __init__(self, problem: Problem, run: Run, start: Roster) -> None:
-        self.grid = problem.grid(start)
-        self.value = value_of(problem, self.grid)
-        self.bound: float | None = None
-        self._problem, self._run = problem, run
-        self._lock = threading.Lock()
+        nothing = Score(-math.inf, {}, (), maximised=True)
+        super().__init__(run, nothing, self._roster, grain=0.0, scale=10 * problem.unit)
+        self._problem, self.faults, grid = problem, math.inf, problem.grid(start)
         run.reserve(_SCORING_SECONDS_PER_NEED * len(problem.demand.hours))
-        self._report()
+        self.offer_grid(grid, value_of(problem, grid))
 
     @property
-    def proven(self) -> bool:
-        return self.bound is not None and self.bound <= self.value + _NOISE * max(
-            1, abs(self.value)
-        )
+    def grid(self) -> Shorts:
+        assert self.found is not None
+        return self.found
 
-    def offer(self, grid: Shorts, value: float) -> bool:
-        with self._lock:
-            if value <= self.value + _NOISE:
-                return False
-            self.grid, self.value = grid.copy(), value
-            self._report()
-        return True
+    def offer_grid(self, grid: Shorts, value: float) -> None:
+        self.offer(not self._problem.pins_are_valid, value * self._problem.unit, grid.copy)
 
     def lower_bound_to(self, bound: float) -> None:
-        with self._lock:
-            if self.bound is None or bound < self.bound:
-                self.bound = bound
-                self._report()
+        self.tighten(bound * self._problem.unit)
 
     def prune(self) -> None:
-        self.grid, self.value = pruned(self._problem, self.grid)
+        self.found, value = pruned(self._problem, self.grid)
+        self.value = value * self._problem.unit
 
-    def outcome(self) -> Outcome[Roster]:
-        return Outcome(self._problem.roster(self.grid), self._shown_bound())
-
-    def _shown_bound(self) -> float | None:
-        bound = self.value if self.proven else self.bound
-        return None if bound is None else bound * self._problem.unit
-
-    def _report(self) -> None:
-        problem, grid = self._problem, self.grid
-        objective, valid = self.value * problem.unit, problem.pins_are_valid
-        self._run.report(objective, valid, self._shown_bound(), lambda: problem.roster(grid))
+    def _roster(self, grid: Shorts | None) -> Roster:
+        assert grid is not None
+        return self._problem.roster(grid)

@@ -20,6 +20,7 @@ from solvers.shifts.search.state import cost_of_dropping_all
 
 # Of what a slot costs, and of what an hour does. That of rules falls as more people share them.
 PULLS = Pulls(slots=0.08, rules=0.3, weekdays=0.2)
+FIRST_HASTE, SWEEPS_TO_HALVE_HASTE = 4.0, 10  # A strong pull gets near soon; a weak one, close.
 MEMORY = 0.88  # Of the mean prices, at which the bound is taken.
 MOVES_A_VISIT = 5
 MOST_SWEEPS = 300
@@ -54,13 +55,13 @@ class Relaxation:
         )
 
     def sweep(self) -> None:
+        haste = 1 + FIRST_HASTE * 0.5 ** (self.sweeps / SWEEPS_TO_HALVE_HASTE)
+        model, mixes = self._model, self._mixes
+        pulls = self._pulls._replace(slots=haste * self._pulls.slots)
         # Until everyone has a schedule, the counts say nothing.
         self._respond(
-            self._prices,
-            self._pulls if self.sweeps else Pulls(self._pulls.slots, 0.0, 0.0),
-            MOVES_A_VISIT,
+            self._prices, pulls if self.sweeps else Pulls(pulls.slots, 0.0, 0.0), MOVES_A_VISIT
         )
-        model, mixes, pulls = self._model, self._mixes, self._pulls
         leaning = (
             self._allowed(self._prices.slots + pulls.slots * mixes.short),
             _leaning(self._prices.rules, pulls.rules, mixes.rule_counts, model.rules),
@@ -69,7 +70,7 @@ class Relaxation:
         self.sweeps += 1
         for prices, means, now in zip(self._prices, self.means, leaning, strict=True):
             prices[:] = now
-            means += max(1 - MEMORY, 3 / (2 + self.sweeps)) * (now - means) + 1e-30  # No denormals.
+            means += max(1 - MEMORY, 7 / (6 + self.sweeps)) * (now - means) + 1e-30  # No denormals.
 
     def bound(self) -> float | None:
         """At the mean prices. None if the run ended first."""

@@ -22,7 +22,7 @@ for _function in fit.COMPILED:
 
 
 class State(NamedTuple):
-    """Threads that work on different windows can share `load`, `members` and `shifts`."""
+    """Threads that work on different windows can share `load` and `members`."""
 
     taken: Ints  # Each task's pair.
     load: Shorts

@@ -76,7 +76,7 @@ def test_exact_matches_trying_every_roster_and_proves_it(case):
 def test_the_bound_holds_after_any_number_of_sweeps(case, sweeps):
     data, pins = case
     problem = build_problem(data.instance, pins)
-    relaxation = Relaxation(problem, new_dice(0))
+    relaxation = Relaxation(problem)
     for _ in range(sweeps):
         relaxation.sweep()
     assert relaxation.bound() >= best_by_trying_all(data.instance, pins) / problem.unit - 1e-9

@@ -16,7 +16,7 @@ def planted(path, shifts, people, skill, seed):
         start = chance.integers(25)
         while (end := start + int(chance.triangular(3, 100, 200))) <= 1440:
             tasks.append((start, end, shift))
-            start = end + chance.integers(16)
+            start = end + chance.integers(18)
     tasks = chance.permutation(tasks)
     able = chance.random((people, len(tasks))) < skill
     able[tasks[:, 2], np.arange(len(tasks))] = True
@@ -35,7 +35,7 @@ def planted(path, shifts, people, skill, seed):
 
 
 def test_messages_find_a_hidden_roster_that_the_sweeps_miss(tmp_path, monkeypatch):
-    data = planted(tmp_path / "tight.dat", shifts=40, people=50, skill=0.25, seed=2)
+    data = planted(tmp_path / "tight.dat", shifts=40, people=46, skill=0.24, seed=0)
     result = api.solve(data, iterations=2500, threads=1)
     assert (result.score.objective, result.proven_optimal) == (40, True)
     others = tuple(line for line in method.SEARCHES if line is not strategies.believe)

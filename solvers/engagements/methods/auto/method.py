@@ -3,7 +3,6 @@
 import numpy as np
 
 from solvers.core.budget import Budget, Run
-from solvers.core.chance import new_dice
 from solvers.core.method import Outcome
 from solvers.core.parallel import threads_for
 from solvers.engagements.bound import Relaxation
@@ -61,7 +60,7 @@ def _warm_up_moves() -> None:
 
 def _warm_up_prices() -> None:
     exact.warm_up()
-    Relaxation(smallest_problem(), new_dice(0)).ceilings()
+    Relaxation(smallest_problem()).ceilings()
 
 
 WARM_UPS = _warm_up_moves, _warm_up_prices
@@ -84,7 +83,7 @@ def _annealers(
 def _anneal(problem: Problem, relaxation: Relaxation, run: Run, best: Best) -> None:
     """Cool until the budget ends, or until cooling again and again finds nothing better."""
     advice = advise(problem, relaxation)
-    best.offer(advice.start, value_of(problem, advice.start))
+    best.offer_grid(advice.start, value_of(problem, advice.start))
     if run.over:
         return
     annealers = _annealers(problem, relaxation, advice, run.budget)
@@ -95,18 +94,9 @@ def _anneal(problem: Problem, relaxation: Relaxation, run: Run, best: Best) -> N
     rounds = min(MOST_ROUNDS_A_SLICE, 1 + int(rounds_a_cooling / FEWEST_SLICES_A_COOLING))
     slices_a_cooling = max(FEWEST_SLICES_A_COOLING, rounds_a_cooling / rounds)
     with threads_for(run) as together:
-        fruitless = 0
-        while fruitless < COOLINGS_TO_SETTLE and not (run.over or best.proven):
-            began, before, slices, cooled = run.spent, best.value, 0, 0.0
-            while cooled < 1 and not best.proven and run.next_slice():
-                heat = (
-                    hottest * (coldest / hottest) ** cooled if cooled < 1 - QUENCHING_SHARE else 0.0
-                )
-                together(
-                    [piece for annealer in annealers for piece in annealer.slices(heat, rounds)]
-                )
+        for cooling in best.coolings(slices_a_cooling, COOLINGS_TO_SETTLE):
+            for cooled in cooling:
+                heat = hottest * (coldest / hottest) ** cooled * (cooled < 1 - QUENCHING_SHARE)
+                together([piece for own in annealers for piece in own.slices(heat, rounds)])
                 for annealer in annealers:
-                    best.offer(annealer.grid, annealer.value())
-                slices += 1
-                cooled = max(slices / slices_a_cooling, (run.spent - began) / max(1e-9, 1 - began))
-            fruitless = 0 if best.value > before else fruitless + 1
+                    best.offer_grid(annealer.grid, annealer.value())

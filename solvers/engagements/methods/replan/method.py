@@ -36,14 +36,14 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
         home, second_home, cost, np.ascontiguousarray(seeds), suggested, new_dice(run.budget.seed)
     )
     slices = max(FEWEST_SLICES, MOVES_A_DAY * len(seeds) / MOVES_A_SLICE)
-    for cooling in coolings(run, slices, lambda: best.grid, COOLINGS_TO_SETTLE, growth=2):
+    for cooling in coolings(run, slices, lambda: best.found, COOLINGS_TO_SETTLE, growth=2):
         work = new_work(problem, best.grid, ceilings)
         for cooled in cooling:
             anneal(work, past, HOTTEST * (1 - cooled) ** 2, MOVES_A_SLICE)
             changes = int(
                 ((work.bookings.grid != home) & (work.bookings.grid != second_home)).sum()
             )
-            best.offer(work.bookings.grid, recount(work) - cost * changes)
+            best.offer_grid(work.bookings.grid, recount(work) - cost * changes)
     return best.outcome()
 
 

@@ -28,7 +28,7 @@ LINGERING = 1.5  # Most is decided while the pull is weak.
 RULE_STEP = 0.1
 WEEKDAY_PULL = 4.0  # In hours of the pull.
 LIMITS_PRICED_UNTIL = 0.55  # Until then, weekday limits may be broken at a price.
-SHARE_IN_PAIRS = 0.25
+SHARE_IN_PAIRS = 0.5
 SETTLING_SHARE = 0.2  # In this last part, the steps go to nothing.
 STRICT_SHARE = 0.01
 
@@ -76,11 +76,7 @@ def improve(problem: Problem, state: State, run: Run, best: Best) -> None:
             Planner(problem, state, prices, dealer, (seed, n))
             for n in range(workers // dealer.threads)
         ]
-        fruitless = 0
-        while fruitless < CYCLES_TO_SETTLE and not (run.over or best.proven):
-            before = best.found
-            _cycle(problem, planners, dealer.batches, run, best, together)
-            fruitless = 0 if best.found is not before else fruitless + 1
+        _cycle(problem, planners, dealer.batches, run, best, together)
     repeatable = run.budget.iterations is not None
     if not (run.over or best.proven or repeatable) and exact.size(problem) <= MOST_CHOICES_TO_PROVE:
         exact.improve(problem, run, best)
@@ -96,16 +92,12 @@ def _cycle(
 ) -> None:
     sweeps = 1 + WEEKS_A_SLICE // (10 + problem.model.due.size) if batches == 1 else 1
     most_sweeps = SWEEPS_A_CYCLE * min(200, 10 + problem.model.due.size)
-    began, slices, done = run.spent, 0, 0.0
-    while done < 1 and not best.proven and run.next_slice():
-        pace = _pace(problem, run, done) if done < 1 - STRICT_SHARE else strict_pace(problem)
-        together([work for planner in planners for work in planner.works(pace, sweeps)])
-        for planner in planners:
-            planner.gather(best)
-        slices += 1
-        done = max(
-            slices * sweeps / batches / most_sweeps, (run.spent - began) / max(1e-9, 1 - began)
-        )
+    for cycle in best.coolings(most_sweeps * batches / sweeps, CYCLES_TO_SETTLE):
+        for done in cycle:
+            pace = _pace(problem, run, done) if done < 1 - STRICT_SHARE else strict_pace(problem)
+            together([work for planner in planners for work in planner.works(pace, sweeps)])
+            for planner in planners:
+                planner.gather(best)
 
 
 def _pace(problem: Problem, run: Run, done: float) -> Pace:

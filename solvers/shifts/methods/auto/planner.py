@@ -63,9 +63,11 @@ class Planner:
             self._views = []
         if self._after:
             self._work(state, self._after, np.zeros(0, np.int64), 1, 0)()
-        state.cost[0] = cost_of(self._model, state)
         best.offer_record(self._record)
-        best.offer_state(state)
+        if not self._waiting or state.cost[0] < best.value:  # While this runs, the threads wait.
+            state.cost[0] = cost_of(self._model, state)
+            if state.cost[0] < best.value or not best.feasible:
+                best.offer_state(state)
 
     def _work(self, state: State, pace: Pace, jobs: Ints, sweeps: int, thread: int) -> Work:
         record = self._record if state is self.state else self._no_record

@@ -8,7 +8,7 @@ from solvers.supervision.methods.auto.moves import Advice
 from solvers.supervision.search.problem import Problem
 
 SEEDS_A_CHOSEN_PAIR = 20
-SEEDS_A_PAIR = 0.2
+SEEDS_A_PAIR = 0.15
 FEWEST_SEEDS = 5000  # A small instance gets several lots, so that no pair is left without one.
 
 

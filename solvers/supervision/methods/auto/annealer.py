@@ -17,7 +17,8 @@ from solvers.supervision.search.problem import Problem
 from solvers.supervision.search.record import new_record, offer_record
 from solvers.supervision.search.state import ELSEWHERE, State
 
-_OWN_TO_A_THREAD = ("taken", "totals", "journal", "touched", "gaps", "near")
+# Neighbouring `shifts` would share a line of the processor's cache.
+_OWN_TO_A_THREAD = ("taken", "shifts", "before", "totals", "journal", "touched", "gaps", "near")
 
 
 class Annealer:
@@ -41,7 +42,7 @@ class Annealer:
                 view.taken[:] = np.where(
                     self._sharing.of_task == number, self.state.taken, ELSEWHERE
                 )
-                view.totals[:] = self.state.totals
+                view.totals[:], view.shifts[:] = self.state.totals, self.state.shifts
                 turf.is_mine[:] = self._sharing.of_window == number
         return [
             partial(
@@ -55,6 +56,7 @@ class Annealer:
         if self._sharing:
             for number, view in enumerate(self._views):
                 np.copyto(state.taken, view.taken, where=self._sharing.of_task == number)
+                np.copyto(state.shifts, view.shifts, where=self._sharing.of_window == number)
             for name in state.totals.dtype.names:
                 state.totals[name] += sum(
                     view.totals[name] - state.totals[name] for view in self._views

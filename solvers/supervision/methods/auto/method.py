@@ -21,8 +21,8 @@ from solvers.supervision.search.problem import Problem, build_problem
 from solvers.supervision.search.solution import by_efficiency, smallest_instance, started
 from solvers.supervision.search.state import State, new_state
 
-FIRST_PRICING, LAST_PRICING = 0.8, 0.2
-FADING_SHARE = 0.08  # In this last part of a cooling, prices and heat go to nothing.
+FIRST_PRICING, LAST_PRICING = 0.85, 0.55
+FADING_SHARE = 0.15  # In this last part of a cooling, prices and heat go to nothing.
 
 MOVES_A_SLICE = 3000  # For each thread.
 USUAL_MOVES_A_SECOND = 150_000
@@ -62,7 +62,6 @@ def improve(problem: Problem, state: State, run: Run, best: Best) -> None:
     best.tighten(plain_bound(problem))
     if best.proven or run.over or not len(problem.model.pairs):
         return
-    typical = typical_gain(problem)
     with threads_for(run) as together:
         advice = advise(
             problem, find_prices(problem, BOUND_SHARE.of(run), run, best, together), run.budget.seed
@@ -72,11 +71,8 @@ def improve(problem: Problem, state: State, run: Run, best: Best) -> None:
             Annealer(problem, advice, state, threads, (run.budget.seed, number))
             for number in range(rosters if not run.over else 0)
         ]
-        fruitless = 0
-        while fruitless < COOLINGS_TO_SETTLE and not (run.over or best.proven):
-            before = best.found
-            _cool(problem, annealers, typical, run, best, together)
-            fruitless = 0 if best.found is not before else fruitless + 1
+        if annealers:
+            _anneal(problem, annealers, run, best, together)
     may_prove = run.budget.iterations is None
     if (
         may_prove
@@ -99,34 +95,28 @@ def _population(problem: Problem, run: Run) -> tuple[int, int]:
     return budget.workers // threads, threads
 
 
-def _cool(
-    problem: Problem,
-    annealers: Sequence[Annealer],
-    typical: float,
-    run: Run,
-    best: Best,
-    together: Together,
+def _anneal(
+    problem: Problem, annealers: Sequence[Annealer], run: Run, best: Best, together: Together
 ) -> None:
     """Now and then, some rosters take over the better parts of others."""
-    most_moves = max(
-        MOVES_A_SLICE, COOLING_EFFORT * len(problem.model.pairs) ** 2 // len(annealers)
-    )
-    moves = min(MOVES_A_SLICE // max(1, len(annealers) // run.budget.workers), most_moves // 50)
-    began, done, cooled, chance = run.spent, 0, 0.0, random.Random(run.budget.seed)
-    hottest, coldest = HOTTEST.of(run), COLDEST.of(run)
-    while cooled < 1 and not best.proven and run.next_slice():
-        fading = min(1.0, (1 - cooled) / FADING_SHARE)
-        heat = typical * hottest * (coldest / hottest) ** cooled * fading
-        pricing = np.interp(cooled, (0, 1), (FIRST_PRICING, LAST_PRICING)) * fading
-        together([work for annealer in annealers for work in annealer.slices(heat, pricing, moves)])
-        for annealer in annealers:
-            annealer.gather(best)
-        done, selections = done + moves, int(cooled * SELECTIONS)
-        cooled = max(done / most_moves, (run.spent - began) / max(1e-9, 1 - began))
-        if int(cooled * SELECTIONS) > selections:
-            for _ in range(len(annealers) - 1 if cooled < 1 else 0):
-                taker, giver = chance.sample(annealers, 2)
-                taker.absorb(giver)
-    for annealer in annealers[1:]:
-        annealers[0].absorb(annealer)
-        annealers[0].offer_to(best)
+    effort = max(MOVES_A_SLICE, COOLING_EFFORT * len(problem.model.pairs) ** 2 // len(annealers))
+    moves = min(MOVES_A_SLICE // max(1, len(annealers) // run.budget.workers), effort // 50)
+    hottest, coldest, typical = HOTTEST.of(run), COLDEST.of(run), typical_gain(problem)
+    chance = random.Random(run.budget.seed)
+    for cooling in best.coolings(effort / moves, COOLINGS_TO_SETTLE):
+        selections = 0
+        for cooled in cooling:
+            if selections < int(cooled * SELECTIONS):
+                selections = int(cooled * SELECTIONS)
+                for _ in annealers[1:]:
+                    taker, giver = chance.sample(annealers, 2)
+                    taker.absorb(giver)
+            fading = min(1.0, (1 - cooled) / FADING_SHARE)
+            heat = typical * hottest * (coldest / hottest) ** cooled * fading
+            pricing = np.interp(cooled, (0, 1), (FIRST_PRICING, LAST_PRICING)) * fading
+            together([work for own in annealers for work in own.slices(heat, pricing, moves)])
+            for annealer in annealers:
+                annealer.gather(best)
+        for annealer in annealers[1:]:
+            annealers[0].absorb(annealer)
+            annealers[0].offer_to(best)

@@ -49,10 +49,10 @@ def diversify(best: Best, first: Timetable, run: Run) -> None:
         own.take(first, fills=True)
         own.offer_to(best)
         slices, patience = len(first.window) / 2, COOLINGS_TO_SETTLE if is_small else 2**30
-        for cooling in coolings(run, slices, lambda: best.found, patience, 2.0):
+        for cooling in coolings(
+            run, slices, lambda: best.found, patience, 2.0, lambda: best.is_done
+        ):
             for cooled in cooling:
-                if best.is_done:
-                    return
                 own.set_reluctance(MOST_RELUCTANCE * chance.random())
                 own.anneal(own.scale * HOTTEST * (COLDEST / HOTTEST) ** cooled, MOVES_A_SLICE)
                 own.offer_to(best)
