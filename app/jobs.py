@@ -14,6 +14,7 @@ from app.view import View
 from solvers.core import solving
 from solvers.core.budget import Budget, Progress
 from solvers.core.dataset import Assessment, Dataset
+from solvers.core.runs import Solve
 from solvers.core.sheet import Tables
 from solvers.core.watching import Looker, Watch
 from storage.checkpoints import Checkpoint
@@ -69,13 +70,14 @@ class SolveJob(Job):
         ready: Future[None],
         scenario: int | None,
         checkpoint: Checkpoint | None = None,
+        solve: Solve = solving.solve,
     ) -> None:
         super().__init__(self._solve)
         self.data, self.method, self.budget, self.scenario = data, method, budget, scenario
         self.best: View | None = None
         self.trace: list[tuple[float, float | None, float | None]] = []
         """Seconds, the best valid objective and the bound, at each change."""
-        self._start, self._ready = start, ready
+        self._start, self._ready, self._solver = start, ready, solve
         self._stop = threading.Event()
         self.checkpoint, self._watch = checkpoint, Watch(data, start)
         self._began: float | None = None
@@ -103,7 +105,7 @@ class SolveJob(Job):
         self._began = time.perf_counter()
         with ThreadPoolExecutor(1, thread_name_prefix="solve") as pool:
             arguments = self.data, self.method, self.budget, self._start, self._stop, self._note
-            running = pool.submit(solving.solve, *arguments)
+            running = pool.submit(self._solver, *arguments)
             running.add_done_callback(self._note_return)
             try:
                 self._watch.follow(running, self._lookers(), self._stop.is_set)

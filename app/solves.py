@@ -7,11 +7,13 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
+from app import cluster
 from app.compiler import Compiler
 from app.document import Document
 from app.jobs import SolveJob
 from app.revisions import Revisions
 from app.view import View
+from solvers.core import solving
 from solvers.core.budget import Budget
 from solvers.core.dataset import Assessment, Dataset
 from solvers.core.errors import InputError
@@ -69,12 +71,15 @@ class Solves(QObject):
     def running(self) -> list[SolveJob]:
         return [entry.job for entry in self.entries if entry.job]
 
-    def start(self, data: Dataset, method: str, budget: Budget, start: Tables) -> SolveJob:
+    def start(
+        self, data: Dataset, method: str, budget: Budget, start: Tables, scheduler: str = ""
+    ) -> SolveJob:
         self._document.project.require_writable()
         ready = self._compiler.prepare(data.method(method))
         scenario = self._document.view.scenario
         self._document.checkpoints.add(checkpoint := Checkpoint(self._document.project, scenario))
-        job = SolveJob(data, method, budget, start, ready, scenario, checkpoint)
+        solve = cluster.solving_at(scheduler) if scheduler else solving.solve
+        job = SolveJob(data, method, budget, start, ready, scenario, checkpoint, solve)
         job.improved.connect(self._show_best)
         entry = RunEntry(
             f"Run {len(self.entries) + 1}", method, budget.seed, data.written_settings, job

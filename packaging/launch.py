@@ -3,6 +3,7 @@
     python packaging/launch.py [ARGUMENTS]         as the `shiftwright` command
     python packaging/launch.py --test [ARGUMENTS]  the tests; arguments go to pytest
     python packaging/launch.py --check             ruff, mypy and import-linter
+    python packaging/launch.py --bundle [FOLDER]   a desktop bundle, by default in dist
 
 This file uses only the standard library, and syntax old enough to report an old Python.
 """
@@ -30,12 +31,14 @@ def main(arguments: list[str]) -> NoReturn:
     if sys.version_info < OLDEST_PYTHON:
         fail(f"Shiftwright needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
     mode = arguments[0] if arguments else ""
-    set_up("[dev]" if mode in ("--test", "--check") else "")
+    set_up("[dev]" if mode in ("--test", "--check", "--bundle") else "")
     if mode == "--check":
         statuses = [
             subprocess.call([str(SCRIPTS / name), *rest], cwd=ROOT) for name, *rest in CHECKS
         ]
         sys.exit(1 if any(statuses) else 0)
+    if mode == "--bundle":
+        become([str(PYTHON), str(ROOT / "packaging/bundle/build.py"), *arguments[1:]])
     if mode == "--test":
         os.chdir(ROOT)
         become([str(PYTHON), "-m", "pytest", *arguments[1:]])

@@ -1,6 +1,7 @@
 """`shiftwright bench`."""
 
 import json
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,6 @@ from rich.text import Text
 from app.cli import report, shared
 from app.cli.reading import reading_options
 from app.cli.running import stop_on_interrupt
-from solvers.core import solving
 from solvers.core.budget import Budget
 from solvers.core.words import figure
 from storage.importers.reading import Reading
@@ -27,6 +27,7 @@ from storage.importers.sources import read_dataset
 )
 @shared.seconds_option
 @shared.threads_option
+@shared.scheduler_option
 @shared.seed_option
 @shared.json_option
 @reading_options
@@ -36,25 +37,28 @@ def bench(
     methods: tuple[str, ...],
     seconds: float | None,
     threads: int | None,
+    scheduler: str | None,
     seed: int,
     as_json: bool,
 ) -> None:
-    """Run methods on instances, one after another, and compare them. Nothing is stored."""
+    """Run methods on instances, and compare them. Nothing is stored."""
     budget = Budget(seconds, None, threads, seed)
     for source in sources:  # Bad input must not surface an hour into the run.
         kind = shared.load(source, reading)[0].kind
         for method in methods:
             kind.method(method)
 
-    runs: list[dict[str, Any]] = []
-    with stop_on_interrupt() as stop:
-        for source, method in ((source, method) for source in sources for method in methods):
-            click.echo(f"{len(runs) + 1} of {len(sources) * len(methods)}: {source}", err=True)
-            result = solving.solve(read_dataset(source), method, budget, stop=stop)
+    orders = list(product(sources, methods))
+    with shared.workers(scheduler, here=1) as workers, stop_on_interrupt() as stop:
+
+        def run(number: int) -> dict[str, Any]:
+            source, method = orders[number]
+            click.echo(f"{number + 1} of {len(orders)}: {source}", err=True)
+            result = workers.solve(read_dataset(source, reading), method, budget, stop=stop)
             found = report.summary(result.assessment, result.seconds, result)
-            runs.append({"source": str(source), **found})
-            if stop.is_set():
-                break
+            return {"source": str(source), **found}
+
+        runs = [*filter(None, workers.each(run, range(len(orders)), stop))]
     if as_json:
         click.echo(json.dumps({"runs": runs}))
     else:

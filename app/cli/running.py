@@ -14,8 +14,9 @@ from app.exports.forms import Options, export_plan
 from app.view import View
 from solvers.core.budget import Budget, Progress
 from solvers.core.dataset import Assessment, Dataset
+from solvers.core.runs import Solve
 from solvers.core.sheet import Tables
-from solvers.core.solving import Result, solve
+from solvers.core.solving import Result
 from solvers.core.watching import Looker, Watch
 from solvers.core.words import figure, quoted
 from storage.checkpoints import SECONDS_APART, Checkpoint
@@ -25,6 +26,7 @@ _SECONDS_BETWEEN_LINES = 0.5
 
 
 def watched_solve(
+    solve: Solve,
     data: Dataset,
     method: str,
     budget: Budget,

@@ -1,13 +1,16 @@
 """Options and inputs that several commands have in common."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import NamedTuple
 
 import click
 
+from app import cluster
 from solvers.core.dataset import Dataset
 from solvers.core.errors import Fault, InputError
+from solvers.core.runs import Workers
 from solvers.core.sheet import Tables
 from solvers.core.words import quoted
 from storage.exporters.csv_tables import SEPARATORS
@@ -34,6 +37,9 @@ set_option = click.option(
 )
 scenario_option = click.option(
     "--scenario", metavar="NAME", help="Of a project; by default the plan's own, or else today's."
+)
+scheduler_option = click.option(
+    "--scheduler", metavar="ADDRESS", help="A Dask scheduler, whose workers make the runs."
 )
 separator_option = click.option(
     "--separator",
@@ -72,6 +78,11 @@ def load(
         tables = sources.read_roster(roster, data, notes, reading)
     print_notes((*data.notes, *data.warnings, *notes))
     return Loaded(data, project, chosen, tables)
+
+
+def workers(scheduler: str | None, here: int) -> AbstractContextManager[Workers]:
+    """Without a scheduler, this machine makes `here` runs at a time."""
+    return nullcontext(Workers(here)) if scheduler is None else cluster.workers_at(scheduler)
 
 
 def with_settings(data: Dataset, pairs: Sequence[str]) -> Dataset:

@@ -10,9 +10,10 @@ from app.cli import report, shared
 from app.cli.reading import reading_options
 from app.cli.running import stop_on_interrupt, watched_solve, write_result
 from solvers.core import solving
-from solvers.core.budget import Budget, cost_of_a_change
+from solvers.core.budget import Budget, cost_of_a_change, usable_cores
 from solvers.core.errors import Fault, InputError
 from solvers.core.method import Tuning
+from solvers.core.runs import BestOf
 from solvers.core.words import counted, figure, listed, measure_texts, quoted
 from storage.checkpoints import Checkpoint
 from storage.exporters.targets import checked_form
@@ -27,6 +28,10 @@ from storage.project import Project
 @shared.seconds_option
 @click.option("--iterations", type=int, metavar="N", help="A limit that repeats exactly.")
 @shared.threads_option
+@click.option(
+    "--runs", type=click.IntRange(1, 10_000), default=1, metavar="N", help="Keep the best of these."
+)
+@shared.scheduler_option
 @shared.seed_option
 @click.option(
     "--param",
@@ -56,6 +61,8 @@ def solve(
     seconds: float | None,
     iterations: int | None,
     threads: int | None,
+    runs: int,
+    scheduler: str | None,
     seed: int,
     parameters: tuple[str, ...],
     tuning: str | None,
@@ -70,6 +77,8 @@ def solve(
 ) -> None:
     """Find a roster. If SOURCE is a project, store it there as a new plan."""
     change_cost = cost_of_a_change(fewest_changes, change_cost, start is not None)
+    if change_cost and runs > 1:
+        raise InputError(Fault("A replan is one run.", "--runs"))
     budget = Budget(seconds, iterations, threads, seed, change_cost=change_cost)
     data, project, scenario_id, roster = shared.load(source, reading, start, scenario)
     tuned = _tuning(tuning, method, parameters, project)
@@ -82,11 +91,16 @@ def solve(
         checked_form(out)
     if project:
         project.require_writable()
-    if not solver.is_cached:
+    if scheduler is None and not solver.is_cached:
         click.echo("Compiling the solver for this computer; that happens once.", err=True)
     checkpoint, plan = Checkpoint(project, scenario_id) if project else None, None
-    with stop_on_interrupt() as stop:
-        result = watched_solve(data, method, budget, roster, stop, checkpoint, out)
+    at_a_time = min(runs, max(1, usable_cores() // (threads or 1)))
+    if scheduler is None:
+        solver.compiled()
+        budget = replace(budget, threads=threads or usable_cores() // at_a_time)
+    with shared.workers(scheduler, at_a_time) as workers, stop_on_interrupt() as stop:
+        solve = BestOf(runs, workers) if runs > 1 else workers.solve
+        result = watched_solve(solve, data, method, budget, roster, stop, checkpoint, out)
         try:
             plan = checkpoint and checkpoint.finish(
                 Plan.solved(result, scenario_id), result.assessment.tables
@@ -96,6 +110,8 @@ def solve(
                 write_result(result.assessment, result.bound, out, source.stem)
 
     closing = [f"Solved with {method} in {result.seconds:.2f} s."]
+    if runs > 1:
+        closing.append(f"The best run had seed {result.budget.seed}.")
     if verdict := result.score.verdict(result.bound, result.given_pins):
         closing.insert(0, f"{verdict}.")
     if roster:

@@ -35,6 +35,7 @@ SECONDS_A_RUN = 2.0
     help="Runs of each setting.",
 )
 @shared.threads_option
+@shared.scheduler_option
 @shared.seed_option
 @shared.set_option
 @click.option(
@@ -62,6 +63,7 @@ def tune(
     iterations: int | None,
     repeats: int,
     threads: int | None,
+    scheduler: str | None,
     seed: int,
     settings: tuple[str, ...],
     levels: tuple[str, ...],
@@ -89,16 +91,19 @@ def tune(
         project.require_writable()
     factors = factors_of(data, method, shared.numbers_by_name(levels, "--levels"), switches)
     experiment = Experiment(data, method, factors, budget, repeats, response)
-    click.echo(f"{counted(experiment.runs, 'run')}, {budget.workers} at a time.", err=True)
     columns = *Progress.get_default_columns(), MofNCompleteColumn()
     with (
+        shared.workers(scheduler, budget.workers) as workers,
         stop_on_interrupt() as stop,
         Progress(
             *columns, console=Console(stderr=True), transient=True, auto_refresh=False
         ) as progress,
     ):
+        click.echo(f"{counted(experiment.runs, 'run')}, {workers.count} at a time.", err=True)
         bar = progress.add_task("Tuning", total=experiment.runs)
-        report = experiment.run(stop, lambda: progress.update(bar, advance=1, refresh=True))
+        report = experiment.run(
+            workers, stop, lambda: progress.update(bar, advance=1, refresh=True)
+        )
     if not report:
         raise KeyboardInterrupt  # Part of an orthogonal array says nothing.
 

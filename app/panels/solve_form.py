@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from app import cluster
 from app.look.messages import Question
 from app.look.text import label, tooltip
 from solvers.core.budget import DEFAULT_SECONDS, Budget, usable_cores
@@ -24,10 +25,10 @@ from solvers.core.sheet import Tables
 from solvers.core.words import for_people
 from storage.importers.settings import with_typed_settings
 
-MOST_RUNS = 8
+MOST_RUNS = 16
 
-Order = tuple[Dataset, str, Budget, Tables]
-"""What to solve, by which method, within what, and from where."""
+Order = tuple[Dataset, str, Budget, Tables, str]
+"""What to solve, by which method, within what, from what, and at which scheduler if not here."""
 
 
 class SolveForm(QWidget):
@@ -56,6 +57,8 @@ class SolveForm(QWidget):
         self.runs.valueChanged.connect(lambda runs: self.threads.setValue(usable_cores() // runs))
         self.seed = QSpinBox(maximum=2**31 - 1)
         self.seed.setToolTip("Another seed gives another plan.")
+        self.scheduler = QLineEdit(placeholderText="This computer")
+        self.scheduler.setToolTip("The address of a Dask scheduler, whose workers make the runs.")
         self.from_plan = QCheckBox("Start from the plan on sho&w")
         self.from_plan.setToolTip("Its pins are kept, and the result is no worse.")
         self.from_plan.setChecked(True)
@@ -70,6 +73,8 @@ class SolveForm(QWidget):
         form.addRow("&Runs", self.runs)
         form.addRow("Threads a r&un", self.threads)
         form.addRow("See&d", self.seed)
+        if cluster.is_installed():
+            form.addRow("&Cluster", self.scheduler)
         form.addRow(self.from_plan)
 
         self.weights = {term.weight: QLineEdit() for term in data.kind.terms if term.weight}
@@ -102,7 +107,13 @@ class SolveForm(QWidget):
         )
         start = shown.tables if self.from_plan.isChecked() else data.blank_roster()
         return [
-            (data, tuning.method, replace(budget, seed=budget.seed + n), start)
+            (
+                data,
+                tuning.method,
+                replace(budget, seed=budget.seed + n),
+                start,
+                self.scheduler.text().strip(),
+            )
             for n in range(self.runs.value())
         ]
 

@@ -6,7 +6,15 @@ import signal
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import QMessageLogContext, QTimer, QtMsgType, qInstallMessageHandler
+from PySide6.QtCore import (
+    QEvent,
+    QMessageLogContext,
+    QObject,
+    QTimer,
+    QtMsgType,
+    qInstallMessageHandler,
+)
+from PySide6.QtGui import QFileOpenEvent
 from PySide6.QtWidgets import QApplication
 
 from app.look.messages import show_error
@@ -18,11 +26,25 @@ COLLECTION_THRESHOLDS = 50_000, 10, 100  # A full collection pauses everything f
 _SIGNAL_CHECK_MILLISECONDS = 200
 
 
+class FileOpener(QObject):
+    """macOS hands over a double-clicked project as an event, and not as an argument."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._files = window.files
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QFileOpenEvent):
+            self._files.open(Path(event.file()))
+        return isinstance(event, QFileOpenEvent)
+
+
 def create_application() -> QApplication:
     qInstallMessageHandler(_exit_if_fatal)
     application = QApplication(["shiftwright"])
     qInstallMessageHandler(None)
     application.setApplicationName("Shiftwright")
+    application.setDesktopFileName("shiftwright")
     application.setStyle("Fusion")
     sys.setswitchinterval(_GIL_SLICE_SECONDS)
     gc.set_threshold(*COLLECTION_THRESHOLDS)
@@ -39,6 +61,8 @@ def run(project: Path | None) -> None:
     waker = QTimer(window, interval=_SIGNAL_CHECK_MILLISECONDS)
     waker.timeout.connect(lambda: None)
     waker.start()
+    if sys.platform == "darwin":  # Elsewhere it would only slow every event.
+        application.installEventFilter(FileOpener(window))
     window.show()
     if project:
         window.files.open(project)

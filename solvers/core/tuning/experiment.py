@@ -2,8 +2,8 @@
 
 import threading
 from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from itertools import islice, product
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from solvers.core.budget import Budget
 from solvers.core.dataset import Dataset
 from solvers.core.errors import Fault, InputError
 from solvers.core.method import Tuning
+from solvers.core.runs import Workers
 from solvers.core.tuning.design import MOST_LEVELS, orthogonal_array
 from solvers.core.tuning.statistics import (
     Effect,
@@ -46,9 +47,7 @@ class Trial:
 @dataclass(frozen=True)
 class Report:
     factors: Sequence[Factor]
-    trials: Sequence[
-        Trial
-    ]  # The array's, then the usual setting, then the one that the effects suggest.
+    trials: Sequence[Trial]  # The array's, the usual setting, and what the effects suggest.
     responses: Sequence[Sequence[float]]  # With a stand-in for each run that broke a rule.
     ratios: Sequence[float]
     effects: Sequence[Effect]
@@ -78,7 +77,7 @@ def factors_of(
 
 
 class Experiment:
-    """Each run has one thread, and a budget's threads make runs side by side.
+    """Each run has one thread, and the workers make runs side by side.
 
     Every setting gets the same seeds, and every roster is scored at the instance's own weights.
     """
@@ -108,15 +107,18 @@ class Experiment:
         is_maximised = data.assess(data.blank_roster()).score.maximised
         self.more_is_better = is_maximised if response == "objective" else response != "seconds"
 
-    def run(self, stop: threading.Event, on_run: Callable[[], None]) -> Report | None:
+    def run(
+        self, workers: Workers, stop: threading.Event, on_run: Callable[[], None]
+    ) -> Report | None:
         """None if it was stopped."""
-        self._data.method(self._method).compiled()
+        if workers.solve is solving.solve:
+            self._data.method(self._method).compiled()  # Once, and not in every thread.
         settings = [
             [f.levels[level] for f, level in zip(self._factors, row, strict=True)]
             for row in self._design
         ]
         usual = Trial([factor.usual for factor in self._factors], Tuning(self._method))
-        trials = self._try([*map(self._trial, settings), usual], stop, on_run)
+        trials = self._try([*map(self._trial, settings), usual], workers, stop, on_run)
         if stop.is_set():
             return None
         responses = self._filled(trials)[:-1]
@@ -126,6 +128,7 @@ class Experiment:
         variances = analysis_of_variance(self._design, responses)
         trials += self._try(
             [self._trial([f.levels[e.best] for f, e in zip(self._factors, effects, strict=True)])],
+            workers,
             stop,
             on_run,
         )
@@ -140,38 +143,22 @@ class Experiment:
         return Report(self._factors, trials, responses.tolist(), ratios, effects, variances, best)
 
     def _try(
-        self, trials: Sequence[Trial], stop: threading.Event, on_run: Callable[[], None]
+        self,
+        trials: Sequence[Trial],
+        workers: Workers,
+        stop: threading.Event,
+        on_run: Callable[[], None],
     ) -> list[Trial]:
-        def respond(tuning: Tuning, repeat: int) -> float | None:
-            if stop.is_set():
-                return None
-            budget = replace(
-                self._budget,
-                threads=1,
-                seed=self._budget.seed + repeat,
-                parameters=tuning.parameters,
-            )
-            try:
-                return self._response_to(
-                    solving.solve(
-                        self._data.with_settings(tuning.settings), self._method, budget, stop=stop
-                    )
-                )
-            except BaseException:
-                stop.set()
-                raise
-            finally:
-                on_run()
+        def respond(order: tuple[Trial, int]) -> float | None:
+            tuning, seed = order[0].tuning, self._budget.seed + order[1]
+            budget = replace(self._budget, threads=1, seed=seed, parameters=tuning.parameters)
+            data = self._data.with_settings(tuning.settings)
+            result = workers.solve(data, self._method, budget, stop=stop)
+            on_run()
+            return self._response_to(result)
 
-        with ThreadPoolExecutor(self._budget.workers, thread_name_prefix="tune") as pool:
-            runs = [
-                [pool.submit(respond, trial.tuning, repeat) for repeat in range(self._repeats)]
-                for trial in trials
-            ]
-        return [
-            replace(trial, responses=[run.result() for run in own])
-            for trial, own in zip(trials, runs, strict=True)
-        ]
+        responses = iter(workers.each(respond, [*product(trials, range(self._repeats))], stop))
+        return [replace(trial, responses=[*islice(responses, self._repeats)]) for trial in trials]
 
     def _trial(self, values: Sequence[float]) -> Trial:
         pairs = list(zip(self._factors, values, strict=True))
