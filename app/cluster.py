@@ -47,11 +47,14 @@ def workers_at(address: str) -> Iterator[Workers]:
 
     logging.getLogger("distributed").setLevel(logging.CRITICAL)  # Its errors reach us as well.
     # Made in two steps, since one that fails to connect must also be closed.
-    with closing(Client.__new__(Client)) as client:
-        try:
-            client.__init__(address, timeout=SECONDS_TO_ANSWER, set_as_default=False)
-        except (OSError, ValueError) as error:
-            raise _refusal(f"No Dask scheduler answers at {address}. ({error})") from error
+    client = Client.__new__(Client)
+    try:
+        client.__init__(address, timeout=SECONDS_TO_ANSWER, set_as_default=False)
+    except (OSError, ValueError) as error:
+        client.close()
+        client._loop_runner.stop()  # Dask leaves this thread running.
+        raise _refusal(f"No Dask scheduler answers at {address}. ({error})") from error
+    with closing(client):
         _check_workers(client, address)
         yield Workers(sum(client.nthreads().values()), _Remote(client, address))
 

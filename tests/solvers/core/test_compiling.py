@@ -10,7 +10,8 @@ from tests.support import ROOT
 
 def test_the_cache_follows_the_source_and_not_its_place(tmp_path):
     def fingerprints(root):
-        code = "from solvers.core.kernel_cache import _fingerprint as f; print(f('tasks'), f('shifts'))"
+        code = "from solvers.core.kernel_cache import _fingerprint as f\n"
+        code += "print(f('tasks'), f('shifts'))"
         return subprocess.check_output([sys.executable, "-c", code], cwd=root).split()
 
     shutil.copytree(ROOT / "solvers", tmp_path / "solvers")
