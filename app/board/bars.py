@@ -88,6 +88,11 @@ class BarPainter:
         elif width >= _NARROWEST_LABEL:
             ink = theme.BAR_TEXT if is_work else theme.colour(self._colours.text)
             self._painter.setPen(ink)
+            if bar.label_within:
+                first, last = (
+                    width * (t - bar.start) // (bar.end - bar.start) for t in bar.label_within
+                )
+                left, width = left + first, last - first
             self._contents(
                 bar,
                 max(left, GUTTER) + _PADDING,

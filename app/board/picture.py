@@ -56,6 +56,7 @@ class Bar(NamedTuple):
     gauge: float = 0
     leeway: Span | None = None  # Within which it can move, shown while it is selected.
     room_after: int = 0  # Free minutes, into which a label that does not fit may go.
+    label_within: Span | None = None  # Where other bars lie on top of this one.
 
 
 @dataclass(frozen=True)

@@ -96,7 +96,7 @@ class HeatMap(QWidget):
                 painter.fillRect(GUTTER, top, self.width(), 1, theme.colour(colours.line, 0.6))
                 depth = np.ceil(highest_by_pixel(series, self._axis) / peak * _SHADES).astype(int)
                 strips.paint_pixels(painter, shades[depth], top + 1, max(1, bottom - top - 2))
-                if bottom - top >= writer.height - 2:
+                if self.height() // len(self.parts) >= writer.height - 2:
                     right = GUTTER - 8 - writer.width(part.hint)
                     painter.setPen(theme.colour(colours.faint))
                     writer.write(painter, right, (top + bottom) / 2, part.hint)
@@ -104,7 +104,21 @@ class HeatMap(QWidget):
                     writer.write(
                         painter, 12, (top + bottom) / 2, writer.elided(part.title, right - 18)
                     )
+            if self.parts and self.height() // len(self.parts) < writer.height - 2:
+                self._paint_caption(painter)
             painter.fillRect(GUTTER - 1, 0, 1, self.height(), theme.colour(colours.line))
+
+    def _paint_caption(self, painter: QPainter) -> None:
+        """In place of the rows' names, where they are too thin for those."""
+        chosen = (
+            "Point at one for its name." if self.focus is None else self.parts[self.focus].title
+        )
+        painter.setPen(theme.colour(theme.current().faint))
+        painter.drawText(
+            self.rect().adjusted(12, 4, GUTTER - 8 - self.width(), 0),
+            Qt.TextFlag.TextWordWrap,
+            f"Shortfall, in {len(self.parts)} rows.\n{chosen}",
+        )
 
     def _place_at(self, y: float) -> int:
         return min(len(self.parts) - 1, max(0, int(y / self.height() * len(self.parts))))

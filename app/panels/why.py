@@ -1,15 +1,16 @@
 """The Why tab: the people and work behind each term, and the bottlenecks."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QShowEvent
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtGui import QShowEvent, QStandardItemModel
 from PySide6.QtWidgets import (
     QComboBox,
     QFrame,
     QHBoxLayout,
     QHeaderView,
+    QListView,
     QSplitter,
     QStackedWidget,
     QTreeWidget,
@@ -25,7 +26,7 @@ from app.panels.bottlenecks import BottlenecksPanel
 from app.panels.loads import LoadsPanel
 from solvers.core.clock import period_text
 from solvers.core.fairness import FAIRNESS
-from solvers.core.score import Share
+from solvers.core.score import Share, Term
 from solvers.core.words import figure
 
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -89,7 +90,8 @@ class WhyPanel(QSplitter):
     def _refresh(self) -> None:
         if not self.isVisible():
             return
-        shown, term = self._document.view.assessment, self._terms[self.term.currentIndex()]
+        shown = self._document.view.assessment
+        term = self._term_among(shown.score.idle)
         self._beside.setCurrentWidget(self.loads if term is FAIRNESS else self.bottlenecks)
         if term is FAIRNESS:
             self.loads.chart.show_loads(shown.data.kind.loads(shown.data.instance, shown.roster))
@@ -128,6 +130,20 @@ class WhyPanel(QSplitter):
             self.tree.addTopLevelItem(item)
         if ranked:
             self.tree.expandItem(self.tree.topLevelItem(0))  # type: ignore[arg-type]
+
+    def _term_among(self, idle: Collection[str]) -> Term:
+        """The chosen one. Terms that mean nothing for this data are not on offer."""
+        used = [term.name not in idle for term in self._terms]
+        listing, items = self.term.view(), self.term.model()
+        assert isinstance(listing, QListView)
+        assert isinstance(items, QStandardItemModel)
+        for place, is_used in enumerate(used):
+            listing.setRowHidden(place, not is_used)
+            items.item(place).setEnabled(is_used)  # So that the arrow keys pass it by.
+        if not used[self.term.currentIndex()]:
+            with QSignalBlocker(self.term):
+                self.term.setCurrentIndex(used.index(True))
+        return self._terms[self.term.currentIndex()]
 
     def _open(self, group: QTreeWidgetItem) -> None:
         place = self.tree.indexOfTopLevelItem(group)

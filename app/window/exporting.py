@@ -6,7 +6,7 @@ from pathlib import Path
 
 import shiboken6
 from PySide6.QtCore import QLocale
-from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog
+from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from app.document import Document
@@ -16,6 +16,7 @@ from app.look.messages import reported
 from app.templates import write_template
 from app.window import preferences
 from app.window.files import Files
+from app.window.print_preview import PrintPreview
 from storage.exporters.targets import CSV, ICS, PDF, PNG, XLSX, export_data
 from storage.files import safe_name
 from storage.header import SUFFIX
@@ -78,14 +79,16 @@ class Exporting:
         printer.setPageOrientation(printing.usual_layout().orientation())
         printer.setDocName(title)
 
-        def paint(device: QPrinter) -> None:
+        def paint(device: QPrinter) -> bool:
             with reported(self._window, "The plan could not be printed"):
                 printing.print_on(device, view, title, pages)
+                return True
+            return False
 
-        dialog = QPrintPreviewDialog(printer, self._window)
-        dialog.resize(self._window.size() * 0.85)
-        dialog.paintRequested.connect(paint)
-        dialog.exec()
+        dialog = PrintPreview(self._window, printer, paint)
+        if dialog.exec() and paint(printer):
+            where = printer.outputFileName() or printer.printerName()
+            self._files.done.emit(f"Printed to {where}")
         shiboken6.delete(dialog)  # Before its printer goes.
 
     def _export(self, document: Document, path: Path, grid: bool) -> None:

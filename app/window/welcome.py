@@ -14,7 +14,7 @@ from app.look.text import clear, label, tooltip
 from resources import SAMPLES
 
 _COLUMN_WIDTH = 420
-_MOST_RECENT_SHOWN = 4
+_MOST_RECENT_SHOWN = 3
 
 
 class Tile(QPushButton):
@@ -27,6 +27,7 @@ class Tile(QPushButton):
         self.setAccessibleDescription(text)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setFixedWidth(_COLUMN_WIDTH)
+        self.setAutoDefault(True)  # Enter presses it.
         picture = label()
         mark = icon(icon_name, theme.current().accent)
         picture.setPixmap(mark.pixmap(QSize(26, 26), self.devicePixelRatioF()))
@@ -89,6 +90,8 @@ class Welcome(QWidget):
             tile = Tile("sample", sample.title, sample.audience)
             tile.clicked.connect(partial(self._emit_sample, sample))
             left.addWidget(tile)
+            if sample is SAMPLES[0]:
+                self.setFocusProxy(tile)
         right.addWidget(label("Use your own data", "heading"))
         for icon_name, title, text, action in self._ways_in:
             tile = Tile(icon_name, title, text)
@@ -98,14 +101,16 @@ class Welcome(QWidget):
             right.addWidget(tile)
         right.addWidget(label("Or drop a file or a folder on this window.", "faint"))
         if recent:
-            left.addSpacing(14)
-            left.addWidget(label("Recent projects", "heading"))
+            right.addSpacing(10)
+            right.addWidget(label("Recent projects", "heading"))
         for path in recent[:_MOST_RECENT_SHOWN]:
             tile = Tile("project", path.stem, str(path.parent), wrap=False)
             tile.clicked.connect(partial(self._emit_project, path))
-            left.addWidget(tile)
+            right.addWidget(tile)
         left.addStretch()
         right.addStretch()
+        if self.isVisible():
+            self.setFocus()  # It went with the old tiles.
 
     def _emit_sample(self, sample: object) -> None:
         self.sample_chosen.emit(sample)

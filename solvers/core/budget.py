@@ -4,7 +4,7 @@ import math
 import os
 import threading
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -14,6 +14,7 @@ DEFAULT_SECONDS = 30.0
 FEWEST_CHANGES = math.inf  # As the cost of a change.
 MOST_THREADS = 256
 LARGEST_SEED = 2**63 - 1
+_FEWEST_SECONDS_TO_REHEARSE, _MOST_SECONDS_TO_REHEARSE, _SHARE_TO_REHEARSE = 15, 1.5, 0.05
 
 
 def usable_cores() -> int:
@@ -136,6 +137,14 @@ class Run:
             budget, seconds=None if math.isinf(seconds) else seconds, iterations=iterations
         )
         return Run(limits, self._stop, self._on_progress if speaks else None)
+
+    def rehearsed(self) -> Iterator["Run"]:
+        """A long run as a brief one and then the rest, so that an early Stop has a good roster."""
+        if self.budget.iterations is None and self._time_limit >= _FEWEST_SECONDS_TO_REHEARSE:
+            yield self.part(_SHARE_TO_REHEARSE, _MOST_SECONDS_TO_REHEARSE)
+            yield self.part()
+        else:
+            yield self
 
     def end(self) -> None:
         self._ended = True

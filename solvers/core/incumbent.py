@@ -80,9 +80,20 @@ class Incumbent(Generic[FoundT]):
                 self.bound = float(bound) + 0.0
                 self._report()
 
-    def coolings(self, slices: float, patience: int) -> Iterator[Iterator[float]]:
+    def pursue(
+        self, run: Run, search: Callable[[Run], None], prove: Callable[[], None] | None
+    ) -> None:
+        """The course of an `auto`. An exact method gets the time that the search has no use for."""
+        for stage in run.rehearsed():
+            if not self.proven:
+                search(stage)
+        is_repeatable = run.budget.iterations is not None
+        if prove and not (run.over or self.proven or is_repeatable):
+            prove()
+
+    def coolings(self, run: Run, slices: float, patience: int) -> Iterator[Iterator[float]]:
         """They also end once the best is proven."""
-        return coolings(self._run, slices, lambda: self.found, patience, until=lambda: self.proven)
+        return coolings(run, slices, lambda: self.found, patience, until=lambda: self.proven)
 
     def outcome(self) -> Outcome[Any]:
         return Outcome(self._roster_of(self.found), self._shown_bound())

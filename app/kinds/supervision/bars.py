@@ -44,6 +44,9 @@ def shift_bar(instance: Instance, shift: Stint, part: Roster) -> Bar:
     )
     label = f"{used:.0%} used · {time_text(start)}–{time_text(end)}"
     keys = (stint_key(shift, is_break=False),)
+    pauses = sorted(on_board(instance, p.start, p.end) for p in part.breaks if shift.holds(p))
+    edges = [start, *(edge for pause in pauses for edge in pause), end]
+    stretches = [Span(*edges[place : place + 2]) for place in range(0, len(edges), 2)]
     return Bar(
         start,
         end,
@@ -54,6 +57,7 @@ def shift_bar(instance: Instance, shift: Stint, part: Roster) -> Bar:
         handles=_BOTH_ENDS,
         look=Look.SHIFT,
         gauge=used,
+        label_within=max(stretches, key=lambda own: own.end - own.start),
     )
 
 

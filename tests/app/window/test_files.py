@@ -2,7 +2,9 @@
 
 import pytest
 from pypdf import PdfReader
-from PySide6.QtPrintSupport import QPrinter, QPrintPreviewDialog
+from PySide6.QtCore import Qt
+from PySide6.QtPrintSupport import QPrintDialog
+from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog, QLabel, QLineEdit
 
 from app import api
@@ -94,14 +96,17 @@ def test_each_form_is_exported(planner, tmp_path, form):
     )
 
 
-def test_print_shows_the_pages_and_sends_them_to_the_printer(planner, tmp_path):
-    def print_to_file(dialog):
-        assert isinstance(dialog, QPrintPreviewDialog)
-        printer = QPrinter()
-        printer.setOutputFileName(str(tmp_path / "out.pdf"))
-        dialog.paintRequested.emit(printer)
+def test_print_shows_the_pages_and_sends_them_to_the_printer(planner, tmp_path, monkeypatch):
+    def choose_file(dialog):
+        dialog.printer().setOutputFileName(str(tmp_path / "out.pdf"))
+        return True
 
-    planner.answer(print_to_file)
+    def press_enter(dialog):
+        assert dialog.pages.pageCount() == 1
+        QTest.keyClick(dialog, Qt.Key.Key_Return)
+
+    monkeypatch.setattr(QPrintDialog, "exec", choose_file)
+    planner.answer(press_enter)
     planner.window.offered.print.trigger()
     assert "Zoë" in PdfReader(tmp_path / "out.pdf").pages[0].extract_text()
 
@@ -132,3 +137,13 @@ def test_a_solver_that_throws_leaves_its_best_and_a_sentence(user, tmp_path, mon
     (plan,) = user.document.plans
     assert "“Unfinished 1”" in user.messages[0].findChildren(QLabel)[1].text()
     assert api.score(user.document.data, user.document.project.read_roster(plan)).feasible
+
+
+def test_the_welcome_page_keeps_the_keyboard(user):
+    user.window.offered.themes.actions()[1].trigger()
+    for _ in range(2):
+        user.key(Qt.Key.Key_Down)
+        user.key(Qt.Key.Key_Return)
+        user.wait(lambda: user.workspace)
+        assert user.document.data.kind.name == "supervision"
+        user.window.offered.close.trigger()

@@ -45,3 +45,13 @@ def test_fairness_has_a_chart_by_person(sister):
         ("Nights", 1, 0),
         ("Weekends", 1, 0),
     ]
+
+
+def test_why_passes_over_terms_that_the_data_does_not_use(sister):
+    sister.workspace.score.opened.emit(0)
+    box, idle = sister.workspace.why.term, sister.shown.score.idle
+    terms = sister.shown.data.kind.terms
+    assert terms[0].name in idle
+    assert terms[box.currentIndex()].name not in idle
+    hidden = {term.name for n, term in enumerate(terms) if box.view().isRowHidden(n)}
+    assert hidden == set(idle)

@@ -89,3 +89,11 @@ def test_warming_up_compiles_all_that_a_solve_needs(sample):
 )
 def test_the_verdict_never_claims_more_than_the_bound_shows(score, bound, verdict):
     assert score.verdict(bound) == verdict
+
+
+def test_only_a_long_timed_run_is_rehearsed():
+    brief, rest = (stage.budget.seconds for stage in Run(Budget(60)).rehearsed())
+    assert (brief, round(rest, -1)) == (1.5, 60)
+    for budget in (Budget(5), Budget(60, iterations=9)):
+        run = Run(budget)
+        assert list(run.rehearsed()) == [run]

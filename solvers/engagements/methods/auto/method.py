@@ -1,5 +1,7 @@
 """`auto` for engagements: find prices and a bound, then anneal from their fractional roster."""
 
+from functools import partial
+
 import numpy as np
 
 from solvers.core.budget import Budget, Run
@@ -33,15 +35,9 @@ MOST_BOOKINGS_TO_PROVE = 1500
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     problem = build_problem(instance, start)
     best = Best(problem, run, start)
-    relaxation = find_prices(problem, run, best)
-    if relaxation.sweeps and not best.proven:
-        _anneal(problem, relaxation, run, best)
-    repeatable = run.budget.iterations is not None
-    if (
-        not (run.over or best.proven or repeatable)
-        and exact.size(problem) <= MOST_BOOKINGS_TO_PROVE
-    ):
-        exact.improve(problem, run, best)
+    is_small = exact.size(problem) <= MOST_BOOKINGS_TO_PROVE
+    prove = partial(exact.improve, problem, run, best) if is_small else None
+    best.pursue(run, partial(_search, problem, best), prove)
     best.prune()
     return best.outcome()
 
@@ -80,8 +76,11 @@ def _annealers(
     ]
 
 
-def _anneal(problem: Problem, relaxation: Relaxation, run: Run, best: Best) -> None:
+def _search(problem: Problem, best: Best, run: Run) -> None:
     """Cool until the budget ends, or until cooling again and again finds nothing better."""
+    relaxation = find_prices(problem, run, best)
+    if best.proven or not relaxation.sweeps:
+        return
     advice = advise(problem, relaxation)
     best.offer_grid(advice.start, value_of(problem, advice.start))
     if run.over:
@@ -94,7 +93,7 @@ def _anneal(problem: Problem, relaxation: Relaxation, run: Run, best: Best) -> N
     rounds = min(MOST_ROUNDS_A_SLICE, 1 + int(rounds_a_cooling / FEWEST_SLICES_A_COOLING))
     slices_a_cooling = max(FEWEST_SLICES_A_COOLING, rounds_a_cooling / rounds)
     with threads_for(run) as together:
-        for cooling in best.coolings(slices_a_cooling, COOLINGS_TO_SETTLE):
+        for cooling in best.coolings(run, slices_a_cooling, COOLINGS_TO_SETTLE):
             for cooled in cooling:
                 heat = hottest * (coldest / hottest) ** cooled * (cooled < 1 - QUENCHING_SHARE)
                 together([piece for own in annealers for piece in own.slices(heat, rounds)])

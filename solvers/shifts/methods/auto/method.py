@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -66,7 +67,13 @@ WARM_UPS = _warm_up_weeks, _warm_up_prices
 
 def improve(problem: Problem, state: State, run: Run, best: Best) -> None:
     best.tighten(0.0)
-    if best.proven or run.over:
+    is_small = exact.size(problem) <= MOST_CHOICES_TO_PROVE
+    prove = partial(exact.improve, problem, run, best) if is_small else None
+    best.pursue(run, partial(_search, problem, state, best), prove)
+
+
+def _search(problem: Problem, state: State, best: Best, run: Run) -> None:
+    if run.over:
         return
     with threads_for(run) as together:
         prices = find_prices(problem, parameters.BOUND_SHARE.of(run), run, best, together)
@@ -77,9 +84,6 @@ def improve(problem: Problem, state: State, run: Run, best: Best) -> None:
             for n in range(workers // dealer.threads)
         ]
         _cycle(problem, planners, dealer.batches, run, best, together)
-    repeatable = run.budget.iterations is not None
-    if not (run.over or best.proven or repeatable) and exact.size(problem) <= MOST_CHOICES_TO_PROVE:
-        exact.improve(problem, run, best)
 
 
 def _cycle(
@@ -92,7 +96,7 @@ def _cycle(
 ) -> None:
     sweeps = 1 + WEEKS_A_SLICE // (10 + problem.model.due.size) if batches == 1 else 1
     most_sweeps = SWEEPS_A_CYCLE * min(200, 10 + problem.model.due.size)
-    for cycle in best.coolings(most_sweeps * batches / sweeps, CYCLES_TO_SETTLE):
+    for cycle in best.coolings(run, most_sweeps * batches / sweeps, CYCLES_TO_SETTLE):
         for done in cycle:
             pace = _pace(problem, run, done) if done < 1 - STRICT_SHARE else strict_pace(problem)
             together([work for planner in planners for work in planner.works(pace, sweeps)])

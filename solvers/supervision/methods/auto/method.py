@@ -3,6 +3,7 @@
 import math
 import random
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -60,7 +61,13 @@ WARM_UPS = _warm_up_moves, exact.warm_up
 
 def improve(problem: Problem, state: State, run: Run, best: Best) -> None:
     best.tighten(plain_bound(problem))
-    if best.proven or run.over or not len(problem.model.pairs):
+    if pairs := len(problem.model.pairs):
+        prove = partial(exact.improve, problem, run, best) if pairs <= MOST_PAIRS_TO_PROVE else None
+        best.pursue(run, partial(_search, problem, state, best), prove)
+
+
+def _search(problem: Problem, state: State, best: Best, run: Run) -> None:
+    if run.over:
         return
     with threads_for(run) as together:
         advice = advise(
@@ -73,13 +80,6 @@ def improve(problem: Problem, state: State, run: Run, best: Best) -> None:
         ]
         if annealers:
             _anneal(problem, annealers, run, best, together)
-    may_prove = run.budget.iterations is None
-    if (
-        may_prove
-        and not (run.over or best.proven)
-        and len(problem.model.pairs) <= MOST_PAIRS_TO_PROVE
-    ):
-        exact.improve(problem, run, best)
 
 
 def _population(problem: Problem, run: Run) -> tuple[int, int]:
@@ -103,7 +103,7 @@ def _anneal(
     moves = min(MOVES_A_SLICE // max(1, len(annealers) // run.budget.workers), effort // 50)
     hottest, coldest, typical = HOTTEST.of(run), COLDEST.of(run), typical_gain(problem)
     chance = random.Random(run.budget.seed)
-    for cooling in best.coolings(effort / moves, COOLINGS_TO_SETTLE):
+    for cooling in best.coolings(run, effort / moves, COOLINGS_TO_SETTLE):
         selections = 0
         for cooled in cooling:
             if selections < int(cooled * SELECTIONS):
