@@ -20,7 +20,8 @@ class PrintPreview(Question):
     ) -> None:
         super().__init__(parent, "Print the plan", "&Print…")
         self.printer, self._count = printer, label(tone="faint")
-        self.pages = QPrintPreviewWidget(printer, accessibleName="Pages")
+        self.pages = QPrintPreviewWidget(printer)
+        self.pages.setAccessibleName("Pages")
         self.pages.paintRequested.connect(paint)
         self.pages.previewChanged.connect(self._show_count)
         self.pages.fitInView()
