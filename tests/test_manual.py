@@ -55,3 +55,14 @@ def test_the_python_page_lists_the_interface_and_its_example_runs(tmp_path, monk
 @pytest.mark.parametrize("name", ["docs/installing.md", ".ci/run"])
 def test_the_advised_system_packages_are_the_same_everywhere(name):
     assert set(DEBIAN_PACKAGES.split()) <= set(page(name).split())
+
+
+def test_every_link_leads_to_a_page_and_its_heading():
+    for path in (*ROOT.glob("*.md"), *ROOT.glob("docs/*.md")):
+        for name, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page(path)):
+            target = path.parent / name if name else path
+            assert target.exists(), f"{path.name}: {name}"
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", page(target), re.MULTILINE)
+                slugs = [re.sub(r"[^\w -]", "", own).lower().replace(" ", "-") for own in headings]
+                assert anchor in slugs, f"{path.name}: {name}#{anchor}"

@@ -72,7 +72,7 @@ class SolveForm(QWidget):
         form.addRow("&Time limit", self.seconds)
         form.addRow("&Runs", self.runs)
         form.addRow("Threads a r&un", self.threads)
-        form.addRow("See&d", self.seed)
+        form.addRow("&Seed", self.seed)
         if cluster.is_installed():
             form.addRow("&Cluster", self.scheduler)
         form.addRow(self.from_plan)
@@ -86,7 +86,7 @@ class SolveForm(QWidget):
             self.preset.setItemData(place, tooltip(preset.help), Qt.ItemDataRole.ToolTipRole)
         if data.kind.presets:
             self.preset.activated.connect(self._use_preset)
-            form.addRow("&Preset", self.preset)
+            form.addRow("Preset", self.preset)
         for term in data.kind.terms:
             if term.weight:
                 editor = self.weights[term.weight]

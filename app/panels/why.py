@@ -133,7 +133,7 @@ class WhyPanel(QSplitter):
 
     def _term_among(self, idle: Collection[str]) -> Term:
         """The chosen one. Terms that mean nothing for this data are not on offer."""
-        used = [term.name not in idle for term in self._terms]
+        used = [term is FAIRNESS or term.name not in idle for term in self._terms]
         listing, items = self.term.view(), self.term.model()
         assert isinstance(listing, QListView)
         assert isinstance(items, QStandardItemModel)

@@ -22,7 +22,7 @@ class Actions:
         self.export_folder = make("The plan’s &tables, into a folder…")
         self.export_data = make("The &data, as a workbook…")
         self.export_data_folder = make("The data’s tables, into a &folder…")
-        self.print = make("&Print…", _Key.Print)
+        self.print = make("&Print…", _Key.Print, icon="print", short="Print")
         self.import_roster = make("Import a roster as a pla&n…")
         self.refresh = make("Import again, to refresh the &data…")
         self.close = make("C&lose project", _Key.Close)

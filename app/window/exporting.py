@@ -77,7 +77,7 @@ class Exporting:
         )
         pages = printing.printable(view)
         printer.setPageOrientation(printing.usual_layout().orientation())
-        printer.setDocName(title)
+        printer.setDocName(safe_name(f"{document.project.path.stem} roster", set()))
 
         def paint(device: QPrinter) -> bool:
             with reported(self._window, "The plan could not be printed"):

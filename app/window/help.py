@@ -20,6 +20,7 @@ GESTURES = {
     "Drag the end of a block": "Stretch it, where the kind allows",
     "Alt + Left or Right": "Move it in time, where the kind allows",
     "Tab": "Go from the people to the unplanned work",
+    "Ctrl + Tab": "Go to the next tab",
     "Ctrl + wheel": "Zoom",
     "Shift + wheel": "Scroll in time",
 }

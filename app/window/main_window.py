@@ -24,6 +24,7 @@ from app.window.toolbar import Toolbar
 from app.window.welcome import Welcome
 from app.window.workspace import Workspace
 from resources import SAMPLES
+from solvers.kinds import KINDS
 
 _FIRST_SIZE = QSize(1400, 860)
 
@@ -109,7 +110,8 @@ class MainWindow(QMainWindow):
         actions.open.triggered.connect(files.choose_project)
         actions.import_file.triggered.connect(files.choose_file)
         actions.import_folder.triggered.connect(files.choose_folder)
-        for sample in SAMPLES:
+        for kind in KINDS:
+            sample = next(own for own in SAMPLES if own.kind == kind)
             purpose = sample.audience.split(".")[0]
             actions.new.addAction(
                 f"{sample.kind.capitalize()}: {purpose[0].lower()}{purpose[1:]}",

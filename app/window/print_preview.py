@@ -1,7 +1,10 @@
 """The pages as they will be printed. Qt's own preview cannot be worked by keyboard."""
 
 from collections.abc import Callable
+from functools import partial
 
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShortcut
 from PySide6.QtPrintSupport import QPageSetupDialog, QPrintDialog, QPrinter, QPrintPreviewWidget
 from PySide6.QtWidgets import QDialogButtonBox, QWidget
 
@@ -35,12 +38,17 @@ class PrintPreview(Question):
             button = self.buttons.addButton(text, _OTHER)
             button.setAutoDefault(False)
             button.clicked.connect(act)
+        for key, step in ((Qt.Key.Key_PageUp, -1), (Qt.Key.Key_PageDown, 1)):
+            QShortcut(key, self).activated.connect(partial(self._turn, step))
         self.ok.setDefault(True)
         self.resize(parent.window().size() * 0.9)
 
     def accept(self) -> None:
         if QPrintDialog(self.printer, self).exec():
             super().accept()
+
+    def _turn(self, step: int) -> None:
+        self.pages.setCurrentPage(self.pages.currentPage() + step)
 
     def _set_up_page(self) -> None:
         if QPageSetupDialog(self.printer, self).exec():

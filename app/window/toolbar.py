@@ -22,7 +22,7 @@ class Toolbar(QToolBar):
             placeholderText="Find a person or work", clearButtonEnabled=True
         )
         self.find_field.setAccessibleName("Find")
-        self.find_field.setFixedWidth(220)
+        self.find_field.setFixedWidth(190)
         self.solve = QToolButton()
         self.solve.setObjectName("solve")
         self.solve.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -46,6 +46,6 @@ class Toolbar(QToolBar):
         self.addWidget(options)
         self.addActions([actions.stop, actions.replan])
         self.addSeparator()
-        self.addAction(actions.export)
+        self.addActions([actions.export, actions.print])
         self.addWidget(gap)
         self.addWidget(self.find_field)

@@ -142,7 +142,7 @@ def test_a_solver_that_throws_leaves_its_best_and_a_sentence(user, tmp_path, mon
 def test_the_welcome_page_keeps_the_keyboard(user):
     user.window.offered.themes.actions()[1].trigger()
     for _ in range(2):
-        user.wait(user.window.welcome.focusProxy().isVisible)
+        user.wait(lambda: user.window.welcome.focusProxy().isVisible())
         user.key(Qt.Key.Key_Down)
         user.key(Qt.Key.Key_Return)
         user.wait(lambda: user.workspace)

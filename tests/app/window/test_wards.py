@@ -54,4 +54,4 @@ def test_why_passes_over_terms_that_the_data_does_not_use(sister):
     assert terms[0].name in idle
     assert terms[box.currentIndex()].name not in idle
     hidden = {term.name for n, term in enumerate(terms) if box.view().isRowHidden(n)}
-    assert hidden == set(idle)
+    assert hidden == set(idle) - {"fairness"}
