@@ -11,7 +11,6 @@ import numpy as np
 
 from solvers.core.arrays import Flags, Ints, frozen_ints, indexes
 from solvers.core.clock import (
-    EPOCH,
     FOREVER,
     clocks_change,
     elapsed_minutes,
@@ -21,8 +20,8 @@ from solvers.core.clock import (
     to_wall,
 )
 from solvers.core.kind import Settings
-from solvers.core.sheet import Sheet, Tables, blank_tables
-from solvers.tasks.tables import ASSIGNMENTS, EMPLOYEES, SETTINGS, TABLES, TASKS
+from solvers.core.sheet import Sheet, Tables
+from solvers.tasks.tables import ASSIGNMENTS
 
 Skills = tuple[str, ...]
 
@@ -224,14 +223,6 @@ def build_instance(tables: Tables, settings: Settings) -> Instance:
         fairness=settings["w_fairness"],
         zone=zone,
     )
-
-
-def smallest_instance() -> Instance:
-    """One task and one employee, for compiling."""
-    task = {"task": "A", "start": EPOCH, "end": to_moment(1)}
-    sheets = Sheet.from_rows(EMPLOYEES, [{"employee": "A"}]), Sheet.from_rows(TASKS, [task])
-    tables = {sheet.table.name: sheet for sheet in sheets}
-    return build_instance(blank_tables(TABLES) | tables, {s.name: s.default for s in SETTINGS})
 
 
 def build_roster(instance: Instance, tables: Tables) -> Roster:

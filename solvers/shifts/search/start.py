@@ -9,10 +9,11 @@ import numpy as np
 from solvers.core.arrays import Ints
 from solvers.core.budget import Run
 from solvers.core.chance import new_dice
-from solvers.core.sheet import blank_tables
+from solvers.core.dataset import Dataset
 from solvers.shifts.contracts import ceiling
 from solvers.shifts.generate import generate
-from solvers.shifts.model import Instance, Range, Roster, build_instance, by_employee
+from solvers.shifts.kind import SHIFTS
+from solvers.shifts.model import Instance, Range, Roster, by_employee
 from solvers.shifts.rules import broken_by
 from solvers.shifts.search.moves import new_desk
 from solvers.shifts.search.pricing import Prices
@@ -20,7 +21,6 @@ from solvers.shifts.search.problem import ANY, OFF, Problem
 from solvers.shifts.search.replan import Pace, new_record, put_all, sweep
 from solvers.shifts.search.state import State, miscount_of, new_state
 from solvers.shifts.search.tight import TightContract
-from solvers.shifts.tables import SETTINGS, TABLES
 from solvers.shifts.working_days import working_days
 
 TRIES = 6
@@ -80,11 +80,8 @@ def started(problem: Problem, run: Run, roster: Roster | None = None) -> State:
 
 def smallest_instance() -> Instance:
     tables = generate(seed=0, employees=3, weeks=1, load=100, slots=1)
-    written = {key: text for _, key, text in tables["settings"].records("key", "value")}
-    settings = {
-        s.name: s.type.parse(written[s.name]) if s.name in written else s.default for s in SETTINGS
-    }
-    return build_instance({**blank_tables(TABLES), **tables}, settings)
+    instance: Instance = Dataset.checked(SHIFTS, tables).instance
+    return instance
 
 
 class _Starter:

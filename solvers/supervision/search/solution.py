@@ -5,19 +5,19 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from solvers.core.arrays import Ints, Records
+from solvers.core.dataset import Dataset
 from solvers.supervision.fit import break_parts, gaps_around
 from solvers.supervision.generate import generate
+from solvers.supervision.kind import SUPERVISION
 from solvers.supervision.model import (
     Assignment,
     Instance,
     Roster,
     Stint,
-    build_instance,
     by_operator,
 )
 from solvers.supervision.search.problem import Problem
 from solvers.supervision.search.state import State, fill, new_state
-from solvers.supervision.tables import SETTINGS
 
 
 class Solution(NamedTuple):
@@ -87,4 +87,5 @@ def _pairs_of_start(problem: Problem) -> Ints:
 def smallest_instance() -> Instance:
     """For compiling with: too full for its first roster to be proven best."""
     tables = generate(seed=0, tasks=30, operators=1, days=1)
-    return build_instance(tables, {setting.name: setting.default for setting in SETTINGS})
+    instance: Instance = Dataset.checked(SUPERVISION, tables).instance
+    return instance

@@ -7,11 +7,12 @@ import numpy as np
 
 from solvers.core.arrays import Floats, Ints, Records, records
 from solvers.core.chance import Dice, new_dice
-from solvers.tasks.model import Assignment, by_task, smallest_instance
+from solvers.tasks.model import Assignment, by_task
 from solvers.tasks.search import moves
 from solvers.tasks.search.best import Best
 from solvers.tasks.search.problem import NONE, Problem, Timetable
 from solvers.tasks.search.routes import Routes
+from solvers.tasks.smallest import smallest_instance
 
 TRAVEL_COST = 0.3  # Of a shift, for a trip as long as a usual task.
 NOISE = 0.04

@@ -17,9 +17,10 @@ from solvers.tasks.methods.auto.beliefs import Beliefs
 from solvers.tasks.methods.auto.covers import assignments_of, salvage, shifts_by_window
 from solvers.tasks.methods.auto.record import Record
 from solvers.tasks.methods.auto.search import Cover, Search
-from solvers.tasks.model import Instance, Roster, smallest_instance
+from solvers.tasks.model import Instance, Roster
 from solvers.tasks.parameters import FIRST_STEP, LAST_STEP
 from solvers.tasks.parts import split
+from solvers.tasks.smallest import smallest_instance
 
 Lines = tuple[Callable[[Record, Dice], strategies.Strategy], ...]
 

@@ -9,7 +9,8 @@ from solvers.core.method import Outcome
 from solvers.tasks.methods.auto import method as auto
 from solvers.tasks.methods.replan.loyal import loyal_roster
 from solvers.tasks.methods.replan.mender import Mender
-from solvers.tasks.model import Instance, Roster, smallest_instance
+from solvers.tasks.model import Instance, Roster
+from solvers.tasks.smallest import smallest_instance
 
 MOVES_A_SLICE = 150
 SLICES_TO_MEND = 10

@@ -10,12 +10,13 @@ from solvers.core.cooling import coolings
 from solvers.core.method import Outcome
 from solvers.core.parallel import on_each_thread
 from solvers.tasks.methods.routed.squeezing import MOVES_A_SLICE, Squeeze
-from solvers.tasks.model import Instance, Roster, smallest_instance
+from solvers.tasks.model import Instance, Roster
 from solvers.tasks.search import planner, programme
 from solvers.tasks.search.best import Best
 from solvers.tasks.search.planner import Planner
 from solvers.tasks.search.prices import Prices
 from solvers.tasks.search.problem import Problem, Timetable
+from solvers.tasks.smallest import smallest_instance
 
 SHARE_FOR_SHIFTS = 0.3  # When the objective is versatility.
 SMALL = 20_000  # A programme of this size is worth a try.

@@ -7,7 +7,7 @@ from solvers.core.budget import Budget, Run
 from solvers.core.chance import Dice, below, new_dice
 from solvers.core.compiled import kernel
 from solvers.core.method import Outcome
-from solvers.tasks.model import Instance, Roster, smallest_instance
+from solvers.tasks.model import Instance, Roster
 from solvers.tasks.search.best import Best
 from solvers.tasks.search.board import (
     STUCK,
@@ -19,6 +19,7 @@ from solvers.tasks.search.board import (
     starts_in,
 )
 from solvers.tasks.search.problem import NONE, Problem, Timetable
+from solvers.tasks.smallest import smallest_instance
 
 MOST_STARTS = 48  # Of one task. More are thinned out evenly.
 PATIENCE = 200  # Rounds without a fuller roster.

@@ -12,11 +12,12 @@ from solvers.core.chance import Dice, new_dice
 from solvers.core.method import Outcome
 from solvers.core.parallel import threads_for
 from solvers.tasks.methods.three_phase import chains
-from solvers.tasks.model import Instance, Roster, smallest_instance
+from solvers.tasks.model import Instance, Roster
 from solvers.tasks.parameters import CHAIN_LENGTH, FIRST_HEAT, POPULATION
 from solvers.tasks.search.best import Best
 from solvers.tasks.search.board import new_board
 from solvers.tasks.search.problem import NONE, Problem, Timetable
+from solvers.tasks.smallest import smallest_instance
 
 CHAINS_AN_ITERATION = 100
 COOLING = 0.05  # What is left of the heat at the end.

@@ -5,7 +5,7 @@ from solvers.core.chance import Dice, below, new_dice, uniform
 from solvers.core.compiled import kernel
 from solvers.core.method import Outcome
 from solvers.core.parallel import on_each_thread
-from solvers.tasks.model import Instance, Roster, smallest_instance
+from solvers.tasks.model import Instance, Roster
 from solvers.tasks.parameters import REVERT_CHANCE, RUINED_SHIFTS, SKIP_CHANCE, STRING_LENGTH
 from solvers.tasks.search.best import Best
 from solvers.tasks.search.moves import cost_of, free_crews, queue_gaps, recreate
@@ -19,6 +19,7 @@ from solvers.tasks.search.routes import (
     take_out,
     undo_move,
 )
+from solvers.tasks.smallest import smallest_instance
 
 ROUNDS_A_SLICE = 40
 MOST_GAPS_TRIED = 100
