@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from solvers.core.cells import FLAG, MOMENT, TEXT, ZONE, CellType, number
+from solvers.core.cells import DATE, FLAG, MOMENT, TEXT, ZONE, CellType, number
 
 
 class Reference(NamedTuple):
@@ -70,8 +70,6 @@ PERSON_ALIASES = (
     "who",
 )
 SKILL_ALIASES = ("skill", "skills", "role", "roles", "qualification", "qualifications")
-FIRST_DAY_ALIASES = ("from", "start", "start_date", "from_date")
-LAST_DAY_ALIASES = ("to", "end", "until", "end_date", "to_date")
 
 
 def employee_column(help: str) -> Column:
@@ -103,6 +101,22 @@ SETTINGS = Table(
     key=("key",),
 )
 TIMEZONE = Column("timezone", ZONE, "The time zone of all times.", optional=True)
+ABSENCE_COLUMNS = (
+    employee_column("Who is absent."),
+    Column(
+        "first_day",
+        DATE,
+        "The first day away.",
+        aliases=("from", "start", "start_date", "from_date"),
+    ),
+    Column(
+        "last_day",
+        DATE,
+        "The last day away.",
+        aliases=("to", "end", "until", "end_date", "to_date"),
+        not_before="first_day",
+    ),
+)
 PINNED = Column(
     "pinned",
     FLAG,

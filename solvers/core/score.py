@@ -22,6 +22,15 @@ class Term:
     decimals: int = 2
 
 
+def signed_weights(terms: Sequence[Term], settings: Mapping[str, float]) -> dict[str, float]:
+    """For an objective that is maximised: below 0 for the terms that are costs."""
+    return {
+        term.name: float(settings[term.weight]) * (1 if term.more_is_better else -1)
+        for term in terms
+        if term.weight
+    }
+
+
 @dataclass(frozen=True)
 class Violation:
     """A broken hard rule. `rows` (of `table`) and `work` let the board point at it.

@@ -11,6 +11,7 @@ import numpy as np
 from solvers.core.arrays import Flags, Floats, indexes
 from solvers.core.clock import to_date, to_day
 from solvers.core.kind import Settings
+from solvers.core.score import signed_weights
 from solvers.core.sheet import Sheet, Tables
 from solvers.engagements.tables import ASSIGNMENTS
 from solvers.engagements.terms import TERMS
@@ -118,7 +119,7 @@ def build_instance(tables: Tables, settings: Settings) -> Instance:
             d: penalty for _, d, penalty in tables["mismatch"].records("difference", "penalty")
         },
         continuity_days=settings["continuity_days"],
-        weights={t.name: settings[f"w_{t.name}"] * (1 if t.more_is_better else -1) for t in TERMS},
+        weights=signed_weights(TERMS, settings),
         fairness=settings["w_fairness"],
     )
 

@@ -2,8 +2,7 @@
 
 from solvers.core.cells import DATE, TEXT, WEEK, WEEKDAYS, number, whole
 from solvers.core.schema import (
-    FIRST_DAY_ALIASES,
-    LAST_DAY_ALIASES,
+    ABSENCE_COLUMNS,
     PERSON_ALIASES,
     PINNED,
     SKILL_ALIASES,
@@ -56,13 +55,7 @@ SKILLS = Table(
 ABSENCES = Table(
     "absences",
     "Days on which someone cannot be booked.",
-    (
-        employee_column("Who is absent."),
-        Column("first_day", DATE, "The first day away.", aliases=FIRST_DAY_ALIASES),
-        Column(
-            "last_day", DATE, "The last day away.", aliases=LAST_DAY_ALIASES, not_before="first_day"
-        ),
-    ),
+    ABSENCE_COLUMNS,
     optional=True,
 )
 HOLIDAYS = Table("holidays", "Days on which nobody works.", (_DATE,), optional=True)

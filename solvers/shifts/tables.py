@@ -13,8 +13,7 @@ from solvers.core.cells import (
     whole,
 )
 from solvers.core.schema import (
-    FIRST_DAY_ALIASES,
-    LAST_DAY_ALIASES,
+    ABSENCE_COLUMNS,
     PERSON_ALIASES,
     PINNED,
     SKILL_ALIASES,
@@ -93,11 +92,7 @@ ABSENCES = Table(
     "absences",
     "Days on which someone starts no shift.",
     (
-        employee_column("Who is absent."),
-        Column("first_day", DATE, "The first day away.", aliases=FIRST_DAY_ALIASES),
-        Column(
-            "last_day", DATE, "The last day away.", aliases=LAST_DAY_ALIASES, not_before="first_day"
-        ),
+        *ABSENCE_COLUMNS,
         Column(
             "paid", FLAG, "Each paid day takes one shift off its week.", optional=True, default=True
         ),

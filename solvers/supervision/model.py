@@ -12,6 +12,7 @@ from solvers.core.arrays import indexes
 from solvers.core.clock import EPOCH, to_minute
 from solvers.core.grid import Grid
 from solvers.core.kind import Settings
+from solvers.core.score import signed_weights
 from solvers.core.sheet import Sheet, Tables
 from solvers.supervision.fit import FAR, Limits
 from solvers.supervision.tables import ASSIGNMENTS, BREAKS, OPERATORS, SHIFTS
@@ -129,10 +130,7 @@ def build_instance(tables: Tables, settings: Settings) -> Instance:
         groups=groups,
         tasks=list(tasks),
         most_groups=settings["max_parallel_groups"],
-        weights={
-            term.name: float(settings[f"w_{term.name}"]) * (1 if term.more_is_better else -1)
-            for term in TERMS
-        },
+        weights=signed_weights(TERMS, settings),
         fairness=settings["w_fairness"],
     )
 
