@@ -8,7 +8,8 @@ from solvers.core.errors import Fault
 from solvers.core.kind import Settings
 from solvers.core.sheet import Tables
 from solvers.core.words import quoted
-from solvers.shifts.model import Range, grid_of
+from solvers.shifts.model import Range
+from solvers.shifts.reading import grid_of
 from solvers.shifts.rules import WEEKDAYS
 
 SLOTS = (15, 30, 60)

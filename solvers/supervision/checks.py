@@ -12,7 +12,7 @@ from solvers.core.grid import Grid
 from solvers.core.kind import Settings
 from solvers.core.sheet import Tables
 from solvers.core.words import quoted
-from solvers.supervision.model import grid_of
+from solvers.supervision.reading import grid_of
 
 LONGEST_WINDOW = timedelta(days=180)  # So that clocks go back at most once in it.
 MOST_PAIRS = 20_000_000
