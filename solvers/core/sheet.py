@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from itertools import count
 from typing import Any, Self
 
 from solvers.core.errors import Fault
@@ -105,6 +106,14 @@ class Sheet:
             cells.update((number, row.get(name)) for number, row in rows.items())
             columns[name] = tuple(map(cells.get, numbers))
         return replace(self, columns=columns, numbers=tuple(numbers))
+
+    def rewriting(self, removed: Iterable[int], written: Iterable[tuple[int, Row]]) -> RowChanges:
+        """A written row with a number keeps its other cells, even if removed. Number 0 adds one."""
+        changes: dict[int, Row | None] = dict.fromkeys(removed)
+        new_numbers = count(self.next_number)
+        for number, cells in written:
+            changes[number or next(new_numbers)] = {**(self.row(number) or {}), **cells}
+        return changes
 
     def fault(self, number: int | None, column: str | None, cause: str) -> Fault:
         return Fault(cause, self.source, number, column)

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, lru_cache
-from itertools import count
 from typing import NamedTuple
 
 from solvers.core.clock import to_date
@@ -89,16 +88,16 @@ class Editor:
 
     def patch(self, move: Move, sheet: Sheet) -> Patch:
         """A booking that moves keeps its row, and with it its pin and the user's own columns."""
-        changes: dict[int, Row | None] = {booking.row: None for booking in move.removed}
-        new_numbers = count(sheet.next_number)
-        for booking in move.added:
-            changes[booking.row or next(new_numbers)] = {
-                **(sheet.row(booking.row) or {}),
-                "employee": self.instance.employees[booking.employee],
-                "date": to_date(booking.day),
-                "engagement": self.instance.engagements[booking.engagement],
-            }
-        return {ASSIGNMENTS.name: changes}
+        removed = (booking.row for booking in move.removed)
+        written = ((booking.row, self._cells(booking)) for booking in move.added)
+        return {ASSIGNMENTS.name: sheet.rewriting(removed, written)}
+
+    def _cells(self, booking: Booking) -> Row:
+        return {
+            "employee": self.instance.employees[booking.employee],
+            "date": to_date(booking.day),
+            "engagement": self.instance.engagements[booking.engagement],
+        }
 
     def _by_engagement_and_day(self, employee: int) -> tuple[_Groups, _Groups]:
         work = self.work[employee]

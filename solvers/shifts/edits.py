@@ -3,7 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
-from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +11,7 @@ from solvers.core.arrays import Floats, Ints
 from solvers.core.clock import DAY
 from solvers.core.fairness import spread
 from solvers.core.score import Change, Score, Violation
-from solvers.core.sheet import Patch, Row, Tables
+from solvers.core.sheet import Patch, Tables
 from solvers.shifts.loads import MEASURES, amounts_of, as_loads
 from solvers.shifts.menus import menus_of
 from solvers.shifts.model import Instance, Roster, Shift, by_employee, shift_row
@@ -248,15 +247,9 @@ class Editor:
 
     def patch(self, edit: Edit, tables: Tables) -> Patch:
         """A row that changes keeps its number and the user's own columns."""
-        changes: dict[int, Row | None] = {shift.row: None for shift in edit.removed}
-        sheet = tables[ASSIGNMENTS.name]
-        numbers = count(sheet.next_number)
-        for shift in edit.added:
-            changes[shift.row or next(numbers)] = {
-                **(sheet.row(shift.row) or {}),
-                **shift_row(self.instance, shift),
-            }
-        return {ASSIGNMENTS.name: changes}
+        removed = (shift.row for shift in edit.removed)
+        written = ((shift.row, shift_row(self.instance, shift)) for shift in edit.added)
+        return {ASSIGNMENTS.name: tables[ASSIGNMENTS.name].rewriting(removed, written)}
 
     def _part(self, touched: Edit, made: Edit, uncovered: int, surplus: int) -> Score:
         """The score of the people and rules that one edit touches, once another is made."""

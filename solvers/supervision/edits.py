@@ -2,12 +2,11 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property, lru_cache
-from itertools import count
 from typing import Any, NamedTuple
 
 from solvers.core.fairness import changed_spread, with_fairness
 from solvers.core.score import Change, Violation
-from solvers.core.sheet import Patch, Row, Tables
+from solvers.core.sheet import Patch, Tables
 from solvers.supervision.fit import Span
 from solvers.supervision.loads import hours_in, loads
 from solvers.supervision.model import (
@@ -188,20 +187,14 @@ class Editor:
 
     def patch(self, edit: Edit, tables: Tables) -> Patch:
         """A row that changes keeps its number, its pin and the user's own columns."""
-        patch: dict[str, dict[int, Row | None]] = {}
+        patch = {}
         writers: tuple[Any, ...] = assignment_row, stint_row, stint_row
         for place, (table, write) in enumerate(zip(ROSTER_TABLES, writers, strict=True)):
-            sheet = tables[table.name]
             old: list[Any] = [item for operator in edit for item in self.parts[operator][place]]
             new: list[Any] = [item for part in edit.values() for item in part[place]]
-            changes: dict[int, Row | None] = {item.row: None for item in old if item not in new}
-            numbers = count(sheet.next_number)
-            for item in (item for item in new if item not in old):
-                changes[item.row or next(numbers)] = {
-                    **(sheet.row(item.row) or {}),
-                    **write(self.instance, item),
-                }
-            if changes:
+            removed = (item.row for item in old if item not in new)
+            written = ((item.row, write(self.instance, item)) for item in new if item not in old)
+            if changes := tables[table.name].rewriting(removed, written):
                 patch[table.name] = changes
         return patch
 
