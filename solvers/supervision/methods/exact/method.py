@@ -6,10 +6,9 @@ import numpy as np
 
 from solvers.core.arrays import Flags, Floats, Ints
 from solvers.core.budget import Budget, Run
-from solvers.core.errors import Fault, InputError
 from solvers.core.method import Outcome
 from solvers.core.parallel import threads_for
-from solvers.core.programme import CP_SAT, Programme, Scale, findings
+from solvers.core.programme import CP_SAT, Programme, Scale, findings, require_size
 from solvers.supervision.bound.plain import plain_bound
 from solvers.supervision.bound.pricing import find_prices
 from solvers.supervision.methods.exact import terms
@@ -33,14 +32,9 @@ MOST_SLOTS = 20_000
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     problem = build_problem(instance, start)
-    if (pairs := len(problem.model.pairs)) > MOST_PAIRS or problem.line_length > MOST_SLOTS:
-        raise InputError(
-            Fault(
-                f"`exact` takes at most {MOST_PAIRS:,} possible assignments and {MOST_SLOTS:,} "
-                f"available slots, and this instance has {pairs:,} and {problem.line_length:,}. "
-                "Use `auto`, which also gives a bound, or plan a shorter period."
-            )
-        )
+    pairs, advice = len(problem.model.pairs), "plan a shorter period"
+    require_size("exact", pairs, MOST_PAIRS, "possible assignments", advice)
+    require_size("exact", problem.line_length, MOST_SLOTS, "available slots", advice)
     best = Best(problem, run)
     best.offer_state(started(problem, by_efficiency(problem)))
     best.tighten(plain_bound(problem))
