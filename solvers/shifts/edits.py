@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.core.arrays import Floats, Ints
+from solvers.core.arrays import Floats, Ints, Record
 from solvers.core.clock import DAY
 from solvers.core.fairness import spread
 from solvers.core.score import Change, Score, Violation
@@ -144,13 +144,7 @@ class Editor:
         ):
             return self.drawn(employee, start, start + self.instance.rules[0].lengths.most)
         option = menu[np.lexsort((-menu["length"], abs(menu["wall_start"] - start % DAY)))[0]]
-        return self.drawn(
-            employee,
-            *(
-                self.instance.midnight(day) + int(option[edge])
-                for edge in ("wall_start", "wall_end")
-            ),
-        )
+        return self.drawn(employee, *self._times(day, option))
 
     def covering(
         self, employee: int, skill: str, start: int, end: int, tried: int = MOST_TRIED
@@ -161,26 +155,15 @@ class Editor:
         for day in range(
             max(0, instance.day_of(start) - 1), min(instance.days, instance.day_of(start) + 1)
         ):
-            menu, midnight, old = (
-                menus_of(instance).of(employee, day),
-                instance.midnight(day),
-                self.on_day(employee, day),
-            )
-            starts = instance.slot_of(midnight) + menu["start"]
+            menu, old = menus_of(instance).of(employee, day), self.on_day(employee, day)
+            starts = instance.slot_of(instance.midnight(day)) + menu["start"]
             ends, gains = starts + menu["length"], self._gains(skill, old)
             inside = np.minimum(ends, last) - np.maximum(starts, first)
             for place in np.lexsort((menu["length"], gains[starts] - gains[ends], -inside))[:tried]:
                 if inside[place] > 0:
-                    times = (
-                        midnight + int(menu[edge][place]) for edge in ("wall_start", "wall_end")
-                    )
-                    new = Shift(next(times), next(times), employee, int(menu["rule"][place]), skill)
-                    edits.append(
-                        Edit(
-                            old,
-                            [new._replace(row=old[0].row, pinned=old[0].pinned) if old else new],
-                        )
-                    )
+                    times = self._times(day, menu[place])
+                    new = Shift(*times, employee, int(menu["rule"][place]), skill)
+                    edits.append(_in_place_of(old, new))
         edits = edits or [Edit((), [self.ruled(Shift(start, end, employee, 0, skill))])]
         if len(edits) == 1:
             return edits[0]
@@ -193,11 +176,9 @@ class Editor:
         instance, day = self.instance, self.instance.day_of(start)
         menu, old = menus_of(instance).of(employee, day), self.on_day(employee, day)
         for option in menu[menu["rule"] == rule][-1:]:
-            start, end = (
-                instance.midnight(day) + int(option[e]) for e in ("wall_start", "wall_end")
-            )
+            start, end = self._times(day, option)
         new = Shift(start, end, employee, rule, instance.employees[employee].skills[0])
-        return Edit(old, [new._replace(row=old[0].row, pinned=old[0].pinned) if old else new])
+        return _in_place_of(old, new)
 
     def cover_changes(self, edit: Edit) -> dict[int, Counter[int]]:
         """By row of `demand`, then slot."""
@@ -251,6 +232,10 @@ class Editor:
         written = ((shift.row, shift_row(self.instance, shift)) for shift in edit.added)
         return {ASSIGNMENTS.name: tables[ASSIGNMENTS.name].rewriting(removed, written)}
 
+    def _times(self, day: int, option: Record) -> tuple[int, int]:
+        midnight = self.instance.midnight(day)
+        return midnight + int(option["wall_start"]), midnight + int(option["wall_end"])
+
     def _part(self, touched: Edit, made: Edit, uncovered: int, surplus: int) -> Score:
         """The score of the people and rules that one edit touches, once another is made."""
         shifts, terms = (*touched.removed, *touched.added), defaultdict[str, float](int)
@@ -297,3 +282,8 @@ class Editor:
         for own, first, end in (covered_slots(self.instance, shift) for shift in without):
             short[first:end] += own == row
         return np.append(0.0, (short > 0).cumsum())
+
+
+def _in_place_of(old: Sequence[Shift], new: Shift) -> Edit:
+    """The new shift takes over the row and the pin of the first old one."""
+    return Edit(old, [new._replace(row=old[0].row, pinned=old[0].pinned) if old else new])

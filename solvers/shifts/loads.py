@@ -42,11 +42,10 @@ def is_night(start: int, end: int) -> bool:
 @lru_cache(maxsize=4)
 def contracts(instance: Instance) -> Floats:
     """The most minutes that each employee's contract gives, on the days that they are there."""
-    longest = max((rule.lengths.most for rule in instance.rules), default=0)
 
     def minutes(employee: Employee) -> float:
-        present = np.bincount([day // 7 for day in employee.absent], minlength=instance.weeks)
-        present, shift = 7 - present, min(longest, employee.lengths.most)
+        absent = np.bincount([day // 7 for day in employee.absent], minlength=instance.weeks)
+        present, shift = 7 - absent, min(instance.longest_shift, employee.lengths.most)
         weeks = np.minimum(
             employee.week_minutes * present / 7, shift * np.array(employee.due or present)
         )

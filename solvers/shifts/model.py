@@ -123,6 +123,11 @@ class Instance:
         return self.grid.minutes / HOUR
 
     @cached_property
+    def longest_shift(self) -> int:
+        """The most minutes that any rule allows."""
+        return max((rule.lengths.most for rule in self.rules), default=0)
+
+    @cached_property
     def skill_numbers(self) -> dict[str, int]:
         return {skill: number for number, skill in enumerate(self.skills)}
 

@@ -53,11 +53,7 @@ def _cause(instance: Instance, number: int, duties: Sequence[Sequence[Watch]]) -
     skilled = [place for place, operator in enumerate(operators) if task.group in operator.skills]
     if not skilled:
         return f"nobody has the skill {quoted(instance.groups[task.group])}"
-    present = [
-        place
-        for place in skilled
-        if any(a <= task.start and task.end <= b for a, b in operators[place].windows)
-    ]
+    present = [place for place in skilled if operators[place].is_available(task)]
     if not present:
         return f"nobody with its skill is available ({names(skilled)})"
     able = [place for place in present if _fits(instance, number, place, ())]

@@ -173,9 +173,7 @@ class Editor:
                 Rules(instance, operator),
             )
             if not all(
-                task.group in person.skills
-                and any(a <= task.start and task.end <= b for a, b in person.windows)
-                for task in wanted
+                task.group in person.skills and person.is_available(task) for task in wanted
             ) or any(item.task in numbers for item in part.assignments):
                 return False
             assignments = [*part.assignments, *(Assignment(number, operator) for number in numbers)]

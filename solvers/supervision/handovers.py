@@ -22,11 +22,7 @@ def offers_in(instance: Instance, roster: Roster) -> Offers:
 
     def to_someone(number: int, old: Assignment | None, room: Floats, chance: Generator) -> Moves:
         task = instance.tasks[number]
-        able = [
-            task.group in own.skills
-            and any(a <= task.start and task.end <= b for a, b in own.windows)
-            for own in instance.operators
-        ]
+        able = [task.group in own.skills and own.is_available(task) for own in instance.operators]
         return [*passing.ways([Handover(number, old, pick(room * able, chance))])]
 
     def offers(giver: int, room: Floats, chance: Generator) -> Iterator[Offer]:

@@ -43,6 +43,9 @@ class Operator(NamedTuple):
     skills: Mapping[int, Skill]
     windows: Sequence[tuple[int, int]]
 
+    def is_available(self, during: "Task | Stint") -> bool:
+        return any(opens <= during.start and during.end <= closes for opens, closes in self.windows)
+
     def bandwidth(self, task: Task) -> int:
         skill = self.skills.get(task.group)
         return min(FULL, FULL * task.load // skill.parallel) if skill else 0

@@ -136,7 +136,7 @@ class Rules:
     def _shift(self, shift: Stint, work: Sequence[Watch]) -> Iterator[Violation]:
         if not shift.on_grid:
             yield self._at_shift("availability", shift, self._off_grid)
-        if not any(a <= shift.start and shift.end <= b for a, b in self._operator.windows):
+        if not self._operator.is_available(shift):
             yield self._at_shift("availability", shift, "is not within an availability")
         if not work:
             yield self._at_shift("in_shift", shift, "has no task", _LACK)

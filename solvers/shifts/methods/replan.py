@@ -30,7 +30,7 @@ warm_up = auto.warm_up
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     weights = instance.weights
-    longest = max((rule.lengths.most for rule in instance.rules), default=0) // 60 + 1
+    longest = instance.longest_shift // 60 + 1
     on_cover = longest * (weights["uncovered"] + weights["surplus"])
     worth = on_cover + weights["second_skill"] + weights["unskilled"] + weights["split_rest"]
     decisive = DECISIVE * (worth or 1.0)

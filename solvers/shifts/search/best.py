@@ -50,14 +50,14 @@ class Best(Incumbent[tuple[Ints, Ints]]):
     def offer_record(self, record: Record) -> None:
         missed, cost = record.figures
         if cost < math.inf:
-            self._offer(
-                missed, self.grain * round(cost / self.grain) if self.grain else cost, record
-            )
+            self._offer(missed, self._rounded(cost), record)
 
     def offer_choices(self, missed: float, cost: float, found: tuple[Ints, Ints]) -> None:
         """`found` has the options and the roles."""
-        cost = self.grain * round(cost / self.grain) if self.grain else cost
-        self.offer(missed + len(self._problem.unmet), cost, lambda: found)
+        self.offer(missed + len(self._problem.unmet), self._rounded(cost), lambda: found)
+
+    def _rounded(self, cost: float) -> float:
+        return self.grain * round(cost / self.grain) if self.grain else cost
 
     def _offer(self, missed: float, cost: float, found: State | Record) -> None:
         self.offer(

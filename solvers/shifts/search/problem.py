@@ -235,7 +235,7 @@ def _only(instance: Instance, pin: Shift) -> Records:
 def _roles(instance: Instance, kept: Iterable[Shift], employees: Records) -> Records:
     """A skill that someone lacks is left out if its cover could never make up for that."""
     weights, rows = instance.weights, list[tuple[int, bool, bool, float]]()
-    longest = max((rule.lengths.most for rule in instance.rules), default=0) / HOUR
+    longest = instance.longest_shift / HOUR
     untrained = weights["second_skill"] + weights["unskilled"]
     anyone = (
         instance.skills if untrained < (weights["uncovered"] + weights["surplus"]) * longest else ()

@@ -80,7 +80,7 @@ def build_facts(problem: Problem) -> tuple[Facts, Records]:
 def shift_worth(instance: Instance) -> float:
     """About the most that one shift can change in the objective."""
     weights = instance.weights
-    hours = max((rule.lengths.most for rule in instance.rules), default=0) / 60
+    hours = instance.longest_shift / 60
     on_slots = hours * (weights["uncovered"] * bool(instance.demand.any()) + weights["surplus"])
     on_cover = weights["cover"] * (instance.cover.under + instance.cover.over).max(initial=0)
     wished = max((own.weight for e in instance.employees for own in e.requests), default=0)
