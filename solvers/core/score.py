@@ -71,9 +71,7 @@ class Score:
     violations: tuple[Violation, ...]
     maximised: bool = False
     sole_term: str | None = None  # The one that is the objective, if that is no weighted sum.
-    idle: frozenset[str] = (
-        frozenset()
-    )  # Terms that play no part in this instance, and are not shown.
+    idle: frozenset[str] = frozenset()  # Terms that play no part here, and are not shown.
 
     def headline(self, terms: Sequence[Term]) -> Term:
         own = (term for term in terms if term.name == self.sole_term)

@@ -40,7 +40,7 @@ Edit = Mapping[int, Roster]
 
 
 class Editor:
-    """Answers questions about edits of one roster, in time that depends on the edit alone."""
+    """Answers questions about edits of one roster, rescoring only what each touches."""
 
     def __init__(self, instance: Instance, roster: Roster) -> None:
         self.instance = instance

@@ -38,7 +38,7 @@ Move = Sequence[Handover]
 
 
 class Editor:
-    """Answers questions about moves on one roster, in time that depends on the move alone."""
+    """Answers questions about moves on one roster, rescoring only what each touches."""
 
     def __init__(self, instance: Instance, roster: Roster) -> None:
         self.instance = instance

@@ -1,4 +1,4 @@
-"""The best roster so far. Its faults are the shifts by which the rules' counts are missed."""
+"""The best roster so far. Its faults are unmet contracts, and misses of the rules' counts."""
 
 import math
 from dataclasses import replace

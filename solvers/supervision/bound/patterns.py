@@ -14,9 +14,8 @@ class Patterns(NamedTuple):
     head_at: Ints
     tail_at: Ints
     worth: Floats  # At least the worth of each stretch.
-    resumed: (
-        Records  # By break taken and next head: the best worth before it, and its last stretch.
-    )
+    # By break taken and next head: the best worth before it, and its last stretch.
+    resumed: Records
     stretches: Ints  # The answer.
 
 

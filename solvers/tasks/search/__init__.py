@@ -1,1 +1,1 @@
-"""What the methods share for instances with flexible tasks, travel, precedence or limits."""
+"""What the methods share for any instance. The price-guided search, for plain ones, is apart."""

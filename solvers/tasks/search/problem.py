@@ -85,7 +85,7 @@ class Problem:
 
     @cached_property
     def spans(self) -> Ints:
-        """By window: the longest that its shift could be."""
+        """By window: a limit on its shift. Unlike `Instance.rooms`, wherever the window lies."""
         tasks, windows = self.facts.tasks, self.facts.windows
         edges = [*tasks["first"], *(tasks["last"] + tasks["length"])]
         room = np.minimum(windows["closes"] - windows["opens"], windows["limit"])

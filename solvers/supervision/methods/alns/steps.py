@@ -34,7 +34,7 @@ class Search(NamedTuple):
     orders: Ints
     removals: Records  # Each with its weight, and its uses and reward in this segment.
     repairs: Records
-    linked_from: Ints  # By task, into `linked`. It is empty unless successors are matched.
+    linked_from: Ints  # By task, into `linked`, which is empty unless successors are matched.
     linked: Ints  # The task that each follows, and those that follow it.
     period: tuple[int, int]
     widths: tuple[int, int]  # The least and most slots of a time slice.
