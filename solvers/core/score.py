@@ -22,6 +22,15 @@ class Term:
     decimals: int = 2
 
 
+def signed_weights(terms: Sequence[Term], settings: Mapping[str, float]) -> dict[str, float]:
+    """For an objective that is maximised: below 0 for the terms that are costs."""
+    return {
+        term.name: float(settings[term.weight]) * (1 if term.more_is_better else -1)
+        for term in terms
+        if term.weight
+    }
+
+
 @dataclass(frozen=True)
 class Violation:
     """A broken hard rule. `rows` (of `table`) and `work` let the board point at it.
@@ -62,9 +71,7 @@ class Score:
     violations: tuple[Violation, ...]
     maximised: bool = False
     sole_term: str | None = None  # The one that is the objective, if that is no weighted sum.
-    idle: frozenset[str] = (
-        frozenset()
-    )  # Terms that play no part in this instance, and are not shown.
+    idle: frozenset[str] = frozenset()  # Terms that play no part here, and are not shown.
 
     def headline(self, terms: Sequence[Term]) -> Term:
         own = (term for term in terms if term.name == self.sole_term)
