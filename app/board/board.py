@@ -12,8 +12,9 @@ from app.board.charts import Charts
 from app.board.controls import Controls
 from app.board.dialogs import FormDialog, ProposalDialog
 from app.board.keyboard import Keyboard
+from app.board.lanes import stacked_by_rank
 from app.board.lines_view import LinesView
-from app.board.picture import Form, Gesture, Key, Presenter, Proposal, stacked_by_rank
+from app.board.picture import Form, Gesture, Key, Presenter, Proposal
 from app.board.pointer import Pointer
 from app.board.ruler import Ruler
 from app.board.stage import Stage

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from app.board.picture import Bar, Look, Presenter, Span, stacked
+from app.board.lanes import stacked
+from app.board.picture import Bar, Look, Presenter, Span
 from solvers.core.clock import DAY, HOUR, WEEK, to_day
 
 _BARS_ACROSS = 17  # Typical ones. More would leave no room for their labels.

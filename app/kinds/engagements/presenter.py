@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from functools import cache, cached_property, partial
 
+from app.board.lanes import stacked
 from app.board.picture import (
     Bar,
     Chart,
@@ -20,7 +21,6 @@ from app.board.picture import (
     Section,
     Span,
     Way,
-    stacked,
 )
 from app.kinds.engagements import details, gestures
 from app.kinds.engagements.blocks import Booked, Unmet, bars_of, days_off, keyed

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 
+from app.board.lanes import stacked, stacked_by_rank
 from app.board.picture import (
     Bar,
     Chart,
@@ -18,8 +19,6 @@ from app.board.picture import (
     Section,
     Span,
     Way,
-    stacked,
-    stacked_by_rank,
 )
 from app.kinds.shifts import details
 from app.kinds.shifts.bars import (

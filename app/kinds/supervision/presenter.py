@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 from statistics import median
 
+from app.board.lanes import stacked, stacked_by_rank
 from app.board.picture import (
     Bar,
     Chart,
@@ -18,8 +19,6 @@ from app.board.picture import (
     Section,
     Span,
     Way,
-    stacked,
-    stacked_by_rank,
 )
 from app.kinds.supervision import bars, details
 from app.kinds.supervision.charts import NOBODY, BandwidthCharts

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from app.board.lanes import stacked
 from app.board.picture import (
     Bar,
     Chart,
@@ -24,7 +25,6 @@ from app.board.picture import (
     Series,
     Span,
     Way,
-    stacked,
 )
 from app.kinds.facts import way_text
 from app.kinds.steps import summed
