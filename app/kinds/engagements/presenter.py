@@ -27,6 +27,7 @@ from app.kinds.engagements.blocks import Booked, Unmet, bars_of, days_off, keyed
 from app.kinds.engagements.differences import differences
 from app.kinds.engagements.ways import cells_of, has_skill_for, passings, with_passing
 from app.kinds.facts import way_text
+from app.kinds.keys import last_key
 from app.kinds.steps import summed
 from solvers.core.clock import DAY, WEEK, days_text
 from solvers.core.dataset import Assessment
@@ -90,7 +91,7 @@ class EngagementsPresenter:
         return {"assignments": [booking.row for booking in self._bookings(keys)]}
 
     def details(self, keys: Collection[Key], row: int | None) -> Sequence[Section]:
-        sections, last = [], list(keys)[-1] if keys else None
+        sections, last = [], last_key(keys)
         if isinstance(last, Booked | Unmet):
             week = last.day // 7 if isinstance(last, Booked) else last.week
             sections.append(
@@ -153,7 +154,7 @@ class EngagementsPresenter:
     def propose(self, gesture: Gesture) -> Proposal | None:
         editor, row, bookings = self._editor, gesture.row, self._bookings(gesture.keys)
         if not bookings:
-            last = gesture.keys[-1] if gesture.keys else None
+            last = last_key(gesture.keys)
             if row is None or not isinstance(last, Unmet):
                 return None
             needed, given = self._hours[last]

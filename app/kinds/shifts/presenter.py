@@ -20,6 +20,7 @@ from app.board.picture import (
     Span,
     Way,
 )
+from app.kinds.keys import last_key, placed_among
 from app.kinds.shifts import details
 from app.kinds.shifts.bars import (
     Gap,
@@ -94,7 +95,7 @@ class ShiftsPresenter:
         return list(self._gaps.values())
 
     def charts(self, keys: Collection[Key], row: int | None) -> Sequence[Chart]:
-        last = next(reversed(list(keys)), None)
+        last = last_key(keys)
         chosen = [last] if isinstance(last, Gap) else self._gestures.shifts_in([last])
         return [
             self._chart._replace(focus=focus_of(self._instance, chosen[0].skill, chosen[0].rule))
@@ -107,14 +108,7 @@ class ShiftsPresenter:
 
     def locate(self, key: Key) -> Placed | None:
         if isinstance(key, ShiftKey):
-            return next(
-                (
-                    Placed(key.employee, bar)
-                    for bar in self.content(key.employee).bars
-                    if bar.keys == (key,)
-                ),
-                None,
-            )
+            return placed_among(self.content(key.employee).bars, key, key.employee)
         return Placed(None, self._gaps[key]) if key in self._gaps else None
 
     def keys_of(self, violation: Violation) -> Sequence[Key]:

@@ -16,6 +16,7 @@ from app.board.picture import (
     Way,
 )
 from app.kinds.facts import way_text
+from app.kinds.keys import last_key
 from app.kinds.supervision import bars, keys
 from app.kinds.supervision.charts import BandwidthCharts
 from app.kinds.supervision.keys import StintKey, TaskKey
@@ -55,7 +56,7 @@ class Gestures:
         return [key for key in selected if isinstance(key, TaskKey)] or list(dict.fromkeys(inside))
 
     def propose(self, gesture: Gesture) -> Proposal | None:
-        last = gesture.keys[-1] if gesture.keys else None
+        last = last_key(gesture.keys)
         is_alone = len(gesture.keys) == 1 or gesture.edge
         if not (isinstance(last, StintKey) and is_alone):
             return self._give(self.tasks_in(gesture.keys), gesture.row, gesture.swap)
@@ -81,7 +82,7 @@ class Gestures:
         return self._retime(stint, last.is_break, span, gesture.swap)
 
     def form(self, selected: Collection[Key]) -> Form | None:
-        last = next(reversed(list(selected)), None)
+        last = last_key(selected)
         if not isinstance(last, StintKey):
             return None
         stint, grid = keys.stint_of(self._editor, last), self._instance.grid

@@ -20,6 +20,7 @@ from app.board.picture import (
     Span,
     Way,
 )
+from app.kinds.keys import last_key, placed_among
 from app.kinds.supervision import bars, details
 from app.kinds.supervision.charts import NOBODY, BandwidthCharts
 from app.kinds.supervision.differences import differences
@@ -96,8 +97,7 @@ class SupervisionPresenter:
 
     def locate(self, key: Key) -> Placed | None:
         if isinstance(key, TaskKey | StintKey) and key.operator is not None:
-            found = (bar for bar in self.content(key.operator).bars if bar.keys == (key,))
-            return next((Placed(key.operator, bar) for bar in found), None)
+            return placed_among(self.content(key.operator).bars, key, key.operator)
         return Placed(None, self._open_bars[key]) if key in self._open_bars else None
 
     def keys_of(self, violation: Violation) -> Sequence[Key]:
@@ -137,7 +137,7 @@ class SupervisionPresenter:
         return rows
 
     def details(self, keys: Collection[Key], row: int | None) -> Sequence[Section]:
-        editor, last = self._editor, next(reversed(list(keys)), None)
+        editor, last = self._editor, last_key(keys)
         tasks = [key.task for key in keys if isinstance(key, TaskKey)]
         sections = [details.of_tasks(self._assessment, editor, tasks)] if tasks else []
         if isinstance(last, StintKey):

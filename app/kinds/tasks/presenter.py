@@ -27,6 +27,7 @@ from app.board.picture import (
     Way,
 )
 from app.kinds.facts import way_text
+from app.kinds.keys import placed_among
 from app.kinds.steps import summed
 from app.kinds.tasks import details
 from solvers.core.clock import DAY, FOREVER, HOUR, span_text, time_text
@@ -100,8 +101,7 @@ class TasksPresenter:
 
     def locate(self, key: Key) -> Placed | None:
         if isinstance(key, Place) and key.employee is not None:
-            bars = self.content(key.employee).bars
-            return next((Placed(key.employee, bar) for bar in bars if bar.keys == (key,)), None)
+            return placed_among(self.content(key.employee).bars, key, key.employee)
         return Placed(None, self._open_bars[key]) if key in self._open_bars else None
 
     def keys_of(self, violation: Violation) -> Sequence[Key]:
