@@ -1,10 +1,9 @@
-"""A `tasks` roster as rows and bars, and drags as handovers."""
+"""A `tasks` roster as rows and bars."""
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
@@ -26,26 +25,20 @@ from app.board.picture import (
     Span,
     Way,
 )
-from app.kinds.facts import way_text
 from app.kinds.keys import placed_among
 from app.kinds.steps import summed
 from app.kinds.tasks import details
-from solvers.core.clock import DAY, FOREVER, HOUR, span_text, time_text
+from app.kinds.tasks.differences import differences
+from app.kinds.tasks.gestures import Gestures
+from app.kinds.tasks.keys import Place, assignment_of, place_of, places_in, waiting
+from solvers.core.clock import DAY, FOREVER, HOUR, time_text
 from solvers.core.dataset import Assessment
 from solvers.core.pins import Rows
 from solvers.core.score import Violation
-from solvers.core.words import counted, figure, listed, named
-from solvers.tasks.edits import Editor, Handover, Move
-from solvers.tasks.model import Assignment, Instance, by_task
+from solvers.core.words import counted, figure
+from solvers.tasks.edits import Editor
+from solvers.tasks.model import Assignment, Instance
 from solvers.tasks.score import shifts_in, skills_text
-
-
-class Place(NamedTuple):
-    """One person's place on a task. `copy` tells open places, or repeated rows, apart."""
-
-    task: int
-    employee: int | None
-    copy: int = 0
 
 
 class TasksPresenter:
@@ -57,6 +50,7 @@ class TasksPresenter:
         self._assessment = assessment
         self._instance: Instance = assessment.data.instance
         self._editor = Editor(self._instance, assessment.roster)
+        self._gestures = Gestures(self._editor, assessment.tables, self._task_bar)
         self._faulty_rows = {row for found in assessment.score.violations for row in found.rows}
         self._contents: dict[int, RowContent] = {}
 
@@ -107,142 +101,54 @@ class TasksPresenter:
     def keys_of(self, violation: Violation) -> Sequence[Key]:
         if violation.rows or violation.work is None:
             return [
-                self._place(item) for item in self._assessment.roster if item.row in violation.rows
+                place_of(self._editor, item)
+                for item in self._assessment.roster
+                if item.row in violation.rows
             ]
         task = self._instance.tasks.index(violation.work)
         return [Place(task, None, copy) for copy in range(self._missing[task])]
 
     def rows_of(self, keys: Collection[Key]) -> Rows:
-        return {"assignments": [item.row for item in map(self._assignment, _places(keys)) if item]}
+        return {"assignments": [item.row for item in self._assignments(keys)]}
 
     def details(self, keys: Collection[Key], row: int | None) -> Sequence[Section]:
-        places = _places(keys)
-        work = [self._assignment(place) or self._waiting(place.task) for place in places]
+        work = [
+            assignment_of(self._editor, place) or waiting(self._editor, place.task)
+            for place in places_in(keys)
+        ]
         sections = [details.of_tasks(self._assessment, self._editor, work)] if work else []
-        if held := next(filter(None, map(self._assignment, reversed(places))), None):
-            sections += details.of_shift(self._editor, held)
+        if held := self._assignments(keys):
+            sections += details.of_shift(self._editor, held[-1])
         if row is not None:
             sections.append(details.of_employee(self._assessment, self._editor, row))
         return sections
 
     def takers(self, keys: Collection[Key]) -> Collection[int]:
-        able = self._editor.takers(place.task for place in _places(keys))
+        able = self._editor.takers(place.task for place in places_in(keys))
         return set(np.flatnonzero(able).tolist())
 
     def ways(self, keys: Collection[Key], row: int) -> Iterator[Way]:
-        move = self._move(keys, row)
-        for whole in self._editor.ways(move) if move else ():
-            others = whole[len(move) :]
-            passed = [
-                (self._task_name(s.task), self._name(s.employee))
-                for s in others
-                if s.employee != row
-            ]
-            how = way_text(passed, self._name(move[0].old.employee if move[0].old else None))
-            yield Way(
-                how + self._retiming(whole, row),
-                self._editor.change(whole),
-                partial(self._proposal, whole, len(move)),
-            )
+        return self._gestures.ways(keys, row)
 
     def lack(self, keys: Collection[Key], row: int) -> str:
         return ""
 
     def propose(self, gesture: Gesture) -> Proposal | None:
-        minutes = 0 if gesture.by_days else gesture.pointed - gesture.grabbed
-        if not (move := self._move(gesture.keys, gesture.row, minutes)):
-            return None
-        dragged, move = len(move), self._editor.with_crews(move)
-        swap = self._editor.swapped(move)
-        if gesture.swap:
-            return self._proposal(swap, dragged, is_swap=len(swap) > len(move))
-        return self._proposal(move, dragged, "Hold Shift to swap" * (len(swap) > len(move)))
+        return self._gestures.propose(gesture)
 
     def form(self, keys: Collection[Key], row: int | None, minute: int) -> Form | None:
         return None
 
     def differences(self, first: Assessment) -> Sequence[Difference]:
-        instance, found = self._instance, []
-        crews = by_task(first.roster), self._editor.crews
-        for task in np.argsort(instance.start, kind="stable").tolist():
-            before, after = (self._crew_text(each[task]) for each in crews)
-            if before != after:
-                when = span_text(int(instance.start[task]), int(instance.end[task]))
-                keys = [Place(task, item.employee) for item in crews[1][task]] or [
-                    Place(task, None)
-                ]
-                found.append(Difference(instance.tasks[task], when, before, after, keys))
-        return found
+        return differences(self._editor, first.roster)
 
-    def _crew_text(self, crew: Sequence[Assignment]) -> str:
-        names = listed(self._instance.employees[e] for e in sorted(item.employee for item in crew))
-        is_flexible = crew and self._instance.is_flexible[crew[0].task]
-        return f"{names} at {time_text(min(crew).start)}" if is_flexible else names or "nobody"
-
-    def _move(self, keys: Collection[Key], row: int | None, minutes: int = 0) -> Move:
-        """Work that cannot move so far in time stops at the edge of its range."""
-        move = []
-        for place in _places(keys):
-            step = Handover(place.task, self._assignment(place), row)
-            start = self._editor.nearest_start(place.task, self._editor.start_of(step) + minutes)
-            is_retimed = (
-                minutes
-                and step.old
-                and self._instance.is_flexible[place.task]
-                and start != step.old.start
-            )
-            if place.employee != row or is_retimed:
-                move.append(step._replace(start=start if minutes else None))
-        return move
-
-    def _retiming(self, move: Move, row: int) -> str:
-        own = [new for new in map(self._editor.placed, move) if new and new.employee == row]
-        if not (own and self.step):
-            return ""
-        nudged = sum(step.old is not None and step.old.employee == step.employee for step in move)
-        when = f" ({time_text(own[0].start)})" if self._instance.is_flexible[own[0].task] else ""
-        return when + f"; {counted(nudged, 'task')} nudged" * bool(nudged)
-
-    def _proposal(
-        self, move: Move, dragged: int, hint: str = "", is_swap: bool = False
-    ) -> Proposal:
-        first, new = move[0], self._editor.placed(move[0])
-        what = self._task_name(first.task) if dragged == 1 else counted(dragged, "task")
-        whom = self._name(first.employee)
-        title = f"Swap {what} with {whom}" if is_swap else f"Give {what} to {whom}"
-        if new and first.old and first.old.employee == new.employee:
-            title = f"Move {what} to {time_text(new.start)}"
-        elif new and self._instance.is_flexible[new.task]:
-            title += f" at {time_text(new.start)}"
-        ghosts = [
-            Placed(s.employee, self._task_bar(Place(s.task, s.employee), self._editor.placed(s)))
-            for s in move
-        ]
-        return Proposal(
-            title if whom else f"Unplan {what}",
-            self._editor.change(move),
-            ghosts,
-            tuple(ghost.bar.keys[0] for ghost in ghosts[:dragged]),
-            lambda: self._editor.patch(move, self._assessment.tables["assignments"]),
-            hint,
-        )
-
-    def _waiting(self, task: int) -> Assignment:
-        """Where an open place is shown: with the others on its task, or at its earliest."""
-        return self._instance.assignment(
-            task, -1, self._editor.start_of(Handover(task, None, None))
-        )
+    def _assignments(self, keys: Collection[Key]) -> list[Assignment]:
+        return [item for place in places_in(keys) if (item := assignment_of(self._editor, place))]
 
     def _trips(self, shift: Sequence[Assignment]) -> Iterator[Span]:
         for first, second in pairwise(shift if len(self._instance.travel) > 1 else ()):
             if minutes := self._instance.travel_between(first.task, second.task):
                 yield Span(second.start - minutes, second.start)
-
-    def _name(self, employee: int | None) -> str | None:
-        return None if employee is None else named("employee", self._instance.employees[employee])
-
-    def _task_name(self, task: int) -> str:
-        return named("task", self._instance.tasks[task])
 
     @cached_property
     def _coverage(self) -> Sequence[Series]:
@@ -256,7 +162,7 @@ class TasksPresenter:
         starts, ends = np.array(shifts, np.int64).reshape(-1, 2).T
         times = instance.start.copy(), instance.first_end.copy()
         for task in np.flatnonzero(instance.is_flexible).tolist():
-            times[0][task], times[1][task] = self._waiting(task)[:2]
+            times[0][task], times[1][task] = waiting(self._editor, task)[:2]
         return [
             summed("Needed", Role.NEED, *times, instance.people),
             summed("Not covered", Role.SHORTFALL, *times, self._missing),
@@ -275,17 +181,6 @@ class TasksPresenter:
         )
         return {bar.keys[0]: bar for bar in stacked(map(self._task_bar, places))}
 
-    def _copies(self, task: int, employee: int | None) -> list[Assignment]:
-        return [item for item in self._editor.crews[task] if item.employee == employee]
-
-    def _place(self, item: Assignment) -> Place:
-        return Place(item.task, item.employee, self._copies(item.task, item.employee).index(item))
-
-    def _assignment(self, place: Place) -> Assignment | None:
-        return (
-            None if place.employee is None else self._copies(place.task, place.employee)[place.copy]
-        )
-
     def _row(self, employee: int) -> Row:
         work = self._editor.work[employee]
         minutes = sum(item.end - item.start for item in work)
@@ -303,10 +198,8 @@ class TasksPresenter:
 
     def _task_bar(self, place: Place, item: Assignment | None = None) -> Bar:
         instance, task = self._instance, place.task
-        colour, item = (
-            self._colours[tuple(sorted(instance.task_skills[task]))],
-            item or self._waiting(task),
-        )
+        colour = self._colours[tuple(sorted(instance.task_skills[task]))]
+        item = item or waiting(self._editor, task)
         leeway = (
             Span(int(instance.start[task]), int(instance.end[task]))
             if instance.is_flexible[task]
@@ -315,7 +208,7 @@ class TasksPresenter:
         return Bar(item.start, item.end, (place,), instance.tasks[task], colour, leeway=leeway)
 
     def _planned_bar(self, item: Assignment) -> Bar:
-        bar = self._task_bar(self._place(item), item)
+        bar = self._task_bar(place_of(self._editor, item), item)
         return bar._replace(pinned=item.pinned, problem=item.row in self._faulty_rows)
 
     def _shift_bar(self, shift: Sequence[Assignment]) -> Bar:
@@ -329,10 +222,6 @@ class TasksPresenter:
             pinned=any(bar.pinned for bar in bars),
             problem=any(bar.problem for bar in bars),
         )
-
-
-def _places(keys: Collection[Key]) -> list[Place]:
-    return [key for key in keys if isinstance(key, Place)]
 
 
 def _extent(shift: Sequence[Assignment]) -> Span:
