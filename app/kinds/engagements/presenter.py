@@ -2,14 +2,13 @@
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
-from functools import cache, cached_property, partial
+from functools import cache, cached_property
 
 from app.board.lanes import stacked
 from app.board.picture import (
     Bar,
     Chart,
     Difference,
-    Field,
     Form,
     Gesture,
     Key,
@@ -22,19 +21,18 @@ from app.board.picture import (
     Span,
     Way,
 )
-from app.kinds.engagements import details, gestures
+from app.kinds.engagements import details
 from app.kinds.engagements.blocks import Booked, Unmet, bars_of, days_off, keyed
 from app.kinds.engagements.differences import differences
-from app.kinds.engagements.ways import cells_of, has_skill_for, passings, with_passing
-from app.kinds.facts import way_text
+from app.kinds.engagements.proposals import Proposals
 from app.kinds.keys import last_key
 from app.kinds.steps import summed
-from solvers.core.clock import DAY, WEEK, days_text
+from solvers.core.clock import DAY, WEEK
 from solvers.core.dataset import Assessment
 from solvers.core.pins import Rows
 from solvers.core.score import Violation
-from solvers.core.words import counted, figure, listed, named
-from solvers.engagements.edits import Editor, Move
+from solvers.core.words import figure
+from solvers.engagements.edits import Editor
 from solvers.engagements.hours import Split, split
 from solvers.engagements.model import Booking, Cell, Instance
 
@@ -57,6 +55,9 @@ class EngagementsPresenter:
         strays = [booking.day for booking in assessment.roster if booking.row in self._faulty_rows]
         days = [self._instance.period[0], self._instance.period[-1], *strays]
         self.span = Span(min(days) * DAY, (max(days) + 1) * DAY)
+        self._proposals = Proposals(
+            self._editor, assessment.tables, self.span, self._bookings, self._shortfall
+        )
 
     def content(self, row: int) -> RowContent:
         return self._content(row)[0]
@@ -111,96 +112,16 @@ class EngagementsPresenter:
         }
 
     def ways(self, keys: Collection[Key], row: int) -> Iterator[Way]:
-        editor, bookings, last = self._editor, self._bookings(keys), list(keys)[-1]
-        if self.lack(keys, row) or any(b.day not in self._instance.bookable[row] for b in bookings):
-            return
-        if bookings:
-            move = gestures.moved(editor, bookings, Gesture(tuple(keys), row), row)
-        else:
-            assert isinstance(last, Unmet)
-            needed, given = self._hours[last]
-            move = gestures.staffed(editor, row, *last, needed - given, 0)
-        if not move.added:
-            return
-        givers, displaced = {b.employee for b in bookings}, move.removed[len(bookings) :]
-        giver = givers.pop() if len(givers) == 1 else None
-        title = f"Book {self._name(row)} for {self._describe(move.added)}"
-        for passing in passings(editor, displaced, giver):
-            takers = {booking.row: self._name(booking.employee) for booking in passing}
-            fates = sorted({takers.get(b.row) for b in displaced}, key=lambda name: name or "~")
-            passed = [
-                (self._describe([b for b in displaced if takers.get(b.row) == name]), name)
-                for name in fates
-            ]
-            whole, how = (
-                with_passing(move, passing),
-                way_text(passed, None if giver is None else self._name(giver)),
-            )
-            yield Way(
-                how,
-                editor.change(whole),
-                partial(self._proposal, title, whole, bookings, move.added),
-            )
+        return self._proposals.ways(keys, row)
 
     def lack(self, keys: Collection[Key], row: int) -> str:
-        cells = cells_of(self._bookings(keys)) | {key for key in keys if isinstance(key, Unmet)}
-        name, bookings = named("Employee", self.rows[row].name), self._bookings(keys)
-        if not has_skill_for(self._instance, row, cells):
-            return f"{name} has no skill that it needs."
-        there = ({own.engagement for own in self._editor.on_day(row, b.day)} for b in bookings)
-        is_on_it = all(b.engagement in own for b, own in zip(bookings, there, strict=True))
-        return f"{name} is on it already." if bookings and is_on_it else ""
+        return self._proposals.lack(keys, row)
 
     def propose(self, gesture: Gesture) -> Proposal | None:
-        editor, row, bookings = self._editor, gesture.row, self._bookings(gesture.keys)
-        if not bookings:
-            last = last_key(gesture.keys)
-            if row is None or not isinstance(last, Unmet):
-                return None
-            needed, given = self._hours[last]
-            return self._booking(
-                gestures.staffed(editor, row, *last, needed - given, gesture.pointed // DAY)
-            )
-        what = self._describe(bookings)
-        if row is None:
-            return self._proposal(f"Unplan {what}", Move(bookings, []))
-        if gesture.edge:
-            move = gestures.stretched(editor, bookings, gesture)
-            block = [*(b for b in bookings if b not in move.removed), *move.added]
-            return self._proposal(f"Make it {self._describe(block)}", move, bookings, block)
-        move = gestures.moved(editor, bookings, gesture, row)
-        landed = move.added[: len(bookings)]
-        verb, whom = "Swap" if len(move.added) > len(landed) else "Move", self._name(row)
-        where = days_text(min(b.day for b in landed), max(b.day for b in landed))
-        return self._proposal(
-            f"{verb} {what} to {whom}, {where}", move, bookings, landed, can_swap=True
-        )
+        return self._proposals.propose(gesture)
 
     def form(self, keys: Collection[Key], row: int | None, minute: int) -> Form | None:
-        instance, chosen = self._instance, [key for key in keys if isinstance(key, Booked)]
-        if not instance.employees:
-            return None
-        days = [key.day for key in chosen] or [
-            min(max(minute // DAY, instance.period[0]), instance.period[-1])
-        ]
-
-        def propose(values: Sequence[int]) -> Proposal | None:
-            employee, choice, first, last = values
-            engagement = choice if choice < len(instance.engagements) else None
-            days = range(max(first, self.span.start // DAY), min(last + 1, self.span.end // DAY))
-            return self._booking(gestures.booked(self._editor, employee, days, engagement))
-
-        fields = (
-            Field("&Who", row or 0, instance.employees),
-            Field(
-                "&On",
-                chosen[-1].engagement if chosen else 0,
-                [*instance.engagements, "Nothing: clear the days"],
-            ),
-            Field("&From", min(days)),
-            Field("&To", max(days)),
-        )
-        return Form(fields, propose)
+        return self._proposals.form(keys, row, minute)
 
     def differences(self, first: Assessment) -> Sequence[Difference]:
         return differences(self._instance, first.roster, self._assessment.roster)
@@ -208,44 +129,9 @@ class EngagementsPresenter:
     def _bookings(self, keys: Collection[Key]) -> list[Booking]:
         return [self._content(key.employee)[1][key] for key in keys if isinstance(key, Booked)]
 
-    def _booking(self, move: Move) -> Proposal | None:
-        if move.added:
-            title = f"Book {self._name(move.added[0].employee)} for {self._describe(move.added)}"
-            return self._proposal(title, move, (), move.added)
-        return self._proposal(f"Clear {self._describe(move.removed)}", move)
-
-    def _proposal(
-        self,
-        title: str,
-        move: Move,
-        dragged: Collection[Booking] = (),
-        result: Sequence[Booking] = (),
-        can_swap: bool = False,
-    ) -> Proposal | None:
-        """`dragged` are the bookings taken hold of, and `result` what becomes of them."""
-        if Counter(b[:3] for b in move.removed) == Counter(b[:3] for b in move.added):
-            return None
-        staying = {booking.row for booking in (*dragged, *move.added)}
-        replaced = [
-            booking for booking in move.removed if booking.row not in staying and move.added
-        ]
-        hint = f"Replaces {self._describe(replaced)}" + ". Hold Shift to swap" * can_swap
-        bars = bars_of(self._instance, keyed({*move.added, *result}))
-        return Proposal(
-            title,
-            self._editor.change(move),
-            [Placed(key.employee, bar) for bar in bars if isinstance(key := bar.keys[0], Booked)],
-            tuple(keyed(result)),
-            lambda: self._editor.patch(move, self._assessment.tables["assignments"]),
-            hint if replaced else "",
-        )
-
-    def _describe(self, bookings: Collection[Booking]) -> str:
-        names = dict.fromkeys(self._instance.engagements[b.engagement] for b in bookings)
-        return f"{counted(len(bookings), 'day')} of {listed(names, most=3)}"
-
-    def _name(self, employee: int) -> str:
-        return named("employee", self._instance.employees[employee])
+    def _shortfall(self, unmet: Unmet) -> float:
+        needed, given = self._hours[unmet]
+        return needed - given
 
     def _row(self, employee: int) -> Row:
         work, days = self._editor.work[employee], len(self._instance.bookable[employee])
