@@ -16,7 +16,7 @@ from app.jobs import Job
 from app.look.messages import reported, show_error
 from app.revisions import Revisions
 from app.window import preferences
-from app.window.import_preview import ImportPreview, Trial
+from app.window.import_preview import ImportPreview
 from resources import Sample
 from solvers.core.dataset import Dataset
 from solvers.core.words import counted
@@ -26,6 +26,7 @@ from storage.header import SUFFIX, is_project
 from storage.importers import sources
 from storage.importers.reading import Reading
 from storage.importers.tables import Import
+from storage.importers.trial import Trial
 from storage.plans import IMPORTED
 
 PROJECTS = f"Shiftwright projects (*{SUFFIX} *.sqlite *.db);;All files (*)"

@@ -1,11 +1,9 @@
 """What an import would read, with its sheets and columns open to mapping by hand."""
 
 import re
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
-from pathlib import Path
-from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -28,12 +26,12 @@ from solvers.core.errors import MOST_FAULTS_SHOWN, Fault, InputError
 from solvers.core.schema import Table
 from solvers.core.words import counted, for_people
 from solvers.kinds import KINDS
-from storage.importers import sources
 from storage.importers.encoding import ENCODINGS
 from storage.importers.grid import Grid, plain
 from storage.importers.layout import Raw, laid_out
 from storage.importers.reading import LEFT_OUT, Reading
 from storage.importers.tables import Import
+from storage.importers.trial import Trial
 
 _ROWS_SHOWN = 30
 _AS_FOUND = "As found"
@@ -44,25 +42,6 @@ _CHOICES: Mapping[str, Mapping[str, str]] = {
     "encoding": {name: name for name in ENCODINGS},
 }
 _UNKNOWN = Table("", "", ())
-
-
-@dataclass(frozen=True)
-class Trial:
-    """An import that has been tried, and has changed nothing yet."""
-
-    path: Path
-    read: Callable[[Import], Any]
-    attempt: Import
-    found: Any = None
-    faults: tuple[Fault, ...] = ()
-
-    @classmethod
-    def of(cls, path: Path, reading: Reading, read: Callable[[Import], Any]) -> "Trial":
-        attempt = sources.import_of(path, reading)
-        try:
-            return cls(path, read, attempt, read(attempt))
-        except InputError as error:
-            return cls(path, read, attempt, None, error.faults)
 
 
 class ImportPreview(Question):
