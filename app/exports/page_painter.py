@@ -7,10 +7,10 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
 from app.board.picture import Bar, Look
 from app.exports.pages import Line, Page
+from app.look.changes import not_valid
 from app.look.colours import WORK, on_paper
 from app.view import View
 from solvers.core.clock import DAY, HOUR, day_text, period_text, time_text, to_moment, week_text
-from solvers.core.words import counted
 
 UNITS_A_POINT = 4
 MARGIN, HEAD, RULER, FOOT, GAP = 100, 100, 60, 90, 12
@@ -132,7 +132,7 @@ class PagePainter:
     def _paint_foot(self, number: str) -> None:
         area, score = self._area, self._view.assessment.score
         foot = QRectF(area.left(), area.bottom() - FOOT + 30, area.width(), FOOT - 30)
-        state = "" if score.feasible else f"Not valid: {counted(len(score.violations), 'problem')}"
+        state = "" if score.feasible else not_valid(score)
         closing = "  ·  ".join(filter(None, (state, number)))
         self._write(foot, closing, 30, _RIGHT, colour=_FAINT)
         metrics = QFontMetricsF(self._font(30))

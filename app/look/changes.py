@@ -1,9 +1,9 @@
-"""How a change in the score reads."""
+"""How a score, and a change in it, read."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from solvers.core.score import Change, Term
+from solvers.core.score import Change, Score, Term
 from solvers.core.words import counted, figure, for_people
 
 MOST_RULES_SHOWN = 3
@@ -12,6 +12,10 @@ MOST_RULES_SHOWN = 3
 class Remark(NamedTuple):
     text: str
     tone: str  # `good`, `bad` or `faint`.
+
+
+def not_valid(score: Score) -> str:
+    return f"Not valid: {counted(len(score.violations), 'problem')}"
 
 
 def amount(difference: float, more_is_better: bool, decimals: int = 2) -> Remark:

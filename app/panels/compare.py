@@ -13,6 +13,7 @@ from app.comparison import Comparison
 from app.differences import differences
 from app.document import Document
 from app.look import theme
+from app.look.changes import not_valid
 from app.look.table import TextTable
 from app.look.text import label
 from solvers.core.score import Term
@@ -118,11 +119,7 @@ class ComparePanel(QWidget):
                 figure(measures(found.score)[axis.name], decimals=axis.decimals) if found else "…"
                 for axis in axes
             ]
-            broken = (
-                f"Not valid: {counted(len(found.score.violations), 'problem')}. "
-                if found and not found.score.feasible
-                else ""
-            )
+            broken = f"{not_valid(found.score)}. " if found and not found.score.feasible else ""
             rows.append([self._document.title_of(plan), *cells, broken + plan.origin])
         swatches = [theme.line_colour(place) for place in range(len(rows))]
         self.table.fill(

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
-from app.look.changes import Remark, amount
+from app.look.changes import Remark, amount, not_valid
 from app.look.text import label, link, set_tone, tooltip
 from app.view import View
 from solvers.core.score import Change, Term
-from solvers.core.words import counted, figure
+from solvers.core.words import figure
 
 _RIGHT = Qt.AlignmentFlag.AlignRight
 
@@ -70,7 +70,7 @@ class ScorePanel(QWidget):
                 "faint",
             )
         elif not score.feasible:
-            verdict, tone = f"Not valid: {counted(len(score.violations), 'problem')}", "bad"
+            verdict, tone = not_valid(score), "bad"
         else:
             verdict = view.verdict or "Keeps every rule"
             tone = "good" if score.meets(view.bound) else "faint"
