@@ -44,7 +44,7 @@ def export_plan(view: View, path: Path, options: Options) -> str:
         calendars.write_calendars(plan, path)
         return f"{path}, and each person's to {calendars.folder_beside(path)}"
     elif options.grid:
-        write_files([(path, csv_tables.content(DayGrid.of(plan).rows(), options.separator))])
+        csv_tables.write_file(DayGrid.of(plan).rows(), path, options.separator)
     else:
         targets.export_roster(plan.exported, path, options.separator)
     return str(path)

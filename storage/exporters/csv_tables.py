@@ -24,6 +24,10 @@ def write_folder(
     )
 
 
+def write_file(rows: Iterable[Sequence[str]], path: Path, separator: str) -> None:
+    write_files([(path, content(rows, separator))])
+
+
 def used_columns(sheet: Sheet) -> list[str]:
     unused = [
         column.name

@@ -58,16 +58,8 @@ def export_roster(roster: Tables, path: Path, separator: str = ",") -> None:
     """A `.csv` path gets the assignments; a folder or a workbook gets every table."""
     form = checked_form(path, (CSV, XLSX))
     if form == CSV:
-        write_files(
-            [
-                (
-                    path,
-                    csv_tables.content(
-                        csv_tables.table_rows(roster["assignments"], separator), separator
-                    ),
-                )
-            ]
-        )
+        rows = csv_tables.table_rows(roster["assignments"], separator)
+        csv_tables.write_file(rows, path, separator)
     elif form == XLSX:
         from storage.exporters.workbook import Book  # The library is slow to load.
 
