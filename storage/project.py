@@ -18,7 +18,6 @@ from solvers.core.kind import AnyKind
 from solvers.core.method import Tuning
 from solvers.core.schema import SETTINGS, Table
 from solvers.core.sheet import Patch, Tables
-from solvers.core.solving import Result
 from solvers.core.words import listed, quoted
 from solvers.kinds import KINDS
 from storage import header, migrations
@@ -148,9 +147,6 @@ class Project:
         """The plan as stored: with its id, and with its name numbered if that was taken."""
         with transaction(self.path, write=True) as db:
             return self.insert_plan(db, plan, roster)
-
-    def add_result(self, result: Result, scenario: int | None = None) -> Plan:
-        return self.add_plan(Plan.solved(result, scenario), result.assessment.tables)
 
     def change_plan(self, plan: Plan, patch: Patch) -> None:
         with self.editing() as db:

@@ -22,6 +22,10 @@ from tests.support import RAMP, RAMP_ROSTER, dataset, faults_of, pairs, roster
 FORMATS = Path(__file__).parent / "formats"
 
 
+def add_result(project, result):
+    return project.add_plan(Plan.solved(result, None), result.assessment.tables)
+
+
 def sql(path, statement):
     with closing(sqlite3.connect(path)) as connection, connection:
         return connection.execute(statement).fetchall()
@@ -41,7 +45,7 @@ def project(tmp_path, data):
 
 def test_an_instance_and_its_plans_come_back_whole(project, data):
     result = api.solve(data, threads=1, seed=7)
-    stored = project.add_result(result)
+    stored = add_result(project, result)
     again = Project.open(project.path)
     assert again.read_dataset() == data
     assert [plan.name for plan in again.plans()] == ["First", "Plan 1"]
@@ -197,7 +201,7 @@ def test_a_bound_found_with_pins_lapses_when_they_change(project, data):
         data, "task,employee,start,end,pinned\nGreet,Dee,2027-03-01 12:00,2027-03-01 13:00,yes"
     )
     result = api.solve(data, start=start)
-    run = project.add_result(result).run
+    run = add_result(project, result).run
     assert run.bound_for(result.assessment) == 3
     assert run.bound_for(data.assess(roster(data, RAMP_ROSTER))) is None
 
@@ -212,7 +216,7 @@ def test_a_taken_name_counts_up():
 
 @pytest.mark.parametrize(("change", "bound"), [("extra = NULL", 3), ("skills = 'ramp;gate'", None)])
 def test_a_bound_lapses_when_the_data_changes(project, data, change, bound):
-    plan = project.add_result(api.solve(data))
+    plan = add_result(project, api.solve(data))
     sql(project.path, f"UPDATE employees SET {change}")
     data = project.read_dataset()
     assert plan.run.bound_for(data.assess(project.read_roster(plan))) == bound
