@@ -1,4 +1,4 @@
-"""A project: one SQLite file with an instance and its plans. Each method is one transaction."""
+"""A project: one SQLite file with an instance and its plans. Each change is one transaction."""
 
 import json
 import sqlite3

@@ -35,7 +35,7 @@ class Contents(NamedTuple):
 
 
 class Scenarios:
-    """Each method is one transaction."""
+    """Each change is one transaction."""
 
     def __init__(self, project: Project) -> None:
         self._project, self._tables = project, (SETTINGS, *project.kind.tables)

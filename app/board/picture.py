@@ -85,7 +85,7 @@ class Wish(NamedTuple):
 class RowContent:
     """`summaries`, if there are any, replace `bars` when days are too narrow to show hours.
 
-    Both are in order of their starts.
+    Within a lane, both are in order of their starts.
     """
 
     bars: Sequence[Bar]
@@ -137,7 +137,7 @@ class Proposal:
 
 
 class Way(NamedTuple):
-    """How one person could take some work, in words such as `Takes it; Load goes to Ben`."""
+    """How one person could take some work, in words such as `Takes it; gives Load to Ben`."""
 
     how: str
     change: Change

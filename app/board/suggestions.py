@@ -42,5 +42,5 @@ def _suggestion(row: int, ways: list[Way]) -> Suggestion:
 
 
 def _rank(way: Way) -> tuple[float, int]:
-    """Of equals, the one that is told in fewer words moves less."""
+    """Of equals, the one that is told in fewer steps moves less."""
     return round(-way.change.gain, 6), way.how.count(";")

@@ -113,9 +113,8 @@ class CellEditor(QLineEdit):
         calendar, holder = QCalendarWidget(firstDayOfWeek=Qt.DayOfWeek.Monday), QWidgetAction(menu)
         calendar.setSelectedDate(QDate(now.year, now.month, now.day))
         for weekend in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
-            calendar.setWeekdayTextFormat(
-                weekend, QTextCharFormat()
-            )  # Red, as is usual, is too dim.
+            # Red, as is usual, is too dim.
+            calendar.setWeekdayTextFormat(weekend, QTextCharFormat())
         holder.setDefaultWidget(calendar)
         menu.addAction(holder)
         for signal in (calendar.clicked, calendar.activated):

@@ -11,7 +11,7 @@ MOST_RULES_SHOWN = 3
 
 class Remark(NamedTuple):
     text: str
-    tone: str  # `good`, `bad` or `faint`.
+    tone: str  # A colour of the theme: `text`, `good`, `bad` or `faint`.
 
 
 def not_valid(score: Score) -> str:

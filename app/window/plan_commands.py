@@ -1,4 +1,4 @@
-"""Saving, naming, copying, deleting and showing plans, from the menu or the Compare view."""
+"""The commands that ask for a plan's name, from the menu or the Compare view."""
 
 from PySide6.QtWidgets import QWidget
 

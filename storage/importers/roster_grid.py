@@ -62,10 +62,8 @@ def unfolded(
             word, expected = error.args[0], " or ".join(known)
             cause = f"{quoted(word)} is no time, nor a known {expected}.{did_you_mean(word, names)}"
             faults.append(Fault(cause, raw.source, raw.numbers[place], header))
-    made, first = (
-        [],
-        raw.numbers[-1] + 1 if raw.numbers else FIRST_ROW,
-    )  # Apart from the grid's own.
+    made = []
+    first = raw.numbers[-1] + 1 if raw.numbers else FIRST_ROW  # Apart from the grid's own rows.
     for name, table in tables.items():
         made.append(own := copy(raw))
         own.table = table

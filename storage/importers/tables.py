@@ -22,13 +22,8 @@ from storage.importers.spelling import doubtful_names, harmonised, respelled
 from storage.importers.tidy import tidy
 
 ResultT = TypeVar("ResultT")
-OWN_SHEETS = (
-    "help",
-    "grid",
-    "totals",
-    "unplanned",
-    "score",
-)  # Exports have these beside the tables.
+# Exports have these beside the tables.
+OWN_SHEETS = ("help", "grid", "totals", "unplanned", "score")
 _MISSPELLING = 0.85
 
 
