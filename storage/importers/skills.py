@@ -33,9 +33,10 @@ def skills_table(people: Table) -> Table | None:
 def add_skills(people: Raw, skills: Raw, faults: list[Fault]) -> None:
     """Numbers in the cells rank someone's skills, the lowest first."""
     name = people.table.columns[0].name
-    held: dict[str, list[tuple[float, str]]] = {
-        folded(own): [] for own in people.columns.get(name, ())
-    }
+    listed = people.columns.setdefault("skills", [""] * len(people.numbers))
+    if name not in people.columns:
+        return  # That is the fault to report, and it comes later.
+    held: dict[str, list[tuple[float, str]]] = {folded(own): [] for own in people.columns[name]}
     ranks = skills.columns.get("rank", ["x"] * len(skills.numbers))
     for number, who, skill, rank in zip(
         skills.numbers, skills.columns[name], skills.columns["skill"], ranks, strict=True
@@ -55,12 +56,11 @@ def add_skills(people: Raw, skills: Raw, faults: list[Fault]) -> None:
                     "skill",
                 )
             )
-    listed = people.columns.get("skills", [""] * len(people.numbers))
     people.columns["skills"] = [
         ";".join(
             [own, *(skill for _, skill in sorted(held[folded(who)], key=lambda pair: pair[0]))]
         )
-        for who, own in zip(people.columns.get(name, ()), listed, strict=False)
+        for who, own in zip(people.columns[name], listed, strict=True)
     ]
 
 

@@ -208,6 +208,16 @@ def test_skills_and_demand_may_come_as_matrices(tables):
     assert contents(found.tables) == contents(dataset(CALLS).tables)
 
 
+def test_people_without_a_column_of_names_are_refused_beside_a_sheet_of_skills():
+    tables = {
+        "employees": "Wer,phone\nAda,1\nBen,2\nCy,3",
+        "skills": "employee,sales,desk\nAda,x,x\nBen,,x\nCy,x,",
+    }
+    (fault,) = faults_of(dataset, CALLS | tables)
+    assert (fault.file, fault.column) == ("employees.csv", "employee")
+    assert "This column is missing" in fault.cause
+
+
 @pytest.mark.parametrize(
     ("base", "name", "matrix", "rows"),
     [
