@@ -36,10 +36,8 @@ class Revisions:
             return
         backward = [renaming.back for renaming in reversed(revision.renamings)]
         back = Revision(_light(before), inverse(before.data.tables, revision.patch), backward)
-        forth, restoring = (
-            revision._replace(after=_light(revision.after)),
-            dict[int | None, Patch](),
-        )
+        forth = revision._replace(after=_light(revision.after))
+        restoring = dict[int | None, Patch]()
 
         def redo() -> None:
             nonlocal restoring
@@ -111,10 +109,8 @@ class Revisions:
         elif view.plan:
             document.show_plan(view.plan)
         else:
-            data, roster = (
-                document.data.for_plan(view.assessment.data.own_settings),
-                view.assessment.tables,
-            )
+            data = document.data.for_plan(view.assessment.data.own_settings)
+            roster = view.assessment.tables
             document.show(
                 View.unstored(
                     data.assess(patched(roster, renamed(roster, *renamings))), None, scenario

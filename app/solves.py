@@ -168,15 +168,12 @@ class Solves(QObject):
                 entry.state = f"Kept as {entry.plan.name}"
                 view = View.of_plan(assessment, entry.plan)
             except InputError as unsaved:  # It can still be looked at and exported.
-                view, error, followed = (
-                    View.unstored(
-                        assessment,
-                        result.bound if assessment is result.assessment else None,
-                        job.scenario,
-                    ),
-                    unsaved,
-                    True,
+                view = View.unstored(
+                    assessment,
+                    result.bound if assessment is result.assessment else None,
+                    job.scenario,
                 )
+                error, followed = unsaved, True
             if followed:
                 self._show(view)
             if not error:

@@ -81,10 +81,8 @@ def test_the_referee_agrees_with_auto_and_the_bound_admits_the_best_known(tmp_pa
     folder = SHARED / "cases" / case
     result = api.solve(api.load(folder), iterations=300)
     api.save_roster(result.roster, tmp_path)
-    judged, best = (
-        referee(folder, tmp_path),
-        json.loads((folder / "reference.json").read_text())["best"],
-    )
+    judged = referee(folder, tmp_path)
+    best = json.loads((folder / "reference.json").read_text())["best"]
     assert (judged["feasible"], judged["objective"]) == (
         True,
         pytest.approx(result.score.objective),

@@ -72,10 +72,8 @@ class LinesView(QAbstractScrollArea):
 
     def bar_rects(self, index: int) -> list[tuple[Bar, QRectF]]:
         """A line's bars that are in view, and where."""
-        bars, top = (
-            self.lines.lines[index].bars(self._axis),
-            self.lines.top(index) - self.scroll_top,
-        )
+        bars = self.lines.lines[index].bars(self._axis)
+        top = self.lines.top(index) - self.scroll_top
         boxes = painting.bar_boxes(self._axis, bars, top, self.lane_height)
         return [(bar, QRectF(x, y, width, self.lane_height - 1)) for bar, x, y, width in boxes]
 

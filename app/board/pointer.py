@@ -198,10 +198,8 @@ class Pointer(QObject):
             bar.setValue(bar.value() - min(60, _SCROLL_EDGE - y))
         elif 0 <= (from_bottom := view.viewport().height() - y) < _SCROLL_EDGE:
             bar.setValue(bar.value() + 2 * (_SCROLL_EDGE - from_bottom))
-        from_right, axis = (
-            view.viewport().width() - view.viewport().mapFromGlobal(self._where).x(),
-            self._stage.axis,
-        )
+        from_right = view.viewport().width() - view.viewport().mapFromGlobal(self._where).x()
+        axis = self._stage.axis
         if self._stage.presenter.step and (
             from_right < _SCROLL_EDGE or 0 <= axis.width - from_right < _SCROLL_EDGE
         ):

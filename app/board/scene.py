@@ -185,12 +185,8 @@ class Scene:
         return "" if sought in self._stage.presenter.search_text(line.row).casefold() else sought
 
     def _paint_row_grounds(self, people: Sequence[tuple[int, int, int]]) -> None:
-        painter, stage, colours, width = (
-            self._painter,
-            self._stage,
-            self._colours,
-            self._area.width(),
-        )
+        painter, stage, colours = self._painter, self._stage, self._colours
+        width = self._area.width()
         unavailable: list[QRect] = []
         for row, top, height in people:
             if stage.takers is not None and row in stage.takers:

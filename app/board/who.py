@@ -55,11 +55,9 @@ class _Model(QAbstractTableModel):
         return None
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
-        (row, ways, obstacle), column, colours = (
-            self.listed[index.row()],
-            index.column(),
-            theme.current(),
-        )
+        (row, ways, obstacle) = self.listed[index.row()]
+        column = index.column()
+        colours = theme.current()
         if role == _Role.DecorationRole and column == _WHO:
             return icon("check", colours.good) if ways else icon("problem", colours.faint)
         if role not in (_Role.DisplayRole, _Role.ForegroundRole, _Role.ToolTipRole):
@@ -91,10 +89,8 @@ class WhoDialog(ProposalDialog):
         self._model = _Model(presenter, partial(reason, presenter, keys), total, self)
         self._find = QLineEdit(placeholderText="Find a person or skill", clearButtonEnabled=True)
         self._find.setAccessibleName("Find a person")
-        self.people, self.way = (
-            ListTable("People", self._model),
-            QComboBox(minimumContentsLength=20),
-        )
+        self.people = ListTable("People", self._model)
+        self.way = QComboBox(minimumContentsLength=20)
         self.way.setSizeAdjustPolicy(
             QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon
         )
@@ -145,10 +141,8 @@ class WhoDialog(ProposalDialog):
 
     def _list_ways(self) -> None:
         """After those that keep the rules come a plain drop and a swap, as a drag would do them."""
-        place, offered = (
-            self.people.currentIndex().row(),
-            dict[str, Callable[[], Proposal | None]](),
-        )
+        place = self.people.currentIndex().row()
+        offered = dict[str, Callable[[], Proposal | None]]()
         if place >= 0:
             row, ways, _ = self._model.listed[place]
             offered = {way.how: way.proposal for way in ways}

@@ -76,11 +76,9 @@ class ParallelChart(QWidget):
 
     def _paint_axis(self, painter: QPainter, place: int, axis: Term) -> list[QPointF]:
         """Give each strand's point on it."""
-        colours, line, width = (
-            theme.current(),
-            self.fontMetrics().height(),
-            self.width() / len(self.axes),
-        )
+        colours = theme.current()
+        line = self.fontMetrics().height()
+        width = self.width() / len(self.axes)
         x, top, bottom = width * (place + 0.5), 3 * line + 10, self.height() - line - 12
         values = [measures(strand.score)[axis.name] for strand in self.strands]
         worst, best = sorted((min(values), max(values)), reverse=not axis.more_is_better)

@@ -40,10 +40,8 @@ class TracesChart(QWidget):
 
     def _paint(self, painter: QPainter, trace: Trace, area: QRectF) -> None:
         colours, metrics = theme.current(), self.fontMetrics()
-        line, names = (
-            metrics.height(),
-            [f"{name}  {figure(v[-1], decimals=1)}" for name, v in trace.lines.items()],
-        )
+        line = metrics.height()
+        names = [f"{name}  {figure(v[-1], decimals=1)}" for name, v in trace.lines.items()]
         plot = area.adjusted(
             0, line + 4, -max(map(metrics.horizontalAdvance, names)) - 28, -line - 2
         )

@@ -50,10 +50,8 @@ class CellEditor(QLineEdit):
         super().__init__(parent, placeholderText=_SHAPES.get(column.type, ""))
         self.setAccessibleName(column.name)
         self._type, self._choices, self._usual_day = column.type, choices, usual_day
-        self._is_dated, self._is_list = (
-            column.type in (DATE, MOMENT, WEEK),
-            column.type in (LIST, WEEKDAYS),
-        )
+        self._is_dated = column.type in (DATE, MOMENT, WEEK)
+        self._is_list = column.type in (LIST, WEEKDAYS)
         if column.default not in (None, ()):
             self.setPlaceholderText(column.type.format(column.default))
         self._completer = QCompleter(

@@ -55,11 +55,9 @@ class HolidaysDialog(Question):
         self._list_days()
 
     def _list_days(self) -> None:
-        (first, last), country, region = (
-            self._period,
-            self.country.currentData(),
-            self.region.currentData(),
-        )
+        (first, last) = self._period
+        country = self.country.currentData()
+        region = self.region.currentData()
         calendar = holidays.country_holidays(country, region, range(first.year, last.year + 1))
         self._found = []
         self.days.clear()

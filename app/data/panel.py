@@ -44,11 +44,9 @@ class DataPanel(QWidget):
         self.names.setFrameShape(QFrame.Shape.NoFrame)
         self.names.setAccessibleName("Tables")
         self.names.addItems(self._tables)
-        self._help, self.about_cell, self._standing = (
-            label(tone="faint", wrap=True),
-            label(wrap=True),
-            label(wrap=True),
-        )
+        self._help = label(tone="faint", wrap=True)
+        self.about_cell = label(wrap=True)
+        self._standing = label(wrap=True)
         self.table = SheetView()
         self.remove = self.table.add_action("&Delete rows", self._remove_rows, "Ctrl+-")
         self.rename = self.table.add_action("&Rename everywhere…", self._rename, "Ctrl+H")

@@ -46,11 +46,9 @@ class RowDialog(Question, Generic[MadeT]):
     ) -> None:
         super().__init__(parent, title, title.split()[0])
         self.made: MadeT | None = None
-        self.editors, self.fault, self._make = (
-            dict[str, CellEditor](),
-            label(tone="bad", wrap=True),
-            make,
-        )
+        self.editors = dict[str, CellEditor]()
+        self.fault = label(tone="bad", wrap=True)
+        self._make = make
         form = QFormLayout()
         for column in table.columns:
             editor = self.editors[column.name] = CellEditor(

@@ -124,11 +124,8 @@ class SheetView(QTableView):
 
     def _paste(self) -> None:
         """One cell fills the selection. Under a row of headers, each column goes to its own."""
-        sheet, chosen, lines = (
-            self.sheet,
-            self.chosen,
-            io.StringIO(QGuiApplication.clipboard().text(), newline=""),
-        )
+        sheet, chosen = self.sheet, self.chosen
+        lines = io.StringIO(QGuiApplication.clipboard().text(), newline="")
         try:
             rows = [[*map(unguarded, row)] or [""] for row in csv.reader(lines, "excel-tab")]
         except csv.Error as error:
@@ -139,15 +136,11 @@ class SheetView(QTableView):
         if [*map(len, rows)] == [1]:
             sheet.enter("Paste", ((*spot, rows[0][0]) for spot in chosen))
             return
-        (top, left), width, names = (
-            chosen[0],
-            max(map(len, rows)),
-            [column.name for column in sheet.columns],
-        )
-        places, headers = (
-            [*range(left, left + width)],
-            column_names(sheet.working.data.tables[sheet.table].table, rows[0]),
-        )
+        (top, left) = chosen[0]
+        width = max(map(len, rows))
+        names = [column.name for column in sheet.columns]
+        places = [*range(left, left + width)]
+        headers = column_names(sheet.working.data.tables[sheet.table].table, rows[0])
         if len({*headers} & {*names}) == width and len(rows) > 1:
             places, rows = [*map(names.index, headers)], rows[1:]
         if max(places) >= len(names) or (not sheet.grows and top + len(rows) > sheet.rowCount()):

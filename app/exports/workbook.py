@@ -36,10 +36,8 @@ def plan_workbook(view: View, title: str) -> bytes:
 
 
 def _add_grid(book: Book, view: View, grid: DayGrid, title: str) -> None:
-    sheet, texts = (
-        book.add_sheet("Grid"),
-        {key: grid.text(*key)[:LONGEST_TEXT] for key in grid.cells},
-    )
+    sheet = book.add_sheet("Grid")
+    texts = {key: grid.text(*key)[:LONGEST_TEXT] for key in grid.cells}
     sorts = dict.fromkeys(
         (*view.presenter.legend, *sorted({own[0].sort for own in grid.cells.values()}))
     )

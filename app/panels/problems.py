@@ -55,10 +55,8 @@ class ProblemsPanel(QWidget):
 
     def show_view(self, view: View, working: Working) -> None:
         is_unplanned = view.is_blank and not view.plan
-        violations, colours = (
-            () if is_unplanned else view.assessment.score.violations,
-            theme.current(),
-        )
+        violations = () if is_unplanned else view.assessment.score.violations
+        colours = theme.current()
         count = len(violations) + len(working.faults)
         self._heading.setText(f"Problems ({count:,})" if count else "Problems")
         self._hint.setText("Rules that a plan breaks appear here." if view.is_blank else "None.")

@@ -71,14 +71,10 @@ class ReplanDialog(Question):
             if view.assessment.score.feasible
             else self.fewest
         ).setChecked(True)
-        self.summary, self._reasons = (
-            label(tone="strong", wrap=True),
-            label(tone="faint", wrap=True),
-        )
-        self.changes, self._stop = (
-            TextTable("Changes"),
-            QPushButton("&Stop here", autoDefault=False),
-        )
+        self.summary = label(tone="strong", wrap=True)
+        self._reasons = label(tone="faint", wrap=True)
+        self.changes = TextTable("Changes")
+        self._stop = QPushButton("&Stop here", autoDefault=False)
         self._busy = QProgressBar(textVisible=False, maximum=0)
         self._lay_out()
         self._due = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)

@@ -35,10 +35,8 @@ class ScorePanel(QWidget):
         grid.setColumnStretch(0, 1)
         grid.setColumnMinimumWidth(2, 66)
         for row, term in enumerate(self._terms):
-            name, cells = (
-                self._link(term.label, row, f"{term.help} Click to see why."),
-                (label(), label()),
-            )
+            name = self._link(term.label, row, f"{term.help} Click to see why.")
+            cells = (label(), label())
             self._cells[term.name], self._names[term.name] = cells, name
             grid.addWidget(name, row, 0, Qt.AlignmentFlag.AlignLeft)
             for column, cell in enumerate(cells, 1):
@@ -65,10 +63,8 @@ class ScorePanel(QWidget):
                 figure(score.terms[term.name], decimals=term.decimals)
             )
         if view.is_blank:
-            verdict, tone = (
-                "Nothing is planned yet. Press Solve, or drag work onto a person.",
-                "faint",
-            )
+            verdict = "Nothing is planned yet. Press Solve, or drag work onto a person."
+            tone = "faint"
         elif not score.feasible:
             verdict, tone = not_valid(score), "bad"
         else:

@@ -158,10 +158,8 @@ class WhyPanel(QSplitter):
                 group.addChild(self._item(what, period_text(share.start, share.end), share.amount))
 
     def _item(self, what: str, when: str, amount: float) -> QTreeWidgetItem:
-        decimals, part = (
-            self._terms[self.term.currentIndex()].decimals,
-            f"{amount / self._total:.1%}" if self._total else "",
-        )
+        decimals = self._terms[self.term.currentIndex()].decimals
+        part = f"{amount / self._total:.1%}" if self._total else ""
         item = QTreeWidgetItem([what, when, figure(amount, decimals=decimals), part])
         for column in (_AMOUNT, _PART):
             item.setTextAlignment(column, _RIGHT)

@@ -37,12 +37,8 @@ class Commands(QObject):
         self, workspace: Workspace, actions: Actions, toolbar: Toolbar, status: Status, files: Files
     ) -> None:
         super().__init__(workspace)
-        self._workspace, self._actions, self._toolbar, self._status = (
-            workspace,
-            actions,
-            toolbar,
-            status,
-        )
+        self._workspace, self._actions, self._toolbar = workspace, actions, toolbar
+        self._status = status
         self._document, self._solves = document, solves = workspace.document, workspace.solves
         self._choices: list[tuple[str, Plan | Scenario | SolveJob]] = []
         self._what_if = WhatIf(workspace, actions)
@@ -185,11 +181,8 @@ class Commands(QObject):
 
     def _do_to_plan(self, what: str, plan: Plan | None = None) -> None:
         """Act on a plan; by default, the one on show."""
-        document, workspace, plan = (
-            self._document,
-            self._workspace,
-            plan or self._document.view.plan,
-        )
+        document, workspace = self._document, self._workspace
+        plan = plan or self._document.view.plan
         with reported(workspace, "That could not be done"):
             if what == "save_as":
                 plan_commands.save_as(document, workspace)

@@ -70,11 +70,9 @@ class Exporting:
             self._files.done.emit(f"Saved a copy as {chosen[0]}")
 
     def print(self, document: Document) -> None:
-        view, title, printer = (
-            document.view,
-            _title(document),
-            QPrinter(QPrinter.PrinterMode.HighResolution),
-        )
+        view = document.view
+        title = _title(document)
+        printer = QPrinter(QPrinter.PrinterMode.HighResolution)
         pages = printing.printable(view)
         printer.setPageOrientation(printing.usual_layout().orientation())
         printer.setDocName(safe_name(f"{document.project.path.stem} roster", set()))
@@ -93,10 +91,8 @@ class Exporting:
 
     def _export(self, document: Document, path: Path, grid: bool) -> None:
         # A picture of its own, since the board's fills its caches on another thread.
-        shown, options = (
-            document.view,
-            Options(_title(document), _separator(), grid and path.suffix.lower() == CSV),
-        )
+        shown = document.view
+        options = Options(_title(document), _separator(), grid and path.suffix.lower() == CSV)
         self._files.work(
             path.name,
             "written",

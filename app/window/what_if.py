@@ -24,11 +24,8 @@ class WhatIf(QObject):
     def __init__(self, workspace: Workspace, actions: Actions) -> None:
         super().__init__(workspace)
         self._workspace, self._actions = workspace, actions
-        self._document, self._revisions, self._stage = (
-            workspace.document,
-            workspace.revisions,
-            workspace.board.stage,
-        )
+        self._document, self._revisions = workspace.document, workspace.revisions
+        self._stage = workspace.board.stage
         self.handlers: dict[QAction, Callable[[], object]] = {
             actions.pin: lambda: self._toggle(self._selection()),
             actions.pin_person: lambda: self._toggle(self._persons_rows()),

@@ -62,10 +62,8 @@ def _stretches(openings: Sequence[Opening], longest: int, at_once: int) -> Itera
     starts = [opening.start for opening in openings]
     for start in {start // HOUR: start for start in reversed(starts)}.values():
         near = openings[bisect_left(starts, start) : bisect_left(starts, start + longest)]
-        left, taken = (
-            [o for o in near if o.end <= start + longest or o.start == start],
-            list[Opening](),
-        )
+        left = [o for o in near if o.end <= start + longest or o.start == start]
+        taken = list[Opening]()
         for _ in range(at_once):
             taken += (row := _best_in_a_row(left))
             for opening in row:

@@ -225,10 +225,8 @@ def _step(market: Market, plan: Plan, mix: Mix, number: int) -> bool:
     if not works and mix.weight[number] == 0:
         return False
     employee, first_need, end_need = pair[EMPLOYEE], span[2], span[3]
-    first_day, end_day = (
-        market.calendar.first_day[pair[FIRST_WEEK]],
-        market.calendar.first_day[pair[END_WEEK]],
-    )
+    first_day = market.calendar.first_day[pair[FIRST_WEEK]]
+    end_day = market.calendar.first_day[pair[END_WEEK]]
     if works:
         trace(market, plan, pair)
 

@@ -69,10 +69,8 @@ class Editor:
                 units["cell", b.engagement, b.day // 7][side].append(b)
                 units["pair", b.employee, b.engagement][side].append(b)
         days = sorted({booking[:2] for side in move for booking in side})
-        on_days, gone = (
-            [booking for day in days for booking in self.on_day(*day)],
-            set(move.removed),
-        )
+        on_days = [booking for day in days for booking in self.on_day(*day)]
+        gone = set(move.removed)
         before = self._score((self._terms(unit, (), ()) for unit in units), on_days)
         left = [*(booking for booking in on_days if booking not in gone), *move.added]
         after = self._score(

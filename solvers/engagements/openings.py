@@ -27,10 +27,8 @@ def openings(instance: Instance, run: Run) -> Openings:
             key = week, f"{need.skill}, level {need.level}"
             offers[key].append((weights["hours"] - next(prices), need.hours))
             unmet[key] += max(0.0, need.hours - next(used))
-    days, day_hours = (
-        Counter(day // 7 for day in instance.days),
-        median(instance.regular_hours or [_USUAL_HOURS]),
-    )
+    days = Counter(day // 7 for day in instance.days)
+    day_hours = median(instance.regular_hours or [_USUAL_HOURS])
     joining = weights["team"] + weights["continuity"] * instance.continuity_days  # Below 0.
     found = []
     for (week, skill), own in offers.items():

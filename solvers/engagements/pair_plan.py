@@ -93,11 +93,9 @@ def best_profit(market: Market, plan: Plan, pair: Ints) -> float:
                 earned + linked,
             )
         for day in range(end - 1, first - 1, -1):
-            now, later, pinned = (
-                ahead[day + week],
-                ahead[day + week + 1],
-                calendar.pinned[employee, day] == engagement,
-            )
+            now = ahead[day + week]
+            later = ahead[day + week + 1]
+            pinned = calendar.pinned[employee, day] == engagement
             cost = _day_cost(market, employee, engagement, day)
             for booked in range(day - first + 1):
                 work = later[booked + 1, 1] - cost
@@ -120,10 +118,8 @@ def trace(market: Market, plan: Plan, pair: Ints) -> None:
             later = plan.ahead[day + week + 1]
             work = later[booked + 1, 1] - _day_cost(market, employee, pair[ENGAGEMENT], day)
             work -= 0.0 if linked else values.reach * values.gap_cost
-            rest, wait = (
-                later[booked, 0],
-                later[booked, 1] - values.gap_cost if linked else _IMPOSSIBLE,
-            )
+            rest = later[booked, 0]
+            wait = later[booked, 1] - values.gap_cost if linked else _IMPOSSIBLE
             if calendar.pinned[employee, day] == pair[ENGAGEMENT] or work > max(rest, wait):
                 plan.days[day], linked = 1.0, True
                 booked += 1

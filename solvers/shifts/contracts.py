@@ -35,10 +35,8 @@ def _reasons(instance: Instance) -> tuple[str, ...]:
 
 
 def _of_employee(instance: Instance, number: int) -> Iterator[str]:
-    employee, open_days = (
-        instance.employees[number],
-        {*np.flatnonzero(menus_of(instance).numbers[number]).tolist()},
-    )
+    employee = instance.employees[number]
+    open_days = {*np.flatnonzero(menus_of(instance).numbers[number]).tolist()}
     ceilings = [ceiling(instance, number, week) for week in range(instance.weeks)]
     most = [
         min(count, employee.due[week] if employee.due else 7)
@@ -46,10 +44,8 @@ def _of_employee(instance: Instance, number: int) -> Iterator[str]:
     ]
     is_limited = any(limits.least or limits.most < instance.weeks for limits in employee.weekdays)
     days = working_days(open_days, (), most, employee.weekdays, Random(0)) if is_limited else None
-    by_week, by_weekday = (
-        Counter(day // 7 for day in days or ()),
-        Counter(day % 7 for day in days or ()),
-    )
+    by_week = Counter(day // 7 for day in days or ())
+    by_weekday = Counter(day % 7 for day in days or ())
     for week, due in enumerate(employee.due or ()):
         count, cause = ceilings[week]
         if days is not None and by_week[week] < most[week]:
@@ -64,11 +60,8 @@ def _of_employee(instance: Instance, number: int) -> Iterator[str]:
 
 def _ceilings(instance: Instance, number: int, week: int) -> Iterator[tuple[int, str]]:
     """The most shifts that a week can have, for one reason after another."""
-    employee, slot, days = (
-        instance.employees[number],
-        instance.grid.minutes,
-        range(7 * week, 7 * week + 7),
-    )
+    employee, slot = instance.employees[number], instance.grid.minutes
+    days = range(7 * week, 7 * week + 7)
     present = [day for day in days if day not in employee.absent]
     yield len(present), "absence allows"
     yield sum(employee.weekdays[day % 7].most > 0 for day in present), "the weekday limits allow"

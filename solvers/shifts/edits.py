@@ -114,10 +114,8 @@ class Editor:
                 name.startswith("rule")
                 for name, _ in faults_of(self.instance, shift._replace(rule=rule))
             )
-            limits, is_own = (
-                self.instance.rules[rule].counts,
-                bool(shift.row) and rule == shift.rule,
-            )
+            limits = self.instance.rules[rule].counts
+            is_own = bool(shift.row) and rule == shift.rule
             return (
                 faults,
                 not is_own,
@@ -210,10 +208,8 @@ class Editor:
         """Those with the skills who could add these shifts, and break no rule but their pattern."""
 
         def can_take(number: int) -> bool:
-            employee, added = (
-                self.instance.employees[number],
-                [s._replace(employee=number, row=0) for s in shifts],
-            )
+            employee = self.instance.employees[number]
+            added = [s._replace(employee=number, row=0) for s in shifts]
             if any(
                 s.skill not in employee.skills or self.on_day(number, self.instance.day_of(s.start))
                 for s in added

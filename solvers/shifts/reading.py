@@ -27,10 +27,8 @@ def build_instance(tables: Tables, settings: Settings) -> Instance:
     )
     first = int(starts.min(initial=grid.down(first_day * DAY)))
     last = int(ends.max(initial=grid.down((first_day + 7 * weeks) * DAY + LONGEST_SHIFT + HOUR)))
-    steps, rows = (
-        np.zeros((len(skills), last - first + 1), np.int64),
-        indexes(wanted.columns["skill"], skills),
-    )
+    steps = np.zeros((len(skills), last - first + 1), np.int64)
+    rows = indexes(wanted.columns["skill"], skills)
     people = np.array(wanted.columns["people"], np.int64)
     np.add.at(steps, (rows, starts - first), people)
     np.add.at(steps, (rows, np.maximum(starts, ends) - first), -people)
@@ -137,12 +135,9 @@ def _employees(tables: Tables, first_day: int, weeks: int) -> list[Employee]:
     for row, week_minutes, rest in zip(
         sheet.rows(), *map(sheet.values, ("max_week_minutes", "min_rest_minutes")), strict=True
     ):
-        name, pattern, earliest, latest = (
-            row["employee"],
-            row["pattern"],
-            row["earliest_start"] or 0,
-            row["latest_end"],
-        )
+        name, pattern = row["employee"], row["pattern"]
+        earliest = row["earliest_start"] or 0
+        latest = row["latest_end"]
         paid_days = Counter(day // 7 for day, paid in away[name].items() if paid)
         employees.append(
             Employee(

@@ -54,16 +54,11 @@ def broken_by(instance: Instance, employee: int, work: Sequence[Shift]) -> Itera
 
 def faults_of(instance: Instance, shift: Shift) -> Iterator[tuple[str, str]]:
     """The rules that a shift breaks by itself."""
-    employee, rule, slot = (
-        instance.employees[shift.employee],
-        instance.rules[shift.rule],
-        instance.grid.minutes,
-    )
-    day, time, length = (
-        instance.day_of(shift.start),
-        shift.start % DAY,
-        instance.elapsed(shift.start, shift.end),
-    )
+    employee, rule = instance.employees[shift.employee], instance.rules[shift.rule]
+    slot = instance.grid.minutes
+    day = instance.day_of(shift.start)
+    time = shift.start % DAY
+    length = instance.elapsed(shift.start, shift.end)
     if not 0 <= day < instance.days:
         yield "one_a_day", "starts outside the period"
     if day in employee.absent:

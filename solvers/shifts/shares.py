@@ -49,10 +49,8 @@ def _of_cover(instance: Instance, roster: Roster, is_surplus: bool) -> Iterator[
     for skill, counts in zip(instance.skills, excess, strict=True):
         for first, end in runs_of(counts):
             start, stop = (instance.grid.wall(instance.first_slot + slot) for slot in (first, end))
-            most, hours = (
-                int(counts[first:end].max()),
-                float(counts[first:end].sum()) * instance.slot_hours,
-            )
+            most = int(counts[first:end].max())
+            hours = float(counts[first:end].sum()) * instance.slot_hours
             yield Share("", skill, f"up to {people(most)}", start, stop, hours)
     if is_surplus and (astray := sum(slot_count(instance, s) for s in roster) - int(cover.sum())):
         times = instance.midnight(0), instance.midnight(instance.days)

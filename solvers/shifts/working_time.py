@@ -54,11 +54,9 @@ def _runs(instance: Instance, limits: WorkingTime, work: Sequence[Shift]) -> Ite
         first, stop = stop, stop + sum(1 for _ in run)
         length, is_inside = stop - first, first > 0 and stop < instance.days
         if works and length > limits.run.most:
-            rule, edge, excess = (
-                "long_run",
-                f"the most is {limits.run.most}",
-                length - limits.run.most,
-            )
+            rule = "long_run"
+            edge = f"the most is {limits.run.most}"
+            excess = length - limits.run.most
         elif is_inside and length < (least := limits.run.least if works else limits.days_off):
             rule, edge, excess = "short_run", f"the fewest is {least}", length - least
         else:

@@ -78,10 +78,8 @@ def _rivals(instance: Instance, task: int, operator: int, duties: Sequence[Watch
 
 
 def _fits(instance: Instance, number: int, operator: int, duties: Sequence[Watch]) -> bool:
-    (new,), rest = (
-        watches(instance, [Assignment(number, operator)]),
-        instance.operators[operator].limits.rest,
-    )
+    (new,) = watches(instance, [Assignment(number, operator)])
+    rest = instance.operators[operator].limits.rest
     for opens, closes in instance.operators[operator].windows:
         if not opens <= new.start < new.end <= closes:
             continue

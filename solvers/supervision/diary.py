@@ -16,18 +16,14 @@ def entries(instance: Instance, roster: Roster) -> Iterator[Entry]:
     """A task that is in no shift stands for one."""
     wall = instance.grid.wall
     for number, part in enumerate(by_operator(instance, roster)):
-        name, left = (
-            instance.operators[number].name,
-            [w.task for w in watches(instance, part.assignments)],
-        )
+        name = instance.operators[number].name
+        left = [w.task for w in watches(instance, part.assignments)]
         loose = [
             Stint(t.start, t.end, number) for t in left if not any(s.holds(t) for s in part.shifts)
         ]
         for shift in (*part.shifts, *loose):
-            tasks, left = (
-                [*filter(shift.holds, left)],
-                [task for task in left if not shift.holds(task)],
-            )
+            tasks = [*filter(shift.holds, left)]
+            left = [task for task in left if not shift.holds(task)]
             work = [
                 Entry(name, wall(t.start), wall(t.end), t.name, instance.groups[t.group])
                 for t in tasks
@@ -37,10 +33,8 @@ def entries(instance: Instance, roster: Roster) -> Iterator[Entry]:
                 for b in sorted(part.breaks)
                 if shift.holds(b)
             ]
-            groups, times = (
-                [g for g, _ in Counter(e.sort for e in work).most_common()],
-                (wall(shift.start), wall(shift.end)),
-            )
+            groups = [g for g, _ in Counter(e.sort for e in work).most_common()]
+            times = (wall(shift.start), wall(shift.end))
             lines = (
                 times_text(*times),
                 *(f"break {times_text(b.start, b.end)}" for b in breaks),

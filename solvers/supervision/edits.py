@@ -142,10 +142,8 @@ class Editor:
         holders_after = {
             t: [a for a in items if a not in old] + arrivals[t] for t, items in holders.items()
         }
-        faults, faults_after = (
-            [*miscovered(instance, holders)],
-            [*miscovered(instance, holders_after)],
-        )
+        faults = [*miscovered(instance, holders)]
+        faults_after = [*miscovered(instance, holders_after)]
         total = [self._total]
         for operator, part in edit.items():
             (old_faults, old_tally), (new_faults, new_tally) = (
@@ -167,11 +165,8 @@ class Editor:
         wanted = [instance.tasks[number] for number in numbers]
 
         def can_take(operator: int) -> bool:
-            person, part, rules = (
-                instance.operators[operator],
-                self.parts[operator],
-                Rules(instance, operator),
-            )
+            person, part = instance.operators[operator], self.parts[operator]
+            rules = Rules(instance, operator)
             if not all(
                 task.group in person.skills and person.is_available(task) for task in wanted
             ) or any(item.task in numbers for item in part.assignments):
@@ -211,10 +206,8 @@ class Editor:
         ]
         changed += [*({*old.shifts} ^ {*new.shifts}), *({*old.breaks} ^ {*new.breaks})]
         changed += [s for s in shifts if any(s.start < c.end and c.start < s.end for c in changed)]
-        start, end = (
-            min((c.start for c in changed), default=0),
-            max((c.end for c in changed), default=0),
-        )
+        start = min((c.start for c in changed), default=0)
+        end = max((c.end for c in changed), default=0)
         return [
             part._replace(
                 assignments=[

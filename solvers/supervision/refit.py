@@ -93,10 +93,8 @@ def _best_span(
     operator, (first, last) = instance.operators[shift.operator], _hull(work)
     anywhere = first - operator.limits.longest, last + operator.limits.longest
     opens, closes = next((w for w in operator.windows if w[0] <= first and last <= w[1]), anywhere)
-    limits, others = (
-        instance.limits_within(shift.operator, opens, closes),
-        [s for s in shifts if s != shift],
-    )
+    limits = instance.limits_within(shift.operator, opens, closes)
+    others = [s for s in shifts if s != shift]
     rested = (
         max([opens, *(other.end + limits.rest for other in others if other.start < first)]),
         min([closes, *(other.start - limits.rest for other in others if other.start >= first)]),

@@ -229,10 +229,8 @@ class Editor:
 
     def _find_readiest(self, step: Handover) -> int | None:
         """Someone who is free for a task, and if possible on a shift already."""
-        employees, free = (
-            self.instance.window_columns[0],
-            self._free_windows(step.task, self.start_of(step)),
-        )
+        employees = self.instance.window_columns[0]
+        free = self._free_windows(step.task, self.start_of(step))
         is_used = np.bincount(self._held[3], minlength=len(free)) > 0
         return int(employees[np.argmax(free * (1 + is_used))]) if free.any() else None
 

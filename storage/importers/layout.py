@@ -62,10 +62,8 @@ def laid_out(grid: Grid, table: Table, chosen: Mapping[str, str], faults: list[F
     raw = Raw(
         table, grid.source, [number for number, _ in body], {}, header_row, {}, content.separator
     )
-    by_column, titles = (
-        zip_longest(header, *(row[: len(header)] for _, row in body), fillvalue=""),
-        {},
-    )
+    by_column = zip_longest(header, *(row[: len(header)] for _, row in body), fillvalue="")
+    titles = {}
     for name, (title, *cells) in zip(column_names(table, header, chosen), by_column, strict=True):
         if name in raw.columns:
             faults.append(Fault("Two columns have this header.", grid.source, header_row, name))

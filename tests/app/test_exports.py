@@ -49,10 +49,8 @@ def exported(plan, path, **options):
 
 def with_names(plan, new):
     """The first person, and the first piece of work or rule, get these names."""
-    tables, columns = (
-        plan.tables,
-        [c for c in plan.tables["assignments"].table.columns if c.refers][:2],
-    )
+    tables = plan.tables
+    columns = [c for c in plan.tables["assignments"].table.columns if c.refers][:2]
     renamings = [
         Renaming(
             source_of(tables["assignments"].table, c),

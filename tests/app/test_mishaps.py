@@ -94,11 +94,9 @@ project.change_plan(plan, {"assignments": dict.fromkeys(range(2, 3000), row)})
 
 
 def test_killed_in_an_import_or_a_refresh(project, larger, tmp_path):
-    before, code, new = (
-        whole(project),
-        'die_at("INSERT INTO", 2000); main()',
-        tmp_path / "new.shiftwright",
-    )
+    before = whole(project)
+    code = 'die_at("INSERT INTO", 2000); main()'
+    new = tmp_path / "new.shiftwright"
     assert in_a_process(code, "import", larger, new).returncode == -signal.SIGKILL
     assert in_a_process(code, "import", larger, project, "--refresh").returncode == -signal.SIGKILL
     assert (new.exists(), whole(project)) == (False, before)
@@ -182,10 +180,8 @@ def test_a_read_only_folder(project, tmp_path):
         Path(name).chmod(0o555)
         # Python's own files may be closed to nobody, so all is loaded first.
         code = "Scenarios(Project.open(Path(sys.argv[2]))).read(None); as_nobody(); main()"
-        scored, solved = (
-            in_a_process(code, "score", path, "Current roster"),
-            in_a_process(code, "solve", path),
-        )
+        scored = in_a_process(code, "score", path, "Current roster")
+        solved = in_a_process(code, "solve", path)
         Path(name).chmod(0o755)
         assert (scored.returncode, solved.returncode, "read-only" in solved.stderr) == (0, 2, True)
         assert whole(path) == before

@@ -30,11 +30,8 @@ def main(runs, referee, pairs, seeds):
         folder, settings = Path(name), dict(pair.split("=") for pair in pairs)
         seen, budget = [], Budget(float(seconds), seed=seed)
         result = solve(api.load(folder, settings), method, budget, on_progress=seen.append)
-        objective, bound, reference = (
-            result.score.objective,
-            result.bound,
-            folder / "reference.json",
-        )
+        objective, bound = result.score.objective, result.bound
+        reference = folder / "reference.json"
         best = (
             json.loads(reference.read_text())["best"] if reference.exists() and not pairs else None
         )

@@ -267,10 +267,8 @@ def test_a_roster_may_be_a_grid_that_leaves_out_what_follows():
 
 
 def test_a_roster_of_tasks_needs_no_times_and_says_so():
-    data, short = (
-        dataset(RAMP),
-        "\n".join(",".join(line.split(",")[:2]) for line in RAMP_ROSTER.splitlines()),
-    )
+    data = dataset(RAMP)
+    short = "\n".join(",".join(line.split(",")[:2]) for line in RAMP_ROSTER.splitlines())
     with pytest.warns(UserWarning, match="worked out"):
         assert roster(data, short) == roster(data, RAMP_ROSTER)
 
@@ -339,10 +337,8 @@ def test_any_bytes_in_a_table_or_a_roster_give_a_result_or_an_input_error(
 ):
     folder = write_tables(tmp_path_factory.mktemp("noise"), CASES[kind][0] | CASES[kind][1])
     path = drawn.draw(st.sampled_from(sorted(folder.iterdir())))
-    content, pieces = (
-        path.read_bytes(),
-        st.sampled_from([b",", b"\n", b'"', b"x", b"1/2/27", b"9-5", b"\xff", b"\0"]),
-    )
+    content = path.read_bytes()
+    pieces = st.sampled_from([b",", b"\n", b'"', b"x", b"1/2/27", b"9-5", b"\xff", b"\0"])
     first = drawn.draw(st.integers(0, len(content)))
     noise = drawn.draw(st.binary(max_size=20) | st.lists(pieces, max_size=9).map(b"".join))
     path.write_bytes(content[:first] + noise + content[first + drawn.draw(st.integers(0, 400)) :])

@@ -39,10 +39,8 @@ class Habits:
         self.date, self.time, self.header = one([*DATES]), one(TIMES), one(HEADERS)
         self.separator, self.comma = one([(",", False), ("\t", False), (";", True), (";", False)])
         self.encoding = one(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252", "mac_roman"])
-        self.flags, self.joint = (
-            one([("no", "yes"), ("N", "Y"), ("FALSE", "TRUE"), ("0", "x")]),
-            one([";", ", ", "|"]),
-        )
+        self.flags = one([("no", "yes"), ("N", "Y"), ("FALSE", "TRUE"), ("0", "x")])
+        self.joint = one([";", ", ", "|"])
         self.serials, self.apart, self.native = (chance.random() < 0.25 for _ in range(3))
 
     def cell(self, type, value):

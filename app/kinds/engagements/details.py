@@ -63,11 +63,8 @@ def of_day(editor: Editor, booked: Booked) -> Section:
 
 
 def of_employee(assessment: Assessment, editor: Editor, employee: int) -> Section:
-    instance, work, sheet = (
-        editor.instance,
-        editor.work[employee],
-        assessment.data.tables["employees"],
-    )
+    instance, work = editor.instance, editor.work[employee]
+    sheet = assessment.data.tables["employees"]
     regular, most = instance.regular_hours[employee], instance.most_hours[employee]
     days = counted(len(instance.bookable[employee]), "day")
     engagements = counted(len({booking.engagement for booking in work}), "engagement")

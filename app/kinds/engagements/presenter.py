@@ -187,10 +187,8 @@ class EngagementsPresenter:
             (w, given - needed, e) for (e, w), (needed, given) in hours
         ):
             if short < 0:
-                key, label = (
-                    Unmet(engagement, week),
-                    f"{self._instance.engagements[engagement]} · {figure(-short)} h",
-                )
+                key = Unmet(engagement, week)
+                label = f"{self._instance.engagements[engagement]} · {figure(-short)} h"
                 bars[key] = Bar(
                     week * WEEK, (week + 1) * WEEK, (key,), label, engagement, lanes[week]
                 )

@@ -82,10 +82,8 @@ def gap_bars(editor: Editor, times: Ints) -> list[Bar]:
         zip(editor.instance.skills, editor.instance.demand - editor.cover, strict=True)
     ):
         for first, end in runs_of(short):
-            gap, people = (
-                Gap(skill, int(times[first]), max(int(times[first]) + 1, int(times[end]))),
-                short[first:end],
-            )
+            gap = Gap(skill, int(times[first]), max(int(times[first]) + 1, int(times[end])))
+            people = short[first:end]
             found.append(
                 (
                     -int(people.sum()),

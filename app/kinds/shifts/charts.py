@@ -45,10 +45,8 @@ def cover_chart(instance: Instance, cover: Ints, staffing: Ints) -> Chart:
             title, series, f"{figure(short.sum() * size)}{unit} short" if short.any() else "met"
         )
 
-    has_demand, has_cover = (
-        "uncovered" not in instance.idle_terms,
-        "cover" not in instance.idle_terms,
-    )
+    has_demand = "uncovered" not in instance.idle_terms
+    has_cover = "cover" not in instance.idle_terms
     parts = [chart(name, row, *by_hour) for row, name in enumerate(instance.skills) if has_demand]
     parts += [
         chart(rule.name, row, *by_day) for row, rule in enumerate(instance.rules) if has_cover

@@ -19,10 +19,8 @@ def of_shifts(editor: Editor, shifts: Sequence[Shift]) -> Section:
     instance, needed = editor.instance, 0
     for skill, first, end in (covered_slots(instance, shift) for shift in shifts):
         needed += int((editor.cover[skill, first:end] <= instance.demand[skill, first:end]).sum())
-    slots, rules = (
-        sum(slot_count(instance, shift) for shift in shifts),
-        sorted({shift.rule for shift in shifts}),
-    )
+    slots = sum(slot_count(instance, shift) for shift in shifts)
+    rules = sorted({shift.rule for shift in shifts})
     facts = [
         (
             "When",
@@ -41,10 +39,8 @@ def of_shifts(editor: Editor, shifts: Sequence[Shift]) -> Section:
         ("Rule", listed(instance.rules[rule].name for rule in rules)),
     ]
     if len(rules) == 1:
-        rule, count = (
-            instance.rules[rules[0]],
-            sum(shift.rule == rules[0] for shift in editor.roster),
-        )
+        rule = instance.rules[rules[0]]
+        count = sum(shift.rule == rules[0] for shift in editor.roster)
         starts = " to ".join(dict.fromkeys(map(time_text, rule.starts)))
         facts += [
             ("Allows", f"a start at {starts}, for {lengths_text(rule.lengths)}"),
@@ -110,11 +106,8 @@ def of_employee(assessment: Assessment, editor: Editor, number: int) -> Section:
 
 
 def _over_the_period(editor: Editor, number: int) -> Iterator[tuple[str, str]]:
-    instance, work, employee = (
-        editor.instance,
-        editor.work[number],
-        editor.instance.employees[number],
-    )
+    instance, work = editor.instance, editor.work[number]
+    employee = editor.instance.employees[number]
     minutes, run, days_off, weekends = employee.working_time
     if minutes != Range():
         yield "In all", f"{figure(hours_of(editor, work))} h; allowed {lengths_text(minutes)}"

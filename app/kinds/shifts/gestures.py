@@ -71,10 +71,8 @@ class Gestures:
             return
         if list(taking.removed) == list(taking.added):
             return
-        giver, new = (
-            shifts[0].employee if len({s.employee for s in shifts}) == 1 else None,
-            taking.added[0],
-        )
+        giver = shifts[0].employee if len({s.employee for s in shifts}) == 1 else None
+        new = taking.added[0]
         title = f"{'Give' if shifts else 'Add'} {_some(taking.added)}: {self._describe(new)}"
         for edit in passing.ways(editor, taking, giver):
             takers = {

@@ -150,10 +150,8 @@ class ShiftsPresenter:
         return self._gestures.ways(keys, row)
 
     def lack(self, keys: Collection[Key], row: int) -> str:
-        employee, gaps = (
-            self._instance.employees[row],
-            [key for key in keys if isinstance(key, Gap)],
-        )
+        employee = self._instance.employees[row]
+        gaps = [key for key in keys if isinstance(key, Gap)]
         wanted = [shift.skill for shift in self._gestures.shifts_in(keys)] or [
             gap.skill for gap in gaps if gap.skill
         ]
@@ -207,11 +205,8 @@ class ShiftsPresenter:
         }
 
     def _row(self, row: int) -> Row:
-        instance, work, name = (
-            self._instance,
-            self._editor.work[row],
-            self._instance.employees[row].name,
-        )
+        instance, work = self._instance, self._editor.work[row]
+        name = self._instance.employees[row].name
         hours = [
             details.hours_of(self._editor, shifts) for shifts in details.by_week(self._editor, row)
         ]

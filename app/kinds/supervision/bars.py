@@ -38,10 +38,8 @@ def task_bar(instance: Instance, key: TaskKey) -> Bar:
 
 
 def shift_bar(instance: Instance, shift: Stint, part: Roster) -> Bar:
-    (start, end), used = (
-        on_board(instance, shift.start, shift.end),
-        bandwidth_used(instance, shift, part),
-    )
+    (start, end) = on_board(instance, shift.start, shift.end)
+    used = bandwidth_used(instance, shift, part)
     label = f"{used:.0%} used · {time_text(start)}–{time_text(end)}"
     keys = (stint_key(shift, is_break=False),)
     pauses = sorted(on_board(instance, p.start, p.end) for p in part.breaks if shift.holds(p))

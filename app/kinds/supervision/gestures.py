@@ -129,11 +129,8 @@ class Gestures:
     def _handing_over(
         self, move: Sequence[Handover], dragged: int, hint: str = "", is_swap: bool = False
     ) -> Proposal:
-        first, row, edit = (
-            self._instance.tasks[move[0].task],
-            move[0].operator,
-            self._editor.give(move),
-        )
+        first, row = self._instance.tasks[move[0].task], move[0].operator
+        edit = self._editor.give(move)
         what = named("task", first.name) if dragged == 1 else counted(dragged, "task")
         title = (
             f"Swap {what} with {self._name(row)}"

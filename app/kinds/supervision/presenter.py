@@ -196,11 +196,8 @@ class SupervisionPresenter:
         )
 
     def _content(self, row: int) -> RowContent:
-        instance, part, operator = (
-            self._instance,
-            self._editor.parts[row],
-            self._instance.operators[row],
-        )
+        instance, part = self._instance, self._editor.parts[row]
+        operator = self._instance.operators[row]
 
         def marked(bar: Bar, table: str, number: int) -> Bar:
             return bar._replace(problem=(table, number) in self._faulty)

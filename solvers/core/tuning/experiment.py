@@ -91,13 +91,8 @@ class Experiment:
         repeats: int,
         response: str = "objective",
     ) -> None:
-        self._data, self._method, self._budget, self._repeats, self._response = (
-            data,
-            method,
-            budget,
-            repeats,
-            response,
-        )
+        self._data, self._method, self._budget = data, method, budget
+        self._repeats, self._response = repeats, response
         self._held = {
             factor.name: factor.levels[0] for factor in factors if len(factor.levels) == 1
         }

@@ -72,10 +72,8 @@ def transfer(work: Work, employee: int, week: int, old: int, new: int, days: int
     for side in range(2):
         engagement, more = (new, days) if side else (old, -days)
         if engagement != values.idle:
-            stay, held = (
-                bookings.stay[employee, engagement],
-                bookings.held[week, engagement, employee],
-            )
+            stay = bookings.stay[employee, engagement]
+            held = bookings.held[week, engagement, employee]
             joins = (stay == 0) - (stay + more == 0)
             trial.change[0] -= joins * values.team_cost + more * values.travel[employee, engagement]
             trial.counts[BLOCKS] += (held == 0) - (held + more == 0)
@@ -145,10 +143,8 @@ def distance(row: Shorts, day: int, step: int, engagement: int, reach: int) -> i
 def _gaps_added(row: Shorts, day: int, engagement: int, reach: int, idle: int) -> int:
     if engagement == idle:
         return 0
-    before, after = (
-        distance(row, day - 1, -1, engagement, reach),
-        distance(row, day + 1, 1, engagement, reach),
-    )
+    before = distance(row, day - 1, -1, engagement, reach)
+    after = distance(row, day + 1, 1, engagement, reach)
     return before + after - min(reach, before + after + 1)
 
 

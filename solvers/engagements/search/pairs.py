@@ -13,11 +13,9 @@ def find_pairs(problem: Problem) -> Ints:
     """
     demand, calendar, idle = problem.demand, problem.calendar, problem.values.idle
     shape = len(calendar.free), idle
-    first, end, has_pins = (
-        np.full(shape, problem.weeks),
-        np.zeros(shape, np.int64),
-        np.zeros(shape, np.int64),
-    )
+    first = np.full(shape, problem.weeks)
+    end = np.zeros(shape, np.int64)
+    has_pins = np.zeros(shape, np.int64)
     weeks, engagements = np.nonzero(demand.cell >= 0)
     cells, able = np.nonzero(problem.useful[demand.cell[weeks, engagements]])
     pinned, days = np.nonzero(calendar.pinned != idle)

@@ -76,10 +76,8 @@ def improve(problem: Problem, run: Run, best: Best) -> None:
         # The contracts may have been eased too soon.
         problem = build_problem(instance, problem.start, problem.model.weights.change)
     model, choices, programme = problem.model, _choices(problem.model), Programme()
-    wishes, per_rule = (
-        wish_costs(instance),
-        instance.weights["cover"] * np.array(instance.cover[1:]),
-    )
+    wishes = wish_costs(instance)
+    per_rule = instance.weights["cover"] * np.array(instance.cover[1:])
     costs = model.roles["cost"], wishes, per_rule
     scale = Scale(max(*model.weights, *(own.max(initial=0) for own in costs)), best.grain)
 
@@ -152,10 +150,8 @@ def _choices(model: Model) -> Choices:
         np.where(pinned == ANY, people["first_role"], pinned),
         np.where(pinned == ANY, people["stop_role"], pinned + 1),
     )
-    (employee, day), shift = (
-        np.divmod(cell[place], model.menu_of.shape[1]),
-        model.options[option[place]],
-    )
+    (employee, day) = np.divmod(cell[place], model.menu_of.shape[1])
+    shift = model.options[option[place]]
     return Choices(employee, day, option[place], role, shift, model.day_start[day] + shift["start"])
 
 
@@ -163,10 +159,8 @@ def _running(
     programme: Programme, chosen: Ints, starts: Ints, ends: Ints, times: Ints, most: int
 ) -> Ints:
     """Columns for how many of the chosen have started and not ended, at each of these times."""
-    totals, rows = (
-        programme.columns(np.zeros(len(times)), most, whole=True),
-        programme.rows(0 * times, 0),
-    )
+    totals = programme.columns(np.zeros(len(times)), most, whole=True)
+    rows = programme.rows(0 * times, 0)
     programme.add(rows, totals, -1)
     programme.add(rows[1:], totals[:-1])
     for edges, sign in ((starts, 1), (ends, -1)):

@@ -52,11 +52,9 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
 def _mend(problem: Problem, state: State, run: Run, best: Best) -> None:
     """Shake the weeks of those who have changes, and let others take over what the counts need."""
     model, chance, record = problem.model, np.random.default_rng(run.budget.seed), new_record(state)
-    desk, prices, strict = (
-        new_desk(model, new_dice(run.budget.seed)),
-        middle_prices(problem),
-        strict_pace(problem),
-    )
+    desk = new_desk(model, new_dice(run.budget.seed))
+    prices = middle_prices(problem)
+    strict = strict_pace(problem)
     jobs, homes = np.arange(model.due.size).reshape(model.due.shape), model.homes
     for turn, cooling in enumerate(
         coolings(run, SLICES_A_COOLING, lambda: best.found, COOLINGS_TO_SETTLE)

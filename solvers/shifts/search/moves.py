@@ -39,10 +39,8 @@ class Desk(NamedTuple):
 def new_desk(model: Model, dice: Dice) -> Desk:
     employees, longest = model.employees, int(model.options["length"].max(initial=1))
     day = int(np.diff(model.day_start).max())
-    week, most_roles = (
-        7 * day + longest,
-        int((employees["stop_role"] - employees["first_role"]).max(initial=1)),
-    )
+    week = 7 * day + longest
+    most_roles = int((employees["stop_role"] - employees["first_role"]).max(initial=1))
     levels = min(week, day + longest + int(employees["rest"].max(initial=0))) + 2
     spare = min(int(employees["week_slots"].max(initial=0)), 7 * longest)
     width = 8 * 2 * (spare + longest + 1)
@@ -78,16 +76,12 @@ def list_moves(
 ) -> None:
     """Shifts start at `opens` or later, and their rest ends by `closes`."""
     origin, person = model.day_start[7 * week], model.employees[employee]
-    slots, next_start, room = (
-        model.day_start[7 * week + 7] - origin,
-        desk.next_start,
-        len(desk.moves) // 7,
-    )
-    first_start, last_end, base_role = (
-        opens - origin,
-        closes - origin - person.rest,
-        person.first_role,
-    )
+    slots = model.day_start[7 * week + 7] - origin
+    next_start = desk.next_start
+    room = len(desk.moves) // 7
+    first_start = opens - origin
+    last_end = closes - origin - person.rest
+    base_role = person.first_role
     salt = int(uniform(desk.dice) * 2.0**62)
     for slot in range(slots + 1):
         next_start[slot] = slots
@@ -149,13 +143,9 @@ def list_moves(
 @inlined
 def _link(desk: Desk, weekday: int, midnight: int, slots: int, rest: int) -> None:
     """Find a day's levels, drop the moves that others beat, and add those of taking it off."""
-    day, after, moves, level_at, next_start = (
-        desk.days[weekday],
-        desk.days[weekday + 1],
-        desk.moves,
-        desk.level_at,
-        desk.next_start,
-    )
+    day = desk.days[weekday]
+    after = desk.days[weekday + 1]
+    moves, level_at, next_start = desk.moves, desk.level_at, desk.next_start
     before, levels = desk.levels[weekday], desk.levels[weekday + 1]
     lowest = highest = next_start[midnight]
     for move in moves[day.first : day.stop_work]:
@@ -183,12 +173,9 @@ def _link(desk: Desk, weekday: int, midnight: int, slots: int, rest: int) -> Non
     first = count = day.first
     for number in range(first, day.stop_work):
         move, is_beaten = moves[np.uint32(number)], False
-        length, needs, leaves, cost = (
-            move.length,
-            move.needs,
-            level_at[np.uint32(move.leaves)],
-            move.cost,
-        )
+        length, needs = move.length, move.needs
+        leaves = level_at[np.uint32(move.leaves)]
+        cost = move.cost
         while count > first:  # Of one length, later ones need less and leave more.
             last = moves[np.uint32(count - 1)]
             is_beaten = (last.length == length) & (last.needs == needs) & (last.cost <= cost)

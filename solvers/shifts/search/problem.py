@@ -82,10 +82,8 @@ class Problem:
             self._options[menu] = {option: place for place, option in enumerate(options, first)}
         option = self._options[menu].get((shift.rule, start, start + shift.end - shift.start))
         first, stop, *_ = model.employees[shift.employee]
-        skills, skill = (
-            model.roles["skill"][first:stop].tolist(),
-            self.instance.skill_numbers.get(shift.skill),
-        )
+        skills = model.roles["skill"][first:stop].tolist()
+        skill = self.instance.skill_numbers.get(shift.skill)
         if option is None or skill not in skills:
             return None
         return shift.employee, day, option, first + skills.index(skill)
@@ -93,10 +91,8 @@ class Problem:
     def shifts_of(self, option: Ints, role: Ints) -> Roster:
         """From each employee's and day's option and role."""
         instance, (employees, days) = self.instance, np.nonzero(option != OFF)
-        chosen, midnight = (
-            self.model.options[option[employees, days]],
-            instance.first_minute + days * DAY,
-        )
+        chosen = self.model.options[option[employees, days]]
+        midnight = instance.first_minute + days * DAY
         skills = self.model.roles["skill"][role[employees, days]]
         columns = (
             midnight + chosen["wall_start"],
@@ -139,10 +135,8 @@ def build_problem(instance: Instance, start: Roster, change_cost: float = 0.0) -
     rules["least"] = [rule.counts.least for rule in instance.rules]
     rules["most"] = [min(rule.counts.most, count * instance.days) for rule in instance.rules]
 
-    runs, menu_of = (
-        [*shared.menus, *(_only(instance, pin) for pin in pins.values())],
-        shared.numbers.copy(),
-    )
+    runs = [*shared.menus, *(_only(instance, pin) for pin in pins.values())]
+    menu_of = shared.numbers.copy()
     menus = records(len(runs), "first stop role")
     menus["stop"] = np.cumsum([len(run) for run in runs])
     menus["first"][1:], menus["role"] = menus["stop"][:-1], ANY
@@ -219,15 +213,11 @@ def _pins(instance: Instance, start: Roster) -> tuple[dict[tuple[int, int], Shif
 
 
 def _only(instance: Instance, pin: Shift) -> Records:
-    option, slot, midnight = (
-        records(1, OPTION_FIELDS),
-        instance.grid.minutes,
-        pin.start - pin.start % DAY,
-    )
-    start, length = (
-        instance.elapsed(midnight, pin.start) // slot,
-        instance.elapsed(pin.start, pin.end) // slot,
-    )
+    option = records(1, OPTION_FIELDS)
+    slot = instance.grid.minutes
+    midnight = pin.start - pin.start % DAY
+    start = instance.elapsed(midnight, pin.start) // slot
+    length = instance.elapsed(pin.start, pin.end) // slot
     option[0] = pin.rule, start, length, pin.start - midnight, pin.end - midnight
     return option
 

@@ -79,10 +79,8 @@ def sweep(
 
 @inlined
 def _note(model: Model, state: State, record: Record) -> None:
-    faults, (least_faults, least_cost) = (
-        miscount(model, state),
-        (record.figures[0], record.figures[1]),
-    )
+    faults = miscount(model, state)
+    (least_faults, least_cost) = (record.figures[0], record.figures[1])
     if faults > least_faults or (
         faults == least_faults and state.cost[0] >= least_cost * (1 - 1e-12)
     ):
@@ -118,10 +116,8 @@ def _move_prices(model: Model, state: State, prices: Prices, pace: Pace, desk: D
     for employee in range(len(model.employees) if pace.weekday_pull else 0):
         for weekday in range(7):
             step = 2 * uniform(desk.dice) * pace.weekday_pull * pace.step / pace.pull
-            price, count = (
-                prices.weekdays[employee, weekday],
-                float(state.weekday_counts[employee, weekday]),
-            )
+            price = prices.weekdays[employee, weekday]
+            count = float(state.weekday_counts[employee, weekday])
             prices.weekdays[employee, weekday] = limit_price(
                 price, step, count, model.weekdays[employee, weekday], 0.0
             )
@@ -139,12 +135,10 @@ def _replan(
     desk: Desk,
 ) -> bool:
     """With another week, both are emptied and filled, so that they can trade a weekday."""
-    faults, cost, count, saved = (
-        miscount(model, state),
-        state.cost[0],
-        1 + (other != week),
-        desk.saved,
-    )
+    faults = miscount(model, state)
+    cost = state.cost[0]
+    count = 1 + (other != week)
+    saved = desk.saved
     margin = 0.5 * pace.is_strict  # Then a count at its limit must not move past it.
     for number in range(len(model.rules)):
         shifts = float(state.rule_counts[number])
@@ -157,10 +151,8 @@ def _replan(
         monday = 7 * (other if turn else week)
         change -= model.weights.split_rest * is_split(state, employee, monday)
         for weekday in range(7):
-            option, role = (
-                state.option[employee, monday + weekday],
-                state.role[employee, monday + weekday],
-            )
+            option = state.option[employee, monday + weekday]
+            role = state.role[employee, monday + weekday]
             saved[turn, weekday, 0], saved[turn, weekday, 1] = option, role
             if option != OFF:
                 put(model, state, employee, monday + weekday, OFF, 0)
@@ -199,10 +191,8 @@ def _priced(
     role: int,
 ) -> float:
     shift, skill = model.options[option], model.roles[role].skill
-    cost, start = (
-        model.roles[role].cost + desk.rule_prices[shift.rule],
-        model.day_start[day] + shift.start,
-    )
+    cost = model.roles[role].cost + desk.rule_prices[shift.rule]
+    start = model.day_start[day] + shift.start
     for slot in range(start, start + shift.length):
         cost -= worth(model, prices.slots[skill, slot], pull, state.short[skill, slot] - 0.5)
     return float(cost)
@@ -221,11 +211,9 @@ def _fill(
 ) -> float:
     sum_gains(model, employee, week, prices.slots, pace.pull, state.short, 0.5, desk)
     for weekday in range(7):
-        day, limits, count = (
-            desk.days[weekday],
-            model.weekdays[employee, weekday],
-            state.weekday_counts[employee, weekday],
-        )
+        day = desk.days[weekday]
+        limits = model.weekdays[employee, weekday]
+        count = state.weekday_counts[employee, weekday]
         later = model.menus[
             model.menu_of[employee, 7 * open_week + weekday] if open_week != ANY else 0
         ]

@@ -73,10 +73,8 @@ def put(model: Model, state: State, employee: int, day: int, option: int, role: 
         if sign > 0:
             state.option[employee, day], state.role[employee, day] = option, role
         if state.option[employee, day] != OFF:
-            shift, serves = (
-                model.options[state.option[employee, day]],
-                model.roles[state.role[employee, day]],
-            )
+            shift = model.options[state.option[employee, day]]
+            serves = model.roles[state.role[employee, day]]
             start, met = model.day_start[day] + shift.start, 0
             short = state.short[serves.skill, start : start + shift.length]
             for slot in range(len(short)):

@@ -30,10 +30,8 @@ class TightContract:
         for day, (first, stop, role) in enumerate(model.menus[model.menu_of[employee]].tolist()):
             if first < stop:
                 numbers = first + np.argsort(model.options["start"][first:stop])
-                starts, lengths = (
-                    model.day_start[day] + model.options["start"][numbers],
-                    model.options["length"][numbers],
-                )
+                starts = model.day_start[day] + model.options["start"][numbers]
+                lengths = model.options["length"][numbers]
                 shifts = list(
                     zip(
                         (starts + lengths).tolist(), lengths.tolist(), numbers.tolist(), strict=True

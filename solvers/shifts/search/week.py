@@ -71,10 +71,8 @@ def cheapest_week(
                 desk, new + move.leaves * width + low, old + move.needs * width + low, high - low
             )
             if move.earlier != NEVER:
-                rested, earlier = (
-                    new + move.leaves * width + 1,
-                    days[weekday - 1].first_row + move.earlier * width,
-                )
+                rested = new + move.leaves * width + 1
+                earlier = days[weekday - 1].first_row + move.earlier * width
                 for place in range(low, high, 2):
                     values[np.uint64(rested + place)] = min(
                         values[np.uint64(rested + place)], values[np.uint64(earlier + place)]

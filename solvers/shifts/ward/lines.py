@@ -89,10 +89,8 @@ def _adjust_tolls(facts: Facts, desk: Desk, employee: int) -> bool:
             tolls[rules + 7 + day // 7].used += option.length
     typical = desk.notes[0].reach / len(desk.line)
     for counter, toll in enumerate(tolls):
-        least, most = (
-            facts.contracts.least[employee, counter],
-            facts.contracts.most[employee, counter],
-        )
+        least = facts.contracts.least[employee, counter]
+        most = facts.contracts.most[employee, counter]
         low, high = most if toll.toll > 0 else least, least if toll.toll < 0 else most
         way = (toll.used > high) - (toll.used < low)
         if way:
@@ -177,10 +175,8 @@ def _extend(
         new.cell = label.cell + step_of(desk, person, day, offer, is_weekend)
     if not 0 <= new.cell < notes.width:
         return False
-    onward, split = (
-        desk.table[strip_at(desk, person, day + 1, new.flag, phase) + new.cell],
-        split_cost(desk, day, new.flag),
-    )
+    onward = desk.table[strip_at(desk, person, day + 1, new.flag, phase) + new.cell]
+    split = split_cost(desk, day, new.flag)
     new.steered = label.steered + offer.steered + notes.steered_weekend * is_weekend + split
     new.cost = label.cost + offer.cost + notes.weekend * is_weekend + split / notes.scale
     new.outlook, new.ready, new.tally = new.steered + onward, label.ready, label.tally
@@ -195,16 +191,11 @@ def _keeps_counters(
     facts: Facts, desk: Desk, employee: int, person: Record, day: int, new: Record
 ) -> bool:
     """It also gives the label its key, which is the same where the rest of the line could be."""
-    offer, counts, rules = (
-        desk.offers[new.offer],
-        desk.counts[day % 2, new.before],
-        len(facts.model.rules),
-    )
-    least, most, weekday = (
-        facts.contracts.least[employee],
-        facts.contracts.most[employee],
-        rules + day % 7,
-    )
+    offer = desk.offers[new.offer]
+    counts = desk.counts[day % 2, new.before]
+    rules = len(facts.model.rules)
+    least, most = facts.contracts.least[employee], facts.contracts.most[employee]
+    weekday = rules + day % 7
     if offer.choice == OFF:
         if counts[weekday] + (len(desk.line) - 1 - day) // 7 < least[weekday]:
             return False

@@ -202,11 +202,9 @@ def _add(mixes: Mixes, employee: int, place: int, weight: float) -> None:
 
 @inlined
 def _value(mixes: Mixes, employee: int, place: int) -> float:
-    line, entries, amounts = (
-        mixes.lines[employee, place],
-        mixes.entries[employee, place],
-        mixes.amounts[employee, place],
-    )
+    line = mixes.lines[employee, place]
+    entries = mixes.entries[employee, place]
+    amounts = mixes.amounts[employee, place]
     value = line.cost
     for at in range(line.size):
         value -= amounts[at] * mixes.worth[entries[at]]
@@ -257,12 +255,9 @@ def _rebalance(mixes: Mixes, employee: int) -> None:
 
 @kernel_part
 def _write(facts: Facts, mixes: Mixes, employee: int, place: int, choices: Ints) -> None:
-    model, layout, line, rules = (
-        facts.model,
-        facts.layout,
-        mixes.lines[employee, place],
-        len(facts.model.rules),
-    )
+    model, layout = facts.model, facts.layout
+    line = mixes.lines[employee, place]
+    rules = len(facts.model.rules)
     entries, amounts = mixes.entries[employee, place], mixes.amounts[employee, place]
     cost, size, slots, nights, weekends, is_split = 0.0, 0, 0, 0, 0, True
     for day, choice in enumerate(choices):
@@ -272,10 +267,8 @@ def _write(facts: Facts, mixes: Mixes, employee: int, place: int, choices: Ints)
             cost += facts.wishes[employee, day, rules]
             is_split, is_home = is_split and not was_off, home.option == OFF
         else:
-            number, role = (
-                choice // facts.roles,
-                model.employees[employee].first_role + choice % facts.roles,
-            )
+            number = choice // facts.roles
+            role = model.employees[employee].first_role + choice % facts.roles
             option, is_home = model.options[number], home.option == number and home.role == role
             cost += facts.wishes[employee, day, option.rule] + model.roles[role].cost
             entries[size], size = layout.cover + day * rules + option.rule, size + 1

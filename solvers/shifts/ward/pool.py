@@ -27,11 +27,8 @@ TOLERANCE = 2e-4  # Of what a shift is worth.
 
 class Pool:
     def __init__(self, problem: Problem, facts: Facts, rows: Records, dice: Dice) -> None:
-        self.facts, self._instance, self._shift_worth = (
-            facts,
-            problem.instance,
-            shift_worth(problem.instance),
-        )
+        self.facts, self._instance = facts, problem.instance
+        self._shift_worth = shift_worth(problem.instance)
         count, days = facts.model.menu_of.shape
         longest = int(facts.model.options["length"].max(initial=0))
         size = days * (2 + longest * (facts.layout.slots != NO_ROW)) + len(MEASURES)
@@ -112,10 +109,8 @@ class Pool:
         own = self.mixes
         own.level[:] = own.level.round(6)
         self._share_fairly()
-        short, excess = (
-            (own.rows["low"] - own.level).clip(0),
-            (own.level - own.rows["high"]).clip(0),
-        )
+        short = (own.rows["low"] - own.level).clip(0)
+        excess = (own.level - own.rows["high"]).clip(0)
         counted = self._counted
         missed = round((short + excess)[counted].sum())
         short[counted] = excess[counted] = 0

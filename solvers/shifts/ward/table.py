@@ -48,10 +48,8 @@ def list_offers(
     model, layout, notes, rules = facts.model, facts.layout, desk.notes[0], len(facts.model.rules)
     roles, slots, tolls = model.employees[employee], model.demand.shape[1], desk.tolls[employee]
     for role in range(roles.stop_role - roles.first_role if layout.slots != NO_ROW else 0):
-        first, gains = (
-            layout.slots + model.roles[roles.first_role + role].skill * slots,
-            desk.gains[role],
-        )
+        first = layout.slots + model.roles[roles.first_role + role].skill * slots
+        gains = desk.gains[role]
         for slot in range(slots):
             gains[slot + 1] = gains[slot] + worth[first + slot]
     by_hour = by_night = notes.weekend = 0.0
@@ -219,16 +217,12 @@ def _fill_strip(
     strip, exit, parent = table[at : at + width], 0, BARRED
     if is_off:
         run, may_work = 0, phase == person.offs - 1
-        next_phase, next_flag = (
-            min(phase + 1, person.offs - 1),
-            int(person.flags > 1 and day % 7 > 0),
-        )
+        next_phase = min(phase + 1, person.offs - 1)
+        next_flag = int(person.flags > 1 and day % 7 > 0)
     else:
         run, exit = 1 + (phase - person.offs) // person.exits, (phase - person.offs) % person.exits
-        parent, may_work = (
-            contracts.parent[employee, exit],
-            run < person.runs or not person.is_run_limited,
-        )
+        parent = contracts.parent[employee, exit]
+        may_work = run < person.runs or not person.is_run_limited
         may_rest = may_rest and parent == BARRED and (run >= person.min_run or run == day)
         run, next_phase, next_flag = min(run, person.runs - 1), 0, flag
     strip[:] = NEVER

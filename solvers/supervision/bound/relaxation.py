@@ -21,10 +21,8 @@ PACES = (0.2, 8)
 class Relaxation:
     def __init__(self, problem: Problem, prices: Floats, typical: float, threads: int) -> None:
         self._problem, self._typical, self._gains = problem, typical, hopeful_gains(problem)
-        self._task, self._is_optional = (
-            problem.model.pairs["task"],
-            problem.model.tasks["duty"] == 0,
-        )
+        self._task = problem.model.pairs["task"]
+        self._is_optional = problem.model.tasks["duty"] == 0
         self._benches = [new_bench(problem.model, MOST_STATES) for _ in range(threads)]
         self._slope, self._latest = np.zeros(len(prices)), np.zeros(len(self._task))
         self.prices = self._allowed(prices)

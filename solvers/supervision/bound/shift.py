@@ -48,10 +48,8 @@ def new_bench(model: Model, most_states: int) -> Bench:
         int((windows[b] - windows[a]).max(initial=0))
         for a, b in (("first", "stop"), ("opens", "closes"))
     )
-    side, pause = (
-        min(most, slots, math.isqrt(MOST_CELLS)) + 2,
-        min(slots, int(windows["pause"].max(initial=0))),
-    )
+    side = min(most, slots, math.isqrt(MOST_CELLS)) + 2
+    pause = min(slots, int(windows["pause"].max(initial=0)))
     items = records(most, "pair start end width group", "gain surplus share")
     resumed = records((pause + 1) * side, "taken head tail", "worth")
     heads, tails, starts, ends = np.zeros((4, slots + 2), np.int64)

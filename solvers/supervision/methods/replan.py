@@ -56,11 +56,8 @@ def _most_worth(instance: Instance) -> float:
 
 def _mend(problem: Problem, state: State, worth: float, run: Run, best: Best) -> None:
     """Coolings take turns at being hot enough to try further changes."""
-    pairs, tasks, chance = (
-        problem.model.pairs,
-        problem.model.tasks,
-        np.random.default_rng(run.budget.seed),
-    )
+    pairs, tasks = problem.model.pairs, problem.model.tasks
+    chance = np.random.default_rng(run.budget.seed)
     advice = advice_of(problem, np.zeros(len(tasks)), np.zeros(SEEDS, np.uint32))
     was_planned = np.isin(np.arange(len(tasks)), [item.task for item in problem.start.assignments])
     matters = was_planned | (tasks["duty"] > 0)

@@ -30,10 +30,8 @@ def frames_of(instance: Instance, start: Roster) -> list[Frame]:
 def _frames(instance: Instance, operator: int, part: Roster) -> Iterator[Frame]:
     for pause in part.breaks:
         if pause.pinned and not any(shift.holds(pause) for shift in part.shifts):
-            name, when = (
-                instance.operators[operator].name,
-                instance.grid.text(pause.start, pause.end),
-            )
+            name = instance.operators[operator].name
+            when = instance.grid.text(pause.start, pause.end)
             cause = f"{name}'s pinned break, {when}, is in no shift. Add one, or unpin it."
             raise InputError(Fault(cause, BREAKS.name, pause.row, "pinned"))
     pinned = [

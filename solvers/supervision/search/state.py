@@ -38,10 +38,8 @@ class State(NamedTuple):
 
 def new_state(problem: Problem) -> State:
     model = problem.model
-    windows, most = (
-        model.windows,
-        int((model.windows["stop"] - model.windows["first"]).max(initial=0)),
-    )
+    windows = model.windows
+    most = int((model.windows["stop"] - model.windows["first"]).max(initial=0))
     shifts = records(len(windows), f"size start end touched {TALLY}")
     shifts["start"], shifts["end"] = (
         windows[edge] * windows["pinned"] for edge in ("opens", "closes")
@@ -129,10 +127,8 @@ def fitted(model: Model, state: State, window: int, extra: int) -> tuple[int, in
     start, end = fit.shortest_shift(limits, gaps, count + 1, opens, closes)  # type: ignore[arg-type]
     if limits.overlaps:  # A shift that lies in two windows uses up both.
         for place in range(limits.first_neighbour, limits.stop_neighbour):
-            other, theirs = (
-                state.shifts[model.neighbours[place]],
-                model.windows[model.neighbours[place]],
-            )
+            other = state.shifts[model.neighbours[place]]
+            theirs = model.windows[model.neighbours[place]]
             both = min(start, other.start), max(end, other.end)
             if other.start < other.end and (_holds(limits, both) or _holds(theirs, both)):
                 return 0, 0

@@ -185,11 +185,8 @@ def _ruin(routes: Routes, seed: int) -> None:
     totals, places, dice = routes.totals[0], routes.places, routes.dice
     task = routes.facts.tasks[routes.facts.places[seed].task]
     time = task.first + below(dice, task.last - task.first + task.length)
-    window, gaps, wanted = (
-        places[seed].window,
-        totals.queued,
-        2 + below(dice, MOST_SHIFTS_RUINED - 1),
-    )
+    window, gaps = places[seed].window, totals.queued
+    wanted = 2 + below(dice, MOST_SHIFTS_RUINED - 1)
     for _ in range(8 * wanted):
         if (
             window != NONE

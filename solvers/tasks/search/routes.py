@@ -122,11 +122,8 @@ def touch(routes: Routes, window: int) -> None:
 def account(routes: Routes, window: int, stop: Record, sign: int) -> None:
     """Count a stop in, or out."""
     places, totals, shift = routes.places, routes.totals[0], routes.shifts[window]
-    place, task, is_free = (
-        places[stop.place],
-        routes.tasks[stop.task],
-        not routes.facts.windows[window].pinned,
-    )
+    place, task = places[stop.place], routes.tasks[stop.task]
+    is_free = not routes.facts.windows[window].pinned
     totals.shifts += sign * (is_free and shift.size == (sign < 0))
     shift.size += sign
     shift.minutes += sign * stop.length

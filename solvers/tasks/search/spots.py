@@ -77,18 +77,10 @@ def _fix_start(routes: Routes, window: int, stop: Record) -> None:
 
 @inlined
 def _consider(routes: Routes, number: int, window: int, low: int, high: int, is_home: bool) -> None:
-    facts, stops, totals, shift = (
-        routes.facts,
-        routes.stops,
-        routes.totals[0],
-        routes.shifts[window],
-    )
-    task, frame, first, stop = (
-        facts.tasks[number],
-        facts.windows[window],
-        shift.first,
-        shift.first + shift.size,
-    )
+    facts, stops, totals = routes.facts, routes.stops, routes.totals[0]
+    shift = routes.shifts[window]
+    task, frame, first = facts.tasks[number], facts.windows[window], shift.first
+    stop = shift.first + shift.size
     cost = 0.0 if is_home else totals.change_cost
     if not (shift.size or frame.pinned):
         if totals.shifts >= totals.most_shifts:

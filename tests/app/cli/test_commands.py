@@ -221,10 +221,8 @@ def test_mandatory_tasks_in_conflict_exit_1_with_the_best_roster(tmp_path):
 
 def test_a_replan_says_how_many_changes_it_made(tmp_path):
     ill = changed(RAMP, "availability", "Zoë,2027-03-01 06:00", "Zoë,2027-03-01 10:00")
-    source, start = (
-        write_tables(tmp_path / "ill", ill),
-        write_tables(tmp_path, {"assignments": RAMP_ROSTER}),
-    )
+    source = write_tables(tmp_path / "ill", ill)
+    start = write_tables(tmp_path, {"assignments": RAMP_ROSTER})
     found = json.loads(run("solve", source, "--from", start, "--fewest-changes", "--json").stdout)
     assert (found["feasible"], found["changes"], found["bound"]) == (True, 1, None)
     refused = run("solve", source, "--fewest-changes")

@@ -21,10 +21,8 @@ def test_the_spread_is_the_distance_from_shares_in_proportion_to_contract():
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.folder.name)
 def test_a_weight_narrows_the_spread_and_keeps_pins_rules_and_the_bound(sample):
-    plain, options = (
-        api.load(sample.folder),
-        {"iterations": 500 if sample.kind == "shifts" else 120, "threads": 1},
-    )
+    plain = api.load(sample.folder)
+    options = {"iterations": 500 if sample.kind == "shifts" else 120, "threads": 1}
     data = plain.with_settings({"w_fairness": str(WEIGHTS[sample.kind])})
     first = data.assess(plain.checked_roster(api.solve(plain, **options).roster))
     rows = {"assignments": first.tables["assignments"].numbers[::9]}
@@ -44,10 +42,8 @@ def test_a_weight_narrows_the_spread_and_keeps_pins_rules_and_the_bound(sample):
 def test_each_offer_to_level_has_its_true_change(sample):
     data = api.load(sample.folder, {"w_fairness": 2})
     plan, chance = api.solve(data, iterations=4, threads=1).assessment, np.random.default_rng(0)
-    room, offers = (
-        np.ones(len(data.tables[data.kind.people.name])),
-        data.kind.handovers(data.instance, plan.roster),
-    )
+    room = np.ones(len(data.tables[data.kind.people.name]))
+    offers = data.kind.handovers(data.instance, plan.roster)
     made = [offer for giver in range(10) for offer in offers(giver, room, chance)]
     assert made
     for offer in made[:12]:

@@ -44,10 +44,8 @@ def test_the_arrays_are_the_standard_small_ones(levels, runs):
 
 
 def test_the_statistics_of_a_worked_example():
-    design, responses = (
-        [(0, 0), (1, 0), (0, 1), (1, 1)],
-        np.array([[1.0, 3], [5, 7], [2, 4], [6, 8]]),
-    )
+    design = [(0, 0), (1, 0), (0, 1), (1, 1)]
+    responses = np.array([[1.0, 3], [5, 7], [2, 4], [6, 8]])
     ratios = signal_to_noise(responses, more_is_better=False)
     assert ratios[0] == pytest.approx(-10 * np.log10(5))
     assert signal_to_noise(responses, more_is_better=True)[0] == pytest.approx(

@@ -62,11 +62,9 @@ def tiny_tables(draw):
     def one(*choices):
         return chance.choice(choices)
 
-    monday, slot, weeks = (
-        one(datetime(2027, 3, 22), datetime(2027, 10, 25)),
-        one(60, 60, 30, 15),
-        one(1, 2),
-    )
+    monday = one(datetime(2027, 3, 22), datetime(2027, 10, 25))
+    slot = one(60, 60, 30, 15)
+    weeks = one(1, 2)
 
     def at(day, minute=0):
         return f"{monday + timedelta(day, minutes=minute):%Y-%m-%d %H:%M}"
@@ -191,10 +189,8 @@ def is_small(instance):
 def best_by_trying_all(instance, pins=()):
     """None if no roster is valid."""
     hers, his = (_schedules(instance, employee, pins) for employee in (0, 1))
-    wanted, (least, most) = (
-        instance.demand > 0,
-        np.transpose([rule.counts for rule in instance.rules]),
-    )
+    wanted = instance.demand > 0
+    (least, most) = np.transpose([rule.counts for rule in instance.rules])
     values, weights, demand = [], instance.weights, instance.demand[instance.demand > 0]
     others, other_slots = (his[0][:, wanted], his[0].sum(axis=(1, 2))) if his else (None, None)
     for cover, cost, counts in zip(*hers if his else (), strict=True):

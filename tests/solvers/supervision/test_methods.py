@@ -90,10 +90,8 @@ def test_the_bound_holds_at_any_prices(data, seed, whole):
 @pytest.mark.parametrize("groups", ["1", "2"])
 def test_one_window_is_bounded_exactly_and_less_room_only_loosens_that(monkeypatch, groups):
     data = generated(tasks=70, operators=1).with_settings({"max_parallel_groups": groups})
-    problem, result = (
-        build_problem(data.instance, Roster()),
-        solved(data, "exact", iterations=10**6),
-    )
+    problem = build_problem(data.instance, Roster())
+    result = solved(data, "exact", iterations=10**6)
     assert result.proven_optimal
     assert bound_at(problem, np.zeros(70)) == pytest.approx(result.score.objective)
     monkeypatch.setattr(relaxation, "MOST_STATES", 4)

@@ -23,11 +23,8 @@ def lay_out(work: Work, layout: Layout, twice: bool) -> float:
     for turn in range(transfers * (1 + twice)):
         entry = work.trial.transfers[turn % transfers]
         employee, week = entry[0], entry[1]
-        row, first, end = (
-            work.bookings.grid[employee],
-            calendar.first_day[week],
-            calendar.first_day[week + 1],
-        )
+        row, first = work.bookings.grid[employee], calendar.first_day[week]
+        end = calendar.first_day[week + 1]
         moving = entry[4] if turn < transfers else 0
         days = _gather(layout, row, calendar.free[employee], first, end, entry[2], entry[3], moving)
         _order(layout, row, days, first, end, work.values.reach, work.values.idle)

@@ -45,10 +45,8 @@ def anneal(work: Work, guide: Guide, heat: float, rounds: int) -> None:
     dice, calendar = guide.dice, work.calendar
     for _ in range(rounds):
         week = guide.weeks[below(dice, len(guide.weeks))]
-        first, days = (
-            calendar.first_day[week],
-            calendar.first_day[week + 1] - calendar.first_day[week],
-        )
+        first = calendar.first_day[week]
+        days = calendar.first_day[week + 1] - calendar.first_day[week]
         for _ in range(MOVES_IN_A_WEEK):
             employee, day = below(dice, len(calendar.free)), first + below(dice, days)
             if not calendar.free[employee, day]:
@@ -111,10 +109,10 @@ def _try_chain(work: Work, guide: Guide, employee: int, day: int, least: float) 
         if cell < 0 or bookings.size[cell] < 2:
             return False
         other = bookings.members[cell, below(dice, bookings.size[cell] - 1)]
-        employee, old = (
-            int(bookings.members[cell, bookings.size[cell] - 1] if other == employee else other),
-            new,
+        employee = int(
+            bookings.members[cell, bookings.size[cell] - 1] if other == employee else other
         )
+        old = new
         days = _next_days(dice, days, moved, int(bookings.held[week, old, employee]))
     return False
 

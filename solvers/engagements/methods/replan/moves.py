@@ -80,11 +80,9 @@ def _next_link(
 @kernel_part
 def _book(work: Work, past: Past, employee: int, day: int, wanted: int) -> float:
     """Gives the change in the value of continuity and of changes."""
-    old, home, second = (
-        int(work.bookings.grid[employee, day]),
-        int(past.home[employee, day]),
-        int(past.second_home[employee, day]),
-    )
+    old = int(work.bookings.grid[employee, day])
+    home = int(past.home[employee, day])
+    second = int(past.second_home[employee, day])
     new = wanted if wanted != HOME else second if old == home else home
     if new == old or not work.calendar.free[employee, day]:
         return 0.0

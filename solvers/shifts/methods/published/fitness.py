@@ -95,10 +95,8 @@ def fitness_if_added(
     count, slots = shifts_in_week(model, state, employee, day // 7)
     shortest = model.options[model.menus[model.menu_of[employee, day]].first].length
     opens, closes = free_between(model, state, employee, day, day + 1)
-    start, to_come = (
-        model.day_start[day] + shift.start,
-        max(0, model.due[employee, day // 7] - count - 1),
-    )
+    start = model.day_start[day] + shift.start
+    to_come = max(0, model.due[employee, day // 7] - count - 1)
     if (
         start < opens
         or start + shift.length + person.rest > closes
@@ -136,33 +134,25 @@ def decompose(model: Model, state: State, soft: SoftWeights, fitness: Floats, di
     for employee in range(len(model.employees)):
         on_weekdays, on_rules = _lacking(model, state, employee)
         for week in range(model.due.shape[1]):
-            due, (count, _) = (
-                model.due[employee, week],
-                shifts_in_week(model, state, employee, week),
-            )
-            off_pattern, split = (
-                0 if due == ANY else abs(count - due),
-                is_split(state, employee, 7 * week),
-            )
+            due = model.due[employee, week]
+            (count, _) = shifts_in_week(model, state, employee, week)
+            off_pattern = 0 if due == ANY else abs(count - due)
+            split = is_split(state, employee, 7 * week)
             missed += off_pattern
             for day in range(7 * week, 7 * week + 7):
                 option, role = state.option[employee, day], state.role[employee, day]
                 if option == OFF:
                     continue
                 broken = int(off_pattern > 0 and uniform(dice) * count < off_pattern)
-                limits, own = (
-                    model.weekdays[employee, day % 7],
-                    state.weekday_counts[employee, day % 7],
-                )
+                limits = model.weekdays[employee, day % 7]
+                own = state.weekday_counts[employee, day % 7]
                 odds = (
                     max(0, own - limits.most) / own
                     + (own > limits.least) * on_weekdays / state.option.shape[1]
                 )
                 broken += odds > 0 and uniform(dice) < odds
-                limits, own = (
-                    model.rules[model.options[option].rule],
-                    state.rule_counts[model.options[option].rule],
-                )
+                limits = model.rules[model.options[option].rule]
+                own = state.rule_counts[model.options[option].rule]
                 odds = max(0, own - limits.most) / own + (own > limits.least) * on_rules / total
                 broken += odds > 0 and uniform(dice) < odds
                 fitness[employee, day] = _fitness(

@@ -44,10 +44,8 @@ def greedy_state(problem: Problem, run: Run) -> State:
     state, menus = new_state(model), model.menus[model.menu_of]
     pinned = np.nonzero(menus["role"] != ANY)
     put_all(model, state, np.column_stack((*pinned, menus["first"][pinned], menus["role"][pinned])))
-    is_open, offers = (
-        np.ones(problem.instance.days, bool),
-        records(len(model.employees), "option role", "fitness"),
-    )
+    is_open = np.ones(problem.instance.days, bool)
+    offers = records(len(model.employees), "option role", "fitness")
     for day in np.random.default_rng(run.budget.seed).permutation(len(is_open)):
         if not run.interrupted:
             is_open[day] = False
@@ -99,15 +97,10 @@ def _make_offer(
     offers: Records,
 ) -> None:
     """A shift is wanted if half of it meets demand, or if the pattern cannot wait."""
-    offer, person, menu = (
-        offers[employee],
-        model.employees[employee],
-        model.menus[model.menu_of[employee, day]],
-    )
-    due, (count, _) = (
-        model.due[employee, day // 7],
-        shifts_in_week(model, state, employee, day // 7),
-    )
+    offer, person = offers[employee], model.employees[employee]
+    menu = model.menus[model.menu_of[employee, day]]
+    due = model.due[employee, day // 7]
+    (count, _) = shifts_in_week(model, state, employee, day // 7)
     offer.fitness, later = -1.0, 0
     if state.option[employee, day] != OFF or (due != ANY and count >= due):
         return

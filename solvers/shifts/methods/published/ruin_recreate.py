@@ -122,10 +122,8 @@ def _ruin_and_recreate(
     shuffle(dice, order)
     for employee in order:
         for week in range(model.due.shape[1]):
-            due, (count, _) = (
-                model.due[employee, week],
-                shifts_in_week(model, state, employee, week),
-            )
+            due = model.due[employee, week]
+            (count, _) = shifts_in_week(model, state, employee, week)
             for _ in range(1 if due == ANY else due - count):
                 _allocate(model, state, soft, employee, week, dice)
 
@@ -135,12 +133,10 @@ def _allocate(
     model: Model, state: State, soft: SoftWeights, employee: int, week: int, dice: Dice
 ) -> None:
     """Random shifts are tried until one is fit enough. Without a pattern, there is one try."""
-    person, is_free, fittest, found = (
-        model.employees[employee],
-        model.due[employee, week] == ANY,
-        -0.5,
-        (0, OFF, 0),
-    )
+    person = model.employees[employee]
+    is_free = model.due[employee, week] == ANY
+    fittest = -0.5
+    found = (0, OFF, 0)
     for _ in range(1 if is_free else MOST_TRIES):
         day = 7 * week + below(dice, 7)
         menu = model.menus[model.menu_of[employee, day]]

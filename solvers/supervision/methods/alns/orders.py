@@ -17,10 +17,8 @@ REPAIRS = (
 def repair_orders(problem: Problem) -> Ints:
     """A row for each repair. Duties come first in all."""
     pairs, instance = problem.model.pairs, problem.instance
-    duty, priority = (
-        problem.model.tasks["duty"][pairs["task"]],
-        instance.task_columns["priority"][pairs["task"]],
-    )
+    duty = problem.model.tasks["duty"][pairs["task"]]
+    priority = instance.task_columns["priority"][pairs["task"]]
     fitting, width = problem.level_gaps, pairs["width"]
     penalty, efficiency = fitting.clip(0), pairs["gain"] / (width * (pairs["end"] - pairs["start"]))
     skills = np.array([len(operator.skills) for operator in instance.operators], np.int64)

@@ -35,10 +35,8 @@ def absorb(model: Model, state: State, other: State) -> None:
 
 def _parts(model: Model, state: State, other: State) -> Ints:
     """Each window's part, named by its lowest window."""
-    windows, both = (
-        model.windows,
-        (state.taken >= 0) & (other.taken >= 0) & (state.taken != other.taken),
-    )
+    windows = model.windows
+    both = (state.taken >= 0) & (other.taken >= 0) & (state.taken != other.taken)
     near, _ = laid_end_to_end(windows["first_neighbour"], windows["stop_neighbour"])
     one = np.concatenate((model.pairs["window"][state.taken[both]], near))
     two = np.concatenate((model.pairs["window"][other.taken[both]], model.neighbours))

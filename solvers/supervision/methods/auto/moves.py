@@ -255,10 +255,8 @@ def _rank(
         pair = model.pairs[number]
         limits, shift = model.windows[pair.window], state.shifts[pair.window]
         if shift.size:
-            first, last = (
-                model.pairs[state.members[limits.first]],
-                model.pairs[state.members[limits.first + shift.size - 1]],
-            )
+            first = model.pairs[state.members[limits.first]]
+            last = model.pairs[state.members[limits.first + shift.size - 1]]
             if max(pair.end - first.start, last.end - pair.start) > limits.longest:
                 continue
         if overloaded_at(model, state, pair) < pair.end:

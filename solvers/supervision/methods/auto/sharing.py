@@ -15,17 +15,13 @@ class Sharing:
     def __init__(self, model: Model, seeds: Indexes, threads: int, seed: Sequence[int]) -> None:
         windows, self._threads, self._chance = model.windows, threads, np.random.default_rng(seed)
         self._window_of, self._task_of = model.pairs["window"].copy(), model.pairs["task"].copy()
-        self._seeds, self._by_time = (
-            seeds,
-            np.argsort(windows["opens"] + windows["closes"], kind="stable"),
-        )
+        self._seeds = seeds
+        self._by_time = np.argsort(windows["opens"] + windows["closes"], kind="stable")
         self._effort = np.bincount(self._window_of[seeds], minlength=len(windows))
         self._near, _ = laid_end_to_end(windows["first_neighbour"], windows["stop_neighbour"])
         self._neighbours = model.neighbours
-        self.of_window, self.of_task = (
-            np.zeros(len(windows), np.int64),
-            np.zeros(len(model.tasks), np.int64),
-        )
+        self.of_window = np.zeros(len(windows), np.int64)
+        self.of_task = np.zeros(len(model.tasks), np.int64)
 
     def deal(self, taken: Ints) -> None:
         """Give each thread a run of windows, from a random time on, and tasks to suit."""

@@ -47,10 +47,8 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
 
 
 def warm_up() -> None:
-    problem, run = (
-        build_problem(smallest_instance(), Roster()),
-        Run(Budget(iterations=1, threads=1)),
-    )
+    problem = build_problem(smallest_instance(), Roster())
+    run = Run(Budget(iterations=1, threads=1))
     started(problem, by_efficiency(problem))
     with threads_for(run) as together:
         find_prices(problem, PRICING_SHARE, run, Best(problem, run), together)

@@ -45,10 +45,8 @@ def add_shifts(programme: Programme, model: Model, taken: Ints) -> list[Shift]:
         for window in model.windows.view(np.recarray)
     ]
     for number, window in enumerate(model.windows.view(np.recarray)):
-        own, neighbours = (
-            shifts[number],
-            model.neighbours[window.first_neighbour : window.stop_neighbour],
-        )
+        own = shifts[number]
+        neighbours = model.neighbours[window.first_neighbour : window.stop_neighbour]
         for other in (shifts[later] for later in neighbours[neighbours > number]):
             working = (1, own.begun.at(own.slots)), (-1, own.over.at(own.slots))
             near = (

@@ -46,10 +46,8 @@ def add_workload(
     lengths = np.arange(
         1, np.minimum(windows["longest"], windows["closes"] - windows["opens"]).sum() + 1
     )
-    is_length, totals = (
-        flags(programme, len(lengths)),
-        programme.columns(weight / lengths, upper=lengths, whole=True),
-    )
+    is_length = flags(programme, len(lengths))
+    totals = programme.columns(weight / lengths, upper=lengths, whole=True)
     programme.require(0, (1, totals), (-lengths, is_length))
     one, at_least_the_shifts, at_most_the_busy = programme.rows([1, 0, 0])
     programme.add(one, is_length)

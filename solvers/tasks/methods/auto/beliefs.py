@@ -100,12 +100,8 @@ def _weigh_shifts(options: Options, messages: Messages, window: int) -> None:
     first, stop = options.first[window], options.first[window + 1]
     tasks, earlier, count = options.task[first:stop], options.earlier[first:stop], stop - first
     odds, feedback = messages.odds[first:stop], messages.feedback[first:stop]
-    total, pull, forward, backward = (
-        messages.total,
-        messages.pull,
-        messages.forward,
-        messages.backward,
-    )
+    total, pull, forward = messages.total, messages.pull, messages.forward
+    backward = messages.backward
     forward[0] = 1.0  # The weight of all shifts from the first so many options.
     for own in range(count):
         task = tasks[own]

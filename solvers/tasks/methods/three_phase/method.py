@@ -17,11 +17,9 @@ SHARE_FOR_CONSTRUCTION = 0.3  # At most, of what the first two phases have.
 
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
-    best, count, workers = (
-        Best(Problem(instance, start), run, start),
-        int(POPULATION.of(run)),
-        run.budget.workers,
-    )
+    best = Best(Problem(instance, start), run, start)
+    count = int(POPULATION.of(run))
+    workers = run.budget.workers
     firsts = [best.problem.pins] * count
 
     def prepare(number: int, own: Run) -> None:
