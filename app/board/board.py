@@ -214,7 +214,7 @@ class Board(QWidget):
 
     def _fill_unplanned(self) -> None:
         found = waiting = self.stage.presenter.unplanned()
-        self.unplanned.subtitle = f"{len(waiting):,} to place" if waiting else "nothing"
+        self.unplanned.subtitle = f"{len(waiting):,} open" if waiting else "nothing"
         if waiting and self.stage.sought:
             matching = (bar for bar in waiting if self.stage.sought in bar.label.casefold())
             found = stacked_by_rank(sorted(matching, key=lambda bar: bar.lane))

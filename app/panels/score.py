@@ -27,9 +27,10 @@ class ScorePanel(QWidget):
         top = QHBoxLayout()
         top.addWidget(self.total)
         top.addWidget(self.total_change, stretch=1)
-        top.addWidget(
-            self._link("Why?", 0, "The people and work behind each term, and the bottlenecks.")
-        )
+        self._weightiest, self.why = 0, link("Why?")
+        self.why.setToolTip("The people and work behind each term, and the bottlenecks.")
+        self.why.clicked.connect(lambda: self.opened.emit(self._weightiest))
+        top.addWidget(self.why)
         grid = QGridLayout()
         grid.setVerticalSpacing(2)
         grid.setColumnStretch(0, 1)
@@ -53,6 +54,9 @@ class ScorePanel(QWidget):
     def show_view(self, view: View) -> None:
         score = view.assessment.score
         self.total.setText("–" if view.is_blank else figure(score.objective))
+        settings = view.assessment.data.settings
+        sizes = [abs(score.terms[t.name] * settings.get(t.weight or "", 0)) for t in self._terms]
+        self._weightiest = sizes.index(max(sizes))
         headline = score.headline(self._terms)
         self._heading.setText(headline.label)
         self._heading.setToolTip(tooltip(headline.help))

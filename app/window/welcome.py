@@ -92,6 +92,7 @@ class Welcome(QWidget):
             left.addWidget(tile)
             if sample is SAMPLES[0]:
                 self.setFocusProxy(tile)
+                tile.show()  # At once, so that it can take the keyboard.
         right.addWidget(label("Use your own data", "heading"))
         for icon_name, title, text, action in self._ways_in:
             tile = Tile(icon_name, title, text)

@@ -40,8 +40,8 @@ proved its roster optimal is not run for longer. `exact` is the general solver o
 HiGHS for `engagements` and for `tasks` with fixed times, and CP-SAT for the rest. Memory is the
 peak, with that solver's process.
 
-The papers' methods are our own code, written from their descriptions. The papers' private data is not
-available, so nothing here is compared with results on it. [Benchmarks](benchmarks.md) has whole
+The papers' methods are our own code, written from their descriptions. The papers' private data is
+not available, so nothing here is compared with results on it. [Benchmarks](benchmarks.md) has whole
 public sets, and the window's figures."""
 
 

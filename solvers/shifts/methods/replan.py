@@ -25,7 +25,7 @@ WEEKS_A_SLICE = 60  # Of those who have no change, each slice takes so many.
 NOISE = 0.7  # Of a change's cost, at the start of a cooling.
 SECONDS_TO_PROVE = 2.0
 
-warm_up = auto.warm_up
+warm_up, WARM_UPS = auto.warm_up, auto.WARM_UPS
 
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:

@@ -26,7 +26,7 @@ COOLINGS_TO_SETTLE = 4
 COOLINGS_TO_GIVE_UP = 12
 HEAT_FOR_CHANGES, HEAT_FOR_SCORE = 0.35, 0.1  # Of a change's cost, and of the most a task is worth.
 
-warm_up = auto.warm_up
+warm_up, WARM_UPS = auto.warm_up, auto.WARM_UPS
 
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:

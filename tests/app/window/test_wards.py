@@ -55,3 +55,5 @@ def test_why_passes_over_terms_that_the_data_does_not_use(sister):
     assert terms[box.currentIndex()].name not in idle
     hidden = {term.name for n, term in enumerate(terms) if box.view().isRowHidden(n)}
     assert hidden == set(idle) - {"fairness"}
+    sister.workspace.score.why.click()
+    assert terms[box.currentIndex()].name == "cover"

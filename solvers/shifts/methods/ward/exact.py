@@ -7,7 +7,7 @@ from solvers.shifts.methods.ward import auto
 from solvers.shifts.model import Instance, Roster
 from solvers.shifts.search.problem import build_problem
 
-warm_up = auto.warm_up
+warm_up, WARM_UPS = auto.warm_up, auto.WARM_UPS
 
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:

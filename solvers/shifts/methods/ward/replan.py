@@ -10,7 +10,7 @@ from solvers.shifts.ward.facts import shift_worth
 PATIENCE = 20
 DECISIVE = 20  # Times what a shift is worth: a change that costs so much never pays.
 
-warm_up = auto.warm_up
+warm_up, WARM_UPS = auto.warm_up, auto.WARM_UPS
 
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
