@@ -3,14 +3,14 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.core.arrays import Ints
+from solvers.core.arrays import Ints, apart
 from solvers.core.compiled import kernel_part
 
 Dice = NDArray[np.uint64]
 
 
 def new_dice(*seed: int) -> Dice:
-    return np.random.SeedSequence(seed).generate_state(1, np.uint64).astype(np.uint64)
+    return apart(np.random.SeedSequence(seed).generate_state(1, np.uint64).astype(np.uint64))
 
 
 @kernel_part

@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.core.arrays import Floats, Shorts
+from solvers.core.arrays import Floats, Shorts, apart
 from solvers.core.compiled import kernel
 from solvers.engagements import flow
 from solvers.engagements.flow import Network
@@ -72,7 +72,7 @@ def new_trial(problem: Problem) -> Trial:
     staff, needs = len(problem.values.most), int(np.diff(problem.demand.first_need).max(initial=0))
 
     def space(size: int, type: type = float) -> NDArray[np.generic]:
-        return np.zeros(size + 16, type)[:size]  # The padding keeps threads off each other's lines.
+        return apart(np.zeros(size, type))
 
     arcs = staff * needs
     network = Network(
@@ -81,8 +81,8 @@ def new_trial(problem: Problem) -> Trial:
         *(space(staff), space(staff, np.int64), space(needs), space(needs, np.int64)),
     )
     return Trial(
-        counts=np.zeros(20, np.int64)[:4],
-        change=np.zeros(16),
+        counts=apart(np.zeros(4, np.int64)),
+        change=apart(np.zeros(1)),
         transfers=np.zeros((MOST_TRANSFERS, 5), np.int64),
         days=np.zeros((16 * MOST_TRANSFERS, 3), np.int64),
         cells=np.zeros((2 * MOST_TRANSFERS + 1, 2), np.int64),

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.core.arrays import Floats, Ints, Records, records
+from solvers.core.arrays import Floats, Ints, Records, apart, records
 from solvers.core.chance import Dice, uniform
 from solvers.core.compiled import inlined, kernel_part
 from solvers.shifts.search.problem import ANY, OFF, Model
@@ -45,7 +45,7 @@ def new_desk(model: Model, dice: Dice) -> Desk:
     spare = min(int(employees["week_slots"].max(initial=0)), 7 * longest)
     width = 8 * 2 * (spare + longest + 1)
     most_options = int((model.menus["stop"] - model.menus["first"]).max())
-    return Desk(
+    desk = Desk(
         gains=np.zeros((most_roles, week + 1)),
         rule_prices=np.zeros(len(model.rules)),
         first_counts=np.zeros(len(model.rules)),
@@ -61,6 +61,8 @@ def new_desk(model: Model, dice: Dice) -> Desk:
         saved=np.zeros((2, 7, 2), np.int64),
         dice=dice,
     )
+    small = ("rule_prices", "first_counts", "days", "saved")
+    return desk._replace(**{name: apart(getattr(desk, name)) for name in small})
 
 
 @kernel_part

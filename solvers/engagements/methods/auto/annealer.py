@@ -10,6 +10,7 @@ from functools import partial
 
 import numpy as np
 
+from solvers.core.arrays import apart
 from solvers.core.chance import new_dice
 from solvers.engagements.methods.auto.advice import Advice
 from solvers.engagements.methods.auto.layout import Layout
@@ -62,4 +63,4 @@ class Annealer:
 
 
 def _new_layout() -> Layout:
-    return Layout(*(np.zeros(shape, np.int64) for shape in (16, 16, (8, 4), (128, 3))))
+    return Layout(*(apart(np.zeros(shape, np.int64)) for shape in (16, 16, (8, 4), (128, 3))))

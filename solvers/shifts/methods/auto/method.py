@@ -8,7 +8,7 @@ import numpy as np
 
 from solvers.core.budget import Budget, Run
 from solvers.core.method import Outcome
-from solvers.core.parallel import Together, threads_for
+from solvers.core.parallel import Together, in_turn, threads_for
 from solvers.shifts import parameters
 from solvers.shifts.bound.relaxation import Relaxation, find_prices
 from solvers.shifts.methods import exact
@@ -34,6 +34,7 @@ SETTLING_SHARE = 0.2  # In this last part, the steps go to nothing.
 STRICT_SHARE = 0.01
 
 FEWEST_WEEKS_A_THREAD = 150  # Of employees.
+USUAL_WEEKS_A_SECOND, SWEEPS_TO_CONVERGE = 110_000, 300
 WEEKS_A_SLICE = 400
 SWEEPS_A_CYCLE = 150  # Times the employee-weeks, up to a limit.
 CYCLES_TO_SETTLE = 5
@@ -78,20 +79,32 @@ def _search(problem: Problem, state: State, best: Best, run: Run) -> None:
     with threads_for(run) as together:
         prices = find_prices(problem, parameters.BOUND_SHARE.of(run), run, best, together)
         workers, seed = run.budget.workers, run.budget.seed
-        dealer = Dealer(problem, workers, FEWEST_WEEKS_A_THREAD, np.random.default_rng(seed))
+        sharing = workers if _is_hurried(problem, run) else 1
+        dealer = Dealer(problem, sharing, FEWEST_WEEKS_A_THREAD, np.random.default_rng(seed))
         planners = [
             Planner(problem, state, prices, dealer, (seed, n))
             for n in range(workers // dealer.threads)
         ]
-        _cycle(problem, planners, dealer.batches, run, best, together)
+        cycle = partial(_cycle, problem, dealer.batches, run, best)
+        if dealer.threads > 1:
+            cycle(planners, together)
+        else:  # Slices are brief here, so threads that waited for each other would lose much.
+            together([partial(cycle, [planner], in_turn) for planner in planners])
+
+
+def _is_hurried(problem: Problem, run: Run) -> bool:
+    """If not, the best of a roster for each thread beats one roster that all of them share."""
+    weeks = run.budget.time_limit * USUAL_WEEKS_A_SECOND * problem.instance.slot_hours
+    sweeps = min(weeks / max(1, problem.model.due.size), run.budget.iterations or math.inf)
+    return bool((1 - run.spent) * sweeps < SWEEPS_TO_CONVERGE)
 
 
 def _cycle(
     problem: Problem,
-    planners: Sequence[Planner],
     batches: int,
     run: Run,
     best: Best,
+    planners: Sequence[Planner],
     together: Together,
 ) -> None:
     sweeps = 1 + WEEKS_A_SLICE // (10 + problem.model.due.size) if batches == 1 else 1

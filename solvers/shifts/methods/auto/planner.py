@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from solvers.core.arrays import Ints
+from solvers.core.arrays import Ints, apart
 from solvers.core.chance import new_dice
 from solvers.core.parallel import Work
 from solvers.shifts.search.best import Best
@@ -46,7 +46,7 @@ class Planner:
         if len(jobs) == 1 or pace.is_strict:
             return [self._work(state, pace, np.concatenate(jobs), 1, 0)]
         self._views = [
-            state._replace(**{name: getattr(state, name).copy() for name in _OWN_TO_A_THREAD})
+            state._replace(**{name: apart(getattr(state, name)) for name in _OWN_TO_A_THREAD})
             for _ in jobs
         ]
         return [

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from copy import deepcopy
 from functools import partial
 
 import numpy as np
 
+from solvers.core.arrays import apart
 from solvers.core.chance import new_dice
 from solvers.core.parallel import Work
 from solvers.supervision.methods.auto.crossing import absorb
@@ -26,11 +26,11 @@ class Annealer:
         self, problem: Problem, advice: Advice, start: State, threads: int, seed: Sequence[int]
     ) -> None:
         self._model, self._advice = problem.model, advice
-        self.state = state = deepcopy(start)
+        self.state = state = State._make(apart(own) for own in start._asdict().values())
         self._sharing = Sharing(problem.model, advice.seeds, threads, seed) if threads > 1 else None
         self._turfs = [self._new_turf(seed, number) for number in range(threads)]
         self._views = [
-            state._replace(**{name: getattr(state, name).copy() for name in _OWN_TO_A_THREAD})
+            state._replace(**{name: apart(getattr(state, name)) for name in _OWN_TO_A_THREAD})
             for _ in range(threads if self._sharing else 0)
         ]
 
