@@ -7,7 +7,7 @@ from itertools import count
 _FIRST_NAMES = """
 Ada Amir Anya Ben Bo Carmen Chen Dana Diego Elif Emil Farah Finn Greta Hana Hugo Ines Ivan Jade
 Jonas Kai Kofi Lena Luca Maya Milo Nadia Noor Olga Omar Pia Priya Ravi Rosa Sam Sven Tara Theo Uma
-Vera Wen Yara Yusuf Zoë
+Vera Wen Yara Yusuf Zoe
 """
 _INITIALS = "ABCDEFGHJKLMNOPRSTVW"
 

@@ -14,6 +14,7 @@ import psutil
 
 from app import api
 from solvers.core.budget import usable_cores
+from solvers.core.dataset import Dataset
 from solvers.core.words import figure
 from solvers.kinds import KINDS
 from storage.exporters.csv_tables import write_folder
@@ -101,7 +102,7 @@ def generated(kind, times, scratch):
     growing, staying = USUAL[kind.name]
     sizes = {name: times * count for name, count in growing.items()} | staying
     tables = kind.generate(seed=0, **{size.name: size.default for size in kind.sizes} | sizes)
-    write_folder(tables, folder := scratch / f"{kind.name}-{times}")
+    write_folder(Dataset.checked(kind, tables).tables, folder := scratch / f"{kind.name}-{times}")
     return folder, " ".join(f"--{name} {count}" for name, count in sizes.items())
 
 

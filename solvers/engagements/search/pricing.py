@@ -16,6 +16,7 @@ def find_prices(
     problem: Problem, run: Run, best: Best, most_sweeps: int = MOST_SWEEPS
 ) -> Relaxation:
     relaxation = Relaxation(problem, run.budget.seed, run.budget.workers)
+    best.lower_bound_to(problem.plain_bound)
     with threads_for(run) as together:
         while relaxation.sweeps < most_sweeps and not best.proven:
             share = LONGER_SHARE if relaxation.sweeps < FEWEST_SWEEPS else SHARE

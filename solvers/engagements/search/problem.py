@@ -57,6 +57,7 @@ class Problem:
     unit: float  # What a value of 1 is in the objective.
     pins: Roster
     useful: Flags  # By cell and employee: they can earn something there.
+    plain_bound: float  # Every hour that is needed, at the best gain that anyone has for it.
 
     @property
     def weeks(self) -> int:
@@ -115,7 +116,9 @@ def build_problem(instance: Instance, start: Roster) -> Problem:
     )
     useful = np.logical_or.reduceat(by_need.T > 0, demand.first_need[:-1])
     calendar = _calendar(instance, pins, week_of_day.astype(np.int64))
-    return Problem(instance, calendar, demand, values, unit, pins, np.ascontiguousarray(useful))
+    plain_bound = (1 + 1e-12) * float(best @ demand.hours) / unit
+    useful = np.ascontiguousarray(useful)
+    return Problem(instance, calendar, demand, values, unit, pins, useful, plain_bound)
 
 
 def _calendar(instance: Instance, pins: Roster, week: Ints) -> Calendar:

@@ -196,6 +196,7 @@ def test_auto_comes_near_its_bound_at_every_slot_length(slots):
 def test_threads_that_share_a_roster_keep_the_rules_and_the_count(monkeypatch):
     for module in (auto, relaxation):
         monkeypatch.setattr(module, "FEWEST_WEEKS_A_THREAD", 2)
+    monkeypatch.setattr(auto, "SWEEPS_TO_CONVERGE", 10**6)
     data, seen = generated(20, 4), []
     results = [
         solving.solve(data, "auto", Budget(iterations=600, threads=3), on_progress=seen.append)
