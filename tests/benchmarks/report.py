@@ -1,6 +1,6 @@
 """Measure every method of every kind, and write the manual's report.
 
-Each --public is a benchmark file to add. It takes about a quarter of an hour, on an idle machine.
+Each --public is a benchmark file to add. It takes about twelve minutes, on an idle machine.
 """
 
 import platform
@@ -26,7 +26,7 @@ TIMES = 10
 USUAL = {
     "tasks": ({"tasks": 2000}, {"days": 7}),
     "supervision": ({"tasks": 800, "operators": 30}, {"days": 1}),
-    "engagements": ({"employees": 52, "engagements": 90}, {"weeks": 57}),
+    "engagements": ({"employees": 40, "engagements": 70}, {"weeks": 57}),
     "shifts": ({"employees": 200}, {"weeks": 4}),
 }
 CREDITS = {
@@ -82,7 +82,8 @@ def main(public, referee, limits, out):
     headers = "kind", "size", "reading", "first valid roster", "solve", "gap to its bound", "memory"
     parts += [
         "## Ten times the size",
-        f"`auto` on generated instances, with a limit of {limits[-1]:g} s.",
+        f"`auto` on generated instances, with a limit of {limits[-1]:g} s. For `engagements`, "
+        "the empty roster is valid.",
         table(headers, growth),
     ]
     out.write_text("\n\n".join(parts) + "\n", encoding="utf-8")
@@ -122,7 +123,7 @@ def comparison(trials, limits):
     rows, refusals = [], []
     for method, own in trials.items():
         if not own["runs"]:
-            refusals.append(wrapped(own["declined"].split(". ")[0] + "."))
+            refusals.append(own["declined"].split(". ")[0] + ".")
             continue
         cells = [outcome(run, bound) for run in own["runs"]]
         cells += [""] * (len(limits) - len(cells))
@@ -130,7 +131,7 @@ def comparison(trials, limits):
         own_bound = "none" if last is None else figure(last, decimals=0)
         rows.append((f"`{method}`", *cells, own_bound, f"{own['megabytes']:,.0f} MB"))
     headers = "method", *(f"{limit:g} s" for limit in limits), "its own bound", "memory"
-    return [table(headers, rows), " ".join((f"{better} is better.", *refusals))]
+    return [table(headers, rows), wrapped(" ".join((f"{better} is better.", *refusals)))]
 
 
 def outcome(run, bound):
