@@ -134,6 +134,7 @@ class MainWindow(QMainWindow):
         files.done.connect(self.status.say)
 
     def _show_project(self, opened: Opened) -> None:
+        self.compiler.prepare(opened.working.data.method("auto"))
         self.close_project()
         self.toolbar.show()
         self.workspace = workspace = Workspace(Document(opened), self.compiler)
@@ -148,7 +149,6 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{path.stem} – Shiftwright")
         self.status.saved.setText(f"Saved in {path.absolute()}")
         preferences.note_recent(path)
-        self.compiler.prepare(opened.working.data.method("auto"))
         if opened.working.data.notes:
             Message(self, "Imported, with remarks", "\n".join(opened.working.data.notes))
 

@@ -4,6 +4,7 @@ A method's module may list `WARM_UPS`: shares of its `warm_up` that can be done 
 """
 
 import gc
+import os
 import subprocess
 import sys
 import threading
@@ -64,3 +65,4 @@ def _compile(name: str, number: str, count: str) -> None:
 if __name__ == "__main__":
     with suppress(KeyboardInterrupt):
         _compile(*sys.argv[1:])
+    os._exit(0)  # Freeing those objects would keep the user waiting for another second.

@@ -128,12 +128,12 @@ def smallest_problem() -> Problem:
     compiled = kernel(flow.fill_packed)
     compiled(np.zeros(1), np.zeros(1, np.int64), 0, 0, 0, 0.0)
     flow.compiled_fill_packed = compiled
-    problem = build_problem(_smallest_instance(), ())
+    problem = build_problem(smallest_instance(), ())
     value_of(problem, problem.grid(()))
     return problem
 
 
-def _smallest_instance() -> Instance:
+def smallest_instance() -> Instance:
     return Instance(
         employees=("",),
         engagements=("",),

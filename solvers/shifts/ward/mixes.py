@@ -18,6 +18,7 @@ from solvers.shifts.ward.lines import find_line, proven_cost
 from solvers.shifts.ward.table import SATURDAY, SUNDAY, Desk
 
 INVALID = 1e15  # As the cost of a line that only stands in until a valid one is found.
+ADDING, RESPONDING, LEANING = range(3)
 
 
 class Mixes(NamedTuple):
@@ -34,33 +35,16 @@ class Mixes(NamedTuple):
 
 
 @kernel
-def add_lines(facts: Facts, desk: Desk, mixes: Mixes, people: Ints) -> int:
-    """Give each one their cheapest line, and some weight on it. Counts those that gained."""
+def renew(facts: Facts, desk: Desk, mixes: Mixes, people: Ints, way: int) -> int:
+    """Counts those that gained. With a kernel for each way, `find_line` would compile thrice."""
     gained = 0
     for employee in people:
-        lines, lead, spare = mixes.lines[employee], _heaviest(mixes, employee), 0
-        if not find_line(
-            facts, desk, employee, mixes.worth, mixes.fixed[employee], mixes.choices[employee, lead]
-        ):
-            continue
-        for place in range(len(lines)):
-            if (lines[place].is_held, lines[place].weight, -lines[place].value) < (
-                lines[spare].is_held,
-                lines[spare].weight,
-                -lines[spare].value,
-            ):
-                spare = place
-        if spare == lead:
-            spare = (lead + 1) % len(lines)
-        _shift(mixes, employee, spare, lead, lines[spare].weight)
-        _write(facts, mixes, employee, spare, desk.line)
-        value, least = _value(mixes, employee, spare), np.inf
-        for place in range(len(lines)):
-            if lines[place].is_held and place != spare:
-                least = min(least, _value(mixes, employee, place))
-        lines[spare].is_held = value < least - 1e-9
-        gained += value < least - desk.notes[0].tolerance
-        _rebalance(mixes, employee)
+        if way == ADDING:
+            gained += _add_line(facts, desk, mixes, employee)
+        elif way == RESPONDING:
+            gained += _respond(facts, desk, mixes, employee)
+        else:
+            _lean(facts, desk, mixes, employee)
     return gained
 
 
@@ -102,55 +86,6 @@ def hold_only(facts: Facts, mixes: Mixes, choices: Ints, people: Ints, keeps_oth
 
 
 @kernel
-def respond(facts: Facts, desk: Desk, mixes: Mixes, people: Ints) -> int:
-    """Where each holds one line or none: replace it by the best, given the others. Counts gains."""
-    gained, totals = 0, facts.layout.cover + facts.wishes.shape[1] * len(facts.model.rules)
-    for employee in people:
-        lines, lead = mixes.lines[employee], _heaviest(mixes, employee)
-        has_line, spare = lines[lead].weight > 0, (lead + 1) % len(lines)
-        _add(mixes, employee, lead, -lines[lead].weight)
-        for number, row in enumerate(mixes.rows):
-            level = mixes.level[number]
-            mixes.scratch[number] = _cost(row, level) - _cost(row, level + 1)
-        for number in range(totals, len(mixes.rows)):  # A line moves these too far for a slope.
-            mixes.scratch[number] = mixes.price[number]
-        guide = mixes.choices[employee, lead][
-            : len(desk.line) * (has_line and lines[lead].cost < INVALID)
-        ]
-        is_found = find_line(facts, desk, employee, mixes.scratch, mixes.fixed[employee], guide)
-        mixes.scratch[:] = 0.0
-        if is_found:
-            _write(facts, mixes, employee, spare, desk.line)
-            gain = (
-                _true_cost(mixes, employee, lead) - _true_cost(mixes, employee, spare)
-                if has_line
-                else 1.0
-            )
-            gained += gain > 1e-9
-            if gain > -1e-9:
-                lines[lead].weight, lines[spare].weight = 0.0, 1.0
-                lead, spare = spare, lead
-            lines[spare].is_held = False
-        _add(mixes, employee, lead, lines[lead].weight)
-    return gained
-
-
-@kernel
-def lean(facts: Facts, desk: Desk, mixes: Mixes, people: Ints) -> None:
-    """Replace each one's only line by the cheapest, at prices that lean toward what is short."""
-    for employee in people:
-        lead = _heaviest(mixes, employee)
-        _add(mixes, employee, lead, -1.0)
-        for number in range(len(mixes.rows)):
-            mixes.scratch[number] = _worth(mixes, number, mixes.level[number] + 0.5)
-        guide = mixes.choices[employee, lead]
-        if find_line(facts, desk, employee, mixes.scratch, mixes.fixed[employee], guide):
-            _write(facts, mixes, employee, lead, desk.line)
-        _add(mixes, employee, lead, 1.0)
-    mixes.scratch[:] = 0.0
-
-
-@kernel
 def least_costs(
     facts: Facts, desk: Desk, price: Floats, free: Ints, people: Ints, tries: int
 ) -> float:
@@ -159,6 +94,76 @@ def least_costs(
     for employee in people:
         total += proven_cost(facts, desk, employee, price, free, tries)
     return total
+
+
+@kernel_part
+def _add_line(facts: Facts, desk: Desk, mixes: Mixes, employee: int) -> bool:
+    """Add the cheapest line to the mix, with some weight on it."""
+    lines, lead, spare = mixes.lines[employee], _heaviest(mixes, employee), 0
+    guide = mixes.choices[employee, lead]
+    if not find_line(facts, desk, employee, mixes.worth, mixes.fixed[employee], guide):
+        return False
+    for place in range(len(lines)):
+        if (lines[place].is_held, lines[place].weight, -lines[place].value) < (
+            lines[spare].is_held,
+            lines[spare].weight,
+            -lines[spare].value,
+        ):
+            spare = place
+    if spare == lead:
+        spare = (lead + 1) % len(lines)
+    _shift(mixes, employee, spare, lead, lines[spare].weight)
+    _write(facts, mixes, employee, spare, desk.line)
+    value, least = _value(mixes, employee, spare), np.inf
+    for place in range(len(lines)):
+        if lines[place].is_held and place != spare:
+            least = min(least, _value(mixes, employee, place))
+    lines[spare].is_held = value < least - 1e-9
+    _rebalance(mixes, employee)
+    return bool(value < least - desk.notes[0].tolerance)
+
+
+@kernel_part
+def _respond(facts: Facts, desk: Desk, mixes: Mixes, employee: int) -> bool:
+    """Where each holds one line or none: replace it by the best, given the others."""
+    lines, lead = mixes.lines[employee], _heaviest(mixes, employee)
+    has_line, spare, gain = lines[lead].weight > 0, (lead + 1) % len(lines), 0.0
+    _add(mixes, employee, lead, -lines[lead].weight)
+    for number, row in enumerate(mixes.rows):
+        level = mixes.level[number]
+        mixes.scratch[number] = _cost(row, level) - _cost(row, level + 1)
+    totals = facts.layout.cover + facts.wishes.shape[1] * len(facts.model.rules)
+    for number in range(totals, len(mixes.rows)):  # A line moves these too far for a slope.
+        mixes.scratch[number] = mixes.price[number]
+    is_guided = has_line and lines[lead].cost < INVALID
+    guide = mixes.choices[employee, lead][: len(desk.line) * is_guided]
+    is_found = find_line(facts, desk, employee, mixes.scratch, mixes.fixed[employee], guide)
+    mixes.scratch[:] = 0.0
+    if is_found:
+        _write(facts, mixes, employee, spare, desk.line)
+        gain = 1.0
+        if has_line:
+            gain = _true_cost(mixes, employee, lead) - _true_cost(mixes, employee, spare)
+        if gain > -1e-9:
+            lines[lead].weight, lines[spare].weight = 0.0, 1.0
+            lead, spare = spare, lead
+        lines[spare].is_held = False
+    _add(mixes, employee, lead, lines[lead].weight)
+    return gain > 1e-9
+
+
+@kernel_part
+def _lean(facts: Facts, desk: Desk, mixes: Mixes, employee: int) -> None:
+    """Replace the only line by the cheapest, at prices that lean toward what is short."""
+    lead = _heaviest(mixes, employee)
+    _add(mixes, employee, lead, -1.0)
+    for number in range(len(mixes.rows)):
+        mixes.scratch[number] = _worth(mixes, number, mixes.level[number] + 0.5)
+    guide = mixes.choices[employee, lead]
+    if find_line(facts, desk, employee, mixes.scratch, mixes.fixed[employee], guide):
+        _write(facts, mixes, employee, lead, desk.line)
+    _add(mixes, employee, lead, 1.0)
+    mixes.scratch[:] = 0.0
 
 
 @inlined

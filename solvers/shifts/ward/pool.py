@@ -60,7 +60,7 @@ class Pool:
         return np.split(people, edges) if len(people) else []
 
     def add_lines(self, people: Ints) -> int:
-        return mixes.add_lines(self.facts, self.desk, self.mixes, people)
+        return mixes.renew(self.facts, self.desk, self.mixes, people, mixes.ADDING)
 
     def settle(self, people: Ints, sweeps: int) -> None:
         self._share_fairly()
@@ -78,10 +78,10 @@ class Pool:
         mixes.strike_out(self.mixes, people)
 
     def respond(self, people: Ints) -> int:
-        return mixes.respond(self.facts, self.desk, self.mixes, people)
+        return mixes.renew(self.facts, self.desk, self.mixes, people, mixes.RESPONDING)
 
     def lean(self, people: Ints) -> None:
-        mixes.lean(self.facts, self.desk, self.mixes, people)
+        mixes.renew(self.facts, self.desk, self.mixes, people, mixes.LEANING)
 
     def move_prices(self, step: float) -> None:
         self._share_fairly()

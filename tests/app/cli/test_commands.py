@@ -151,8 +151,8 @@ def test_ctrl_c_writes_the_best_so_far(tmp_path):
     assert len((tmp_path / "assignments.csv").read_text().splitlines()) == 7
 
 
-def test_the_command_line_loads_neither_qt_nor_numba_to_start():
-    code = "import sys, app.cli.main; print([m for m in ('PySide6', 'numba') if m in sys.modules])"
+def test_the_command_line_loads_no_heavy_library_to_start():
+    code = "import sys, app.cli.main; print([*{'PySide6', 'numba', 'pandas'} & {*sys.modules}])"
     assert (
         subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True).strip() == "[]"
     )

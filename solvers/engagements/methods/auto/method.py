@@ -17,7 +17,7 @@ from solvers.engagements.parameters import COLDEST, WARMTH
 from solvers.engagements.search.best import Best
 from solvers.engagements.search.pricing import find_prices
 from solvers.engagements.search.problem import Problem, build_problem
-from solvers.engagements.search.state import new_work, smallest_problem, value_of
+from solvers.engagements.search.state import new_work, smallest_instance, smallest_problem, value_of
 
 # Heats are in typical days' gains.
 HEAT_FOR_HOURS = 0.03
@@ -55,8 +55,11 @@ def _warm_up_moves() -> None:
 
 
 def _warm_up_prices() -> None:
-    exact.warm_up()
-    Relaxation(smallest_problem()).ceilings()
+    relaxation = Relaxation(build_problem(smallest_instance(), ()))
+    relaxation.sweep()
+    relaxation.bound()
+    relaxation.ceilings()
+    exact.warm_up()  # By now, what this shares with the moves is in the cache.
 
 
 WARM_UPS = _warm_up_moves, _warm_up_prices

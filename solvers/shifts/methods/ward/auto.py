@@ -43,22 +43,19 @@ def _smallest_pool() -> Pool:
     return Pool(problem, *build_facts(problem), new_dice(0))
 
 
-def _warm_up_mixing() -> None:
+def _warm_up_lines() -> None:
+    _smallest_pool().add_lines(np.arange(0))
+
+
+def _warm_up_the_rest() -> None:
     pool, nobody = _smallest_pool(), np.arange(0)
     pool.hold(pool.leaders(), nobody)
-    pool.add_lines(nobody)
     pool.settle(nobody, 0)
-    pool.respond(nobody)
-
-
-def _warm_up_bound() -> None:
-    pool, nobody = _smallest_pool(), np.arange(0)
     pool.strike_out(nobody)
-    pool.lean(nobody)
     pool.bound(Run(Budget()))
 
 
-WARM_UPS = _warm_up_mixing, _warm_up_bound
+WARM_UPS = _warm_up_lines, _warm_up_the_rest
 
 
 class Search:
