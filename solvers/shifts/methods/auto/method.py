@@ -36,8 +36,8 @@ STRICT_SHARE = 0.01
 FEWEST_WEEKS_A_THREAD = 150  # Of employees.
 USUAL_WEEKS_A_SECOND, SWEEPS_TO_CONVERGE = 110_000, 300
 WEEKS_A_SLICE = 400
-SWEEPS_A_CYCLE = 150  # Times the employee-weeks, up to a limit.
-CYCLES_TO_SETTLE = 5
+MOST_SWEEPS_A_CYCLE = 30_000
+CYCLES_TO_SETTLE = 12
 MOST_CHOICES_TO_PROVE = 3000
 
 
@@ -108,7 +108,8 @@ def _cycle(
     together: Together,
 ) -> None:
     sweeps = 1 + WEEKS_A_SLICE // (10 + problem.model.due.size) if batches == 1 else 1
-    most_sweeps = SWEEPS_A_CYCLE * min(200, 10 + problem.model.due.size)
+    # Small rosters gain more from many cycles than from long ones.
+    most_sweeps = min(MOST_SWEEPS_A_CYCLE, (20 + problem.model.due.size) ** 2)
     for cycle in best.coolings(run, most_sweeps * batches / sweeps, CYCLES_TO_SETTLE):
         for done in cycle:
             pace = _pace(problem, run, done) if done < 1 - STRICT_SHARE else strict_pace(problem)
