@@ -40,7 +40,7 @@ class ProposalDialog(Question):
 
     def _propose(self, proposal: Proposal | None, otherwise: str) -> None:
         self.proposal = proposal
-        self.ok.setEnabled(proposal is not None)
+        self.allow(proposal is not None)
         clear(self._effect)
         for remark in (
             remarks(proposal.change, self._terms) if proposal else [Remark(otherwise, "faint")]

@@ -34,7 +34,7 @@ class HolidaysDialog(Question):
         self.body.addWidget(self._about)
         self.country.currentIndexChanged.connect(self._list_regions)
         self.region.activated.connect(self._list_days)
-        self.days.itemChanged.connect(lambda: self.ok.setEnabled(bool(self.chosen)))
+        self.days.itemChanged.connect(lambda: self.allow(bool(self.chosen)))
         self._list_regions()
 
     @property
@@ -74,7 +74,7 @@ class HolidaysDialog(Question):
             else "Everyone is marked absent on them. The work stays as it is."
         )
         self._about.setText(effect if found else f"There is none from {first} to {last}.")
-        self.ok.setEnabled(bool(found))
+        self.allow(bool(found))
 
 
 def days_off(data: Dataset, days: Sequence[tuple[date, str]]) -> Patch:

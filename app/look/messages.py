@@ -108,6 +108,13 @@ class Question(QDialog):
         layout.addLayout(self.body, stretch=1)
         layout.addWidget(self.buttons)
 
+    def allow(self, is_allowed: bool) -> None:
+        """Qt would move the focus from a disabled button to Cancel, and Enter would then cancel."""
+        if not is_allowed and self.focusWidget() in (None, self.ok):
+            self.setFocus()
+        self.ok.setEnabled(is_allowed)
+        self.ok.setDefault(True)
+
     def ask(self) -> bool:
         """Its fields can be read until the event loop goes on."""
         agreed = bool(self.exec())

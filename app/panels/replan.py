@@ -116,7 +116,7 @@ class ReplanDialog(Question):
 
     def _cost_typed(self) -> None:
         self.balanced.setChecked(True)
-        self.ok.setEnabled(False)
+        self.allow(False)
         self._due.start()
 
     def _start(self) -> None:
@@ -182,8 +182,7 @@ class ReplanDialog(Question):
         self._reasons.setVisible(bool(reasons))
         for widget in (self._busy, self._stop):
             widget.setVisible(self._job is not None)
-        self.ok.setEnabled(bool(found))
-        self.ok.setDefault(True)
+        self.allow(bool(found))
 
 
 def _usual_cost(view: View) -> float:

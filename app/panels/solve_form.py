@@ -160,5 +160,5 @@ class SolveDialog(Question):
     def __init__(self, data: Dataset, tunings: Mapping[str, Tuning], parent: QWidget) -> None:
         super().__init__(parent, "Solve with options", "Solve")
         self.form = SolveForm(data, tunings)
-        self.form.validity_changed.connect(self.ok.setEnabled)
+        self.form.validity_changed.connect(self.allow)
         self.body.addWidget(self.form)

@@ -157,7 +157,7 @@ class ImportPreview(Question):
             else f"All is in order, for {kind}."
         )
         set_tone(self.summary, "bad" if faults else "good")
-        self.ok.setEnabled(not faults)
+        self.allow(not faults)
         self.ok.setDefault(True)
 
     def _show_sheet(self) -> None:
@@ -225,7 +225,7 @@ class ImportPreview(Question):
 
     def _try(self, reading: Reading) -> None:
         self._reading = reading
-        self.ok.setEnabled(False)
+        self.allow(False)
         self.summary.setText("Reading…")
         if not self._job:
             self._job = Job(partial(Trial.of, self.trial.path, reading, self.trial.read))

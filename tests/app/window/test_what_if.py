@@ -161,7 +161,7 @@ def test_someone_is_marked_absent_and_the_replan_is_listed_before_it_is_kept(pla
         planner.wait(dialog.ok.isEnabled)
         assert [(row[0], *row[2:]) for row in dialog.changes.rows] == [("Board", "Zoë", "Dee")]
         assert len(planner.document.plans) == 1
-        dialog.ok.click()
+        QTest.keyClick(QApplication.focusWidget(), Key.Key_Return)
 
     do(planner, "replan", review)
     assert (planner.shown.score.feasible, planner.document.view.plan.origin) == (
