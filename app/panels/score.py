@@ -15,7 +15,7 @@ _RIGHT = Qt.AlignmentFlag.AlignRight
 
 
 class ScorePanel(QWidget):
-    opened = Signal(int)  # A term's place, to see what is behind it.
+    opened = Signal(object)  # The place of a term to explain, or None for the whole score.
 
     def __init__(self, terms: Sequence[Term]) -> None:
         super().__init__(accessibleName="Score")
@@ -27,9 +27,9 @@ class ScorePanel(QWidget):
         top = QHBoxLayout()
         top.addWidget(self.total)
         top.addWidget(self.total_change, stretch=1)
-        self._weightiest, self.why = 0, link("Why?")
+        self.why = link("Why?")
         self.why.setToolTip("The people and work behind each term, and the bottlenecks.")
-        self.why.clicked.connect(lambda: self.opened.emit(self._weightiest))
+        self.why.clicked.connect(lambda: self.opened.emit(None))
         top.addWidget(self.why)
         grid = QGridLayout()
         grid.setVerticalSpacing(2)
@@ -54,9 +54,6 @@ class ScorePanel(QWidget):
     def show_view(self, view: View) -> None:
         score = view.assessment.score
         self.total.setText("–" if view.is_blank else figure(score.objective))
-        settings = view.assessment.data.settings
-        sizes = [abs(score.terms[t.name] * settings.get(t.weight or "", 0)) for t in self._terms]
-        self._weightiest = sizes.index(max(sizes))
         headline = score.headline(self._terms)
         self._heading.setText(headline.label)
         self._heading.setToolTip(tooltip(headline.help))

@@ -41,6 +41,7 @@ class WhyPanel(QSplitter):
         self._document, self._terms = document, document.data.kind.terms
         self._groups: list[Sequence[Share]] = []
         self._by_work, self._total = False, 0.0
+        self._is_term_chosen = False
         self.term, self.grouping = QComboBox(), QComboBox()
         self.term.setAccessibleName("Term")
         self.term.addItems([term.label for term in self._terms])
@@ -58,11 +59,26 @@ class WhyPanel(QSplitter):
         self._lay_out()
         for box in (self.term, self.grouping):
             box.currentIndexChanged.connect(self._refresh)
+        self.term.currentIndexChanged.connect(self.choose_term)
         document.view_changed.connect(self._refresh)
         self.tree.itemExpanded.connect(self._open)
         self.tree.itemActivated.connect(self._choose)
 
+    def choose_term(self, place: int | None) -> None:
+        """With None, the tab opens on whichever weighs most in the score."""
+        if place is not None:
+            self.term.setCurrentIndex(place)
+        self._is_term_chosen = place is not None
+
     def showEvent(self, event: QShowEvent) -> None:
+        if not self._is_term_chosen:
+            shown = self._document.view.assessment
+            sizes = [
+                abs(shown.score.terms[term.name] * shown.data.settings.get(term.weight or "", 0))
+                for term in self._terms
+            ]
+            with QSignalBlocker(self.term):
+                self.term.setCurrentIndex(sizes.index(max(sizes)))
         self._refresh()
 
     def _lay_out(self) -> None:

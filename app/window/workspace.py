@@ -134,8 +134,8 @@ class Workspace(QSplitter):
             with reported(self, "The change could not be saved"):
                 self.document.edit("Remove what is gone", self.document.view.assessment.strays)
 
-    def _show_why(self, term: int) -> None:
-        self.why.term.setCurrentIndex(term)
+    def _show_why(self, term: int | None) -> None:
+        self.why.choose_term(term)
         self.tabs.setCurrentWidget(self.why)
 
     def _show_share(self, share: Share) -> None:

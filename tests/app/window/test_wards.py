@@ -55,5 +55,19 @@ def test_why_passes_over_terms_that_the_data_does_not_use(sister):
     assert terms[box.currentIndex()].name not in idle
     hidden = {term.name for n, term in enumerate(terms) if box.view().isRowHidden(n)}
     assert hidden == set(idle) - {"fairness"}
+
+
+def test_why_opens_on_the_weightiest_term_until_another_is_chosen(sister):
+    tabs, why = sister.workspace.tabs, sister.workspace.why
+
+    def reopened():
+        tabs.setCurrentWidget(sister.workspace.board)
+        tabs.setCurrentWidget(why)
+        return why.term.currentText()
+
+    assert reopened() == "Cover cost"
+    why.term.setCurrentText("Split rest")
+    assert reopened() == "Split rest"
+    tabs.setCurrentWidget(sister.workspace.board)
     sister.workspace.score.why.click()
-    assert terms[box.currentIndex()].name == "cover"
+    assert why.term.currentText() == "Cover cost"
