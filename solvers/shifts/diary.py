@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from solvers.core.clock import HOUR, to_minute, to_moment
 from solvers.core.diary import Entry, times_text
 from solvers.core.sheet import Tables
+from solvers.shifts.drafts import Drafter
 from solvers.shifts.edits import Editor
 from solvers.shifts.model import Instance, Roster, Shift
 
@@ -37,7 +38,7 @@ def complete(instance: Instance, data: Tables, roster: Tables) -> Tables:
         found["skill"] = row["skill"] or instance.employees[employee].skills[0]
         if row["start"] and row["end"] and not row["rule"] and rules:
             shift = Shift(to_minute(row["start"]), to_minute(row["end"]), employee, 0, "")
-            found["rule"] = instance.rules[editor.ruled(shift).rule].name
+            found["rule"] = instance.rules[Drafter(editor).ruled(shift).rule].name
         elif row["start"] and row["rule"] and not row["end"]:
             rule, day = instance.rules[rules[row["rule"]]], instance.day_of(to_minute(row["start"]))
             if rule.starts.least == rule.starts.most and rule.lengths.least == rule.lengths.most:

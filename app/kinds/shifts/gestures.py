@@ -13,7 +13,8 @@ from solvers.core.clock import DAY, HOUR, day_text, length_text, time_text
 from solvers.core.sheet import Tables
 from solvers.core.words import counted, named
 from solvers.shifts import passing
-from solvers.shifts.edits import MOST_TRIED, Edit, Editor
+from solvers.shifts.drafts import MOST_TRIED, Drafter
+from solvers.shifts.edits import Edit, Editor
 from solvers.shifts.model import Shift
 from solvers.shifts.score import staffing_of
 from solvers.shifts.tables import LONGEST_SHIFT
@@ -22,13 +23,13 @@ from solvers.shifts.tables import LONGEST_SHIFT
 class Gestures:
     def __init__(self, editor: Editor, tables: Tables) -> None:
         self._editor, self._instance, self._tables = editor, editor.instance, tables
-        self._slot = editor.instance.grid.minutes
+        self._drafter, self._slot = Drafter(editor), editor.instance.grid.minutes
 
     def shifts_in(self, keys: Collection[Key]) -> list[Shift]:
         return [shift_of(self._editor, key) for key in keys if isinstance(key, ShiftKey)]
 
     def propose(self, gesture: Gesture) -> Proposal | None:
-        editor, shifts, row = self._editor, self.shifts_in(gesture.keys), gesture.row
+        shifts, row = self.shifts_in(gesture.keys), gesture.row
         if row is None:
             return self._proposal(f"Remove {_some(shifts)}", Edit(shifts)) if shifts else None
         if not self._instance.rules:
@@ -36,7 +37,7 @@ class Gestures:
         if not gesture.keys:
             start, last = sorted((gesture.grabbed, gesture.pointed))
             return (
-                self._adding(Edit((), [editor.drawn(row, start, last + self._slot)]))
+                self._adding(Edit((), [self._drafter.drawn(row, start, last + self._slot)]))
                 if gesture.edge
                 else None
             )
@@ -49,7 +50,9 @@ class Gestures:
         taker = None if row == shifts[-1].employee else row
         if not minutes and taker is None:
             return None
-        plain, swap = (editor.moved(shifts, taker, minutes, swapping) for swapping in (False, True))
+        plain, swap = (
+            self._drafter.moved(shifts, taker, minutes, swapping) for swapping in (False, True)
+        )
         edit, can_swap = swap if gesture.swap else plain, len(swap.added) > len(shifts)
         verb = "Swap" if gesture.swap and can_swap else "Move" if taker is None else "Give"
         title = f"{verb} {_some(shifts)}: {self._describe(edit.added[len(shifts) - 1])}"
@@ -92,7 +95,9 @@ class Gestures:
             return None
         if len(shifts) > 1:
             return self._skill_form(shifts)
-        shift = shifts[0] if shifts else self._editor.first_guess(row, minute - minute % self._slot)
+        shift = (
+            shifts[0] if shifts else self._drafter.first_guess(row, minute - minute % self._slot)
+        )
         skills, midnight, slot = self._skills(shifts), shift.start - shift.start % DAY, self._slot
         longest = max(
             shift.end - shift.start, 12 * HOUR, *(rule.lengths.most for rule in instance.rules)
@@ -103,7 +108,7 @@ class Gestures:
             skill, day, start, length, rule = values
             start = day * DAY + start * slot
             new = shift._replace(start=start, end=start + lengths[length], skill=skills[skill])
-            new = new._replace(rule=rule - 1) if rule else self._editor.ruled(new)
+            new = new._replace(rule=rule - 1) if rule else self._drafter.ruled(new)
             return None if new in shifts else self._adding(Edit(shifts, [new]))
 
         fields = [
@@ -125,8 +130,8 @@ class Gestures:
 
     def _filling(self, gap: Gap, row: int, tried: int = MOST_TRIED) -> Edit:
         if gap.rule is None:
-            return self._editor.covering(row, gap.skill, gap.start, gap.end, tried)
-        return self._editor.on_rule(row, gap.rule, gap.start, gap.end)
+            return self._drafter.covering(row, gap.skill, gap.start, gap.end, tried)
+        return self._drafter.on_rule(row, gap.rule, gap.start, gap.end)
 
     def _skill_form(self, shifts: Sequence[Shift]) -> Form:
         skills = self._skills(shifts)
@@ -154,7 +159,7 @@ class Gestures:
             new = shift._replace(start=min(shift.start + minutes, shift.end - self._slot))
         else:
             new = shift._replace(end=max(shift.end + minutes, shift.start + self._slot))
-        return None if new == shift else self._adding(Edit([shift], [self._editor.ruled(new)]))
+        return None if new == shift else self._adding(Edit([shift], [self._drafter.ruled(new)]))
 
     def _adding(self, edit: Edit) -> Proposal | None:
         if list(edit.removed) == list(edit.added):

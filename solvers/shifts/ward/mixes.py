@@ -9,16 +9,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.core.arrays import Floats, Indexes, Ints, Record, Records
+from solvers.core.arrays import Floats, Indexes, Ints, Records
 from solvers.core.chance import shuffle
 from solvers.core.compiled import inlined, kernel, kernel_part
 from solvers.shifts.search.problem import GONE, OFF
 from solvers.shifts.ward.facts import FREE, NO_ROW, Facts
-from solvers.shifts.ward.lines import find_line, proven_cost
 from solvers.shifts.ward.table import SATURDAY, SUNDAY, Desk
 
 INVALID = 1e15  # As the cost of a line that only stands in until a valid one is found.
-ADDING, RESPONDING, LEANING = range(3)
 
 
 class Mixes(NamedTuple):
@@ -35,25 +33,11 @@ class Mixes(NamedTuple):
 
 
 @kernel
-def renew(facts: Facts, desk: Desk, mixes: Mixes, people: Ints, way: int) -> int:
-    """Counts those that gained. With a kernel for each way, `find_line` would compile thrice."""
-    gained = 0
-    for employee in people:
-        if way == ADDING:
-            gained += _add_line(facts, desk, mixes, employee)
-        elif way == RESPONDING:
-            gained += _respond(facts, desk, mixes, employee)
-        else:
-            _lean(facts, desk, mixes, employee)
-    return gained
-
-
-@kernel
 def settle(mixes: Mixes, desk: Desk, people: Ints, sweeps: int, step: float) -> None:
     for _ in range(sweeps):
         shuffle(desk.dice, people)
         for employee in people:
-            _rebalance(mixes, employee)
+            rebalance(mixes, employee)
         for row in range(len(mixes.rows)):
             mixes.price[row] += step * (mixes.worth[row] - mixes.price[row])
             _revalue(mixes, row)
@@ -63,11 +47,11 @@ def settle(mixes: Mixes, desk: Desk, people: Ints, sweeps: int, step: float) -> 
 def strike_out(mixes: Mixes, people: Ints) -> None:
     """Drop the lines that differ from what is fixed. The heaviest must not."""
     for employee in people:
-        lead, fixed = _heaviest(mixes, employee), mixes.fixed[employee]
+        lead, fixed = heaviest(mixes, employee), mixes.fixed[employee]
         for place, line in enumerate(mixes.lines[employee]):
             for day in range(len(fixed) * line.is_held):
                 if fixed[day] != FREE and fixed[day] != mixes.choices[employee, place, day]:
-                    _shift(mixes, employee, place, lead, line.weight)
+                    move_weight(mixes, employee, place, lead, line.weight)
                     line.is_held = False
                     break
 
@@ -76,121 +60,22 @@ def strike_out(mixes: Mixes, people: Ints) -> None:
 def hold_only(facts: Facts, mixes: Mixes, choices: Ints, people: Ints, keeps_others: bool) -> None:
     """Put all of each one's weight on this line."""
     for employee in people:
-        lines, lead = mixes.lines[employee], _heaviest(mixes, employee)
+        lines, lead = mixes.lines[employee], heaviest(mixes, employee)
         for place, line in enumerate(lines):
-            _add(mixes, employee, place, -line.weight)
+            add_weight(mixes, employee, place, -line.weight)
             line.weight, line.is_held = 0.0, line.is_held and keeps_others
-        _write(facts, mixes, employee, lead, choices[employee])
+        write_line(facts, mixes, employee, lead, choices[employee])
         lines[lead].weight = 1.0
-        _add(mixes, employee, lead, 1.0)
-
-
-@kernel
-def least_costs(
-    facts: Facts, desk: Desk, price: Floats, free: Ints, people: Ints, tries: int
-) -> float:
-    """What these employees cost at the least, at these prices."""
-    total = 0.0
-    for employee in people:
-        total += proven_cost(facts, desk, employee, price, free, tries)
-    return total
-
-
-@kernel_part
-def _add_line(facts: Facts, desk: Desk, mixes: Mixes, employee: int) -> bool:
-    """Add the cheapest line to the mix, with some weight on it."""
-    lines, lead, spare = mixes.lines[employee], _heaviest(mixes, employee), 0
-    guide = mixes.choices[employee, lead]
-    if not find_line(facts, desk, employee, mixes.worth, mixes.fixed[employee], guide):
-        return False
-    for place in range(len(lines)):
-        if (lines[place].is_held, lines[place].weight, -lines[place].value) < (
-            lines[spare].is_held,
-            lines[spare].weight,
-            -lines[spare].value,
-        ):
-            spare = place
-    if spare == lead:
-        spare = (lead + 1) % len(lines)
-    _shift(mixes, employee, spare, lead, lines[spare].weight)
-    _write(facts, mixes, employee, spare, desk.line)
-    value, least = _value(mixes, employee, spare), np.inf
-    for place in range(len(lines)):
-        if lines[place].is_held and place != spare:
-            least = min(least, _value(mixes, employee, place))
-    lines[spare].is_held = value < least - 1e-9
-    _rebalance(mixes, employee)
-    return bool(value < least - desk.notes[0].tolerance)
-
-
-@kernel_part
-def _respond(facts: Facts, desk: Desk, mixes: Mixes, employee: int) -> bool:
-    """Where each holds one line or none: replace it by the best, given the others."""
-    lines, lead = mixes.lines[employee], _heaviest(mixes, employee)
-    has_line, spare, gain = lines[lead].weight > 0, (lead + 1) % len(lines), 0.0
-    _add(mixes, employee, lead, -lines[lead].weight)
-    for number, row in enumerate(mixes.rows):
-        level = mixes.level[number]
-        mixes.scratch[number] = _cost(row, level) - _cost(row, level + 1)
-    totals = facts.layout.cover + facts.wishes.shape[1] * len(facts.model.rules)
-    for number in range(totals, len(mixes.rows)):  # A line moves these too far for a slope.
-        mixes.scratch[number] = mixes.price[number]
-    is_guided = has_line and lines[lead].cost < INVALID
-    guide = mixes.choices[employee, lead][: len(desk.line) * is_guided]
-    is_found = find_line(facts, desk, employee, mixes.scratch, mixes.fixed[employee], guide)
-    mixes.scratch[:] = 0.0
-    if is_found:
-        _write(facts, mixes, employee, spare, desk.line)
-        gain = 1.0
-        if has_line:
-            gain = _true_cost(mixes, employee, lead) - _true_cost(mixes, employee, spare)
-        if gain > -1e-9:
-            lines[lead].weight, lines[spare].weight = 0.0, 1.0
-            lead, spare = spare, lead
-        lines[spare].is_held = False
-    _add(mixes, employee, lead, lines[lead].weight)
-    return gain > 1e-9
-
-
-@kernel_part
-def _lean(facts: Facts, desk: Desk, mixes: Mixes, employee: int) -> None:
-    """Replace the only line by the cheapest, at prices that lean toward what is short."""
-    lead = _heaviest(mixes, employee)
-    _add(mixes, employee, lead, -1.0)
-    for number in range(len(mixes.rows)):
-        mixes.scratch[number] = _worth(mixes, number, mixes.level[number] + 0.5)
-    guide = mixes.choices[employee, lead]
-    if find_line(facts, desk, employee, mixes.scratch, mixes.fixed[employee], guide):
-        _write(facts, mixes, employee, lead, desk.line)
-    _add(mixes, employee, lead, 1.0)
-    mixes.scratch[:] = 0.0
-
-
-@inlined
-def _cost(row: Record, level: float) -> float:
-    return float(max(0.0, row.under * (row.low - level), row.over * (level - row.high)))
-
-
-@kernel_part
-def _true_cost(mixes: Mixes, employee: int, place: int) -> float:
-    line, level = mixes.lines[employee, place], mixes.level
-    cost, amounts = line.cost, mixes.amounts[employee, place]
-    for at, row in enumerate(mixes.entries[employee, place, : line.size]):
-        cost += _cost(mixes.rows[row], level[row] + amounts[at]) - _cost(
-            mixes.rows[row], level[row]
-        )
-        level[row] += amounts[at]
-    _add(mixes, employee, place, -1.0)
-    return float(cost)
+        add_weight(mixes, employee, lead, 1.0)
 
 
 @inlined
 def _revalue(mixes: Mixes, number: int) -> None:
-    mixes.worth[number] = _worth(mixes, number, mixes.level[number])
+    mixes.worth[number] = worth_at(mixes, number, mixes.level[number])
 
 
 @inlined
-def _worth(mixes: Mixes, number: int, level: float) -> float:
+def worth_at(mixes: Mixes, number: int, level: float) -> float:
     row, price = mixes.rows[number], mixes.price[number]
     short = max(0.0, price + row.stiffness * (row.low - level))
     excess = min(0.0, price + row.stiffness * (row.high - level))
@@ -198,7 +83,7 @@ def _worth(mixes: Mixes, number: int, level: float) -> float:
 
 
 @inlined
-def _add(mixes: Mixes, employee: int, place: int, weight: float) -> None:
+def add_weight(mixes: Mixes, employee: int, place: int, weight: float) -> None:
     entries, amounts = mixes.entries[employee, place], mixes.amounts[employee, place]
     for at in range(mixes.lines[employee, place].size if weight else 0):
         mixes.level[entries[at]] += weight * amounts[at]
@@ -206,7 +91,7 @@ def _add(mixes: Mixes, employee: int, place: int, weight: float) -> None:
 
 
 @inlined
-def _value(mixes: Mixes, employee: int, place: int) -> float:
+def value_of(mixes: Mixes, employee: int, place: int) -> float:
     line = mixes.lines[employee, place]
     entries = mixes.entries[employee, place]
     amounts = mixes.amounts[employee, place]
@@ -218,7 +103,7 @@ def _value(mixes: Mixes, employee: int, place: int) -> float:
 
 
 @kernel_part
-def _heaviest(mixes: Mixes, employee: int) -> int:
+def heaviest(mixes: Mixes, employee: int) -> int:
     lines, lead = mixes.lines[employee], 0
     for place in range(len(lines)):
         lead = place if lines[place].weight > lines[lead].weight else lead
@@ -226,20 +111,20 @@ def _heaviest(mixes: Mixes, employee: int) -> int:
 
 
 @kernel_part
-def _shift(mixes: Mixes, employee: int, source: int, target: int, weight: float) -> None:
-    _add(mixes, employee, source, -weight)
-    _add(mixes, employee, target, weight)
+def move_weight(mixes: Mixes, employee: int, source: int, target: int, weight: float) -> None:
+    add_weight(mixes, employee, source, -weight)
+    add_weight(mixes, employee, target, weight)
     mixes.lines[employee, source].weight -= weight
     mixes.lines[employee, target].weight += weight
 
 
 @kernel_part
-def _rebalance(mixes: Mixes, employee: int) -> None:
+def rebalance(mixes: Mixes, employee: int) -> None:
     """From the dearest line that has weight to the cheapest, as far as that pays."""
     lines, best, worst, scratch = mixes.lines[employee], -1, -1, mixes.scratch
     for place in range(len(lines)):
         if lines[place].is_held:
-            value = _value(mixes, employee, place)
+            value = value_of(mixes, employee, place)
             if best < 0 or value < lines[best].value:
                 best = place
             if lines[place].weight > 0 and (worst < 0 or value > lines[worst].value):
@@ -255,11 +140,11 @@ def _rebalance(mixes: Mixes, employee: int) -> None:
         for row in mixes.entries[employee, place, : lines[place].size]:
             bend += mixes.rows[row].stiffness * scratch[row] * scratch[row]
             scratch[row] = 0.0
-    _shift(mixes, employee, worst, best, min(lines[worst].weight, gain / bend))
+    move_weight(mixes, employee, worst, best, min(lines[worst].weight, gain / bend))
 
 
 @kernel_part
-def _write(facts: Facts, mixes: Mixes, employee: int, place: int, choices: Ints) -> None:
+def write_line(facts: Facts, mixes: Mixes, employee: int, place: int, choices: Ints) -> None:
     model, layout = facts.model, facts.layout
     line = mixes.lines[employee, place]
     rules = len(facts.model.rules)

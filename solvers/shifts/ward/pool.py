@@ -9,7 +9,7 @@ from solvers.core.budget import Run
 from solvers.core.chance import Dice
 from solvers.shifts.loads import MEASURES, contracts
 from solvers.shifts.search.problem import Problem
-from solvers.shifts.ward import mixes
+from solvers.shifts.ward import mixes, renewing
 from solvers.shifts.ward.contracts import cells_of, width_of
 from solvers.shifts.ward.facts import FREE, NO_ROW, Facts, shift_worth
 from solvers.shifts.ward.lines import BEAM
@@ -60,7 +60,7 @@ class Pool:
         return np.split(people, edges) if len(people) else []
 
     def add_lines(self, people: Ints) -> int:
-        return mixes.renew(self.facts, self.desk, self.mixes, people, mixes.ADDING)
+        return renewing.renew(self.facts, self.desk, self.mixes, people, renewing.ADDING)
 
     def settle(self, people: Ints, sweeps: int) -> None:
         self._share_fairly()
@@ -78,10 +78,10 @@ class Pool:
         mixes.strike_out(self.mixes, people)
 
     def respond(self, people: Ints) -> int:
-        return mixes.renew(self.facts, self.desk, self.mixes, people, mixes.RESPONDING)
+        return renewing.renew(self.facts, self.desk, self.mixes, people, renewing.RESPONDING)
 
     def lean(self, people: Ints) -> None:
-        mixes.renew(self.facts, self.desk, self.mixes, people, mixes.LEANING)
+        renewing.renew(self.facts, self.desk, self.mixes, people, renewing.LEANING)
 
     def move_prices(self, step: float) -> None:
         self._share_fairly()
@@ -137,7 +137,7 @@ class Pool:
         for batch in self.batches(self.everyone, self.facts.contracts.whole):
             if run.interrupted:
                 return 0.0
-            total += mixes.least_costs(self.facts, self.desk, price, free, batch, tries)
+            total += renewing.least_costs(self.facts, self.desk, price, free, batch, tries)
         return max(0.0, total - 1e-9 * abs(total)) if math.isfinite(total) else 0.0
 
     def stiffen(self, share: float) -> None:

@@ -7,6 +7,7 @@ import numpy as np
 from hypothesis import strategies as st
 
 from solvers.core.dataset import Dataset
+from solvers.shifts.drafts import Drafter
 from solvers.shifts.edits import Edit
 from solvers.shifts.kind import SHIFTS
 from solvers.shifts.model import Shift
@@ -207,7 +208,9 @@ def random_edit(chance, editor):
     instance, slot, employee = editor.instance, editor.instance.grid.minutes, chance.randrange(2)
     start = instance.midnight(chance.randint(-1, instance.days)) + chance.choice((480, 1320, 487))
     if not editor.roster or chance.random() < 0.3:
-        return Edit((), [editor.drawn(employee, start, start + chance.choice((300, 360, 313)))])
+        return Edit(
+            (), [Drafter(editor).drawn(employee, start, start + chance.choice((300, 360, 313)))]
+        )
     shift = chance.choice(editor.roster)
     return chance.choice(
         (
@@ -216,10 +219,10 @@ def random_edit(chance, editor):
                 [shift],
                 [shift._replace(skill=chance.choice(("a", "b", "c")), end=shift.end + slot)],
             ),
-            editor.moved(
+            Drafter(editor).moved(
                 [shift], employee, chance.choice((0, slot, 1440, -1440)), swap=chance.random() < 0.5
             ),
-            editor.covering(
+            Drafter(editor).covering(
                 employee, instance.skills[0], start - start % 60, start - start % 60 + 120
             ),
         )
