@@ -158,7 +158,6 @@ class ImportPreview(Question):
         )
         set_tone(self.summary, "bad" if faults else "good")
         self.allow(not faults)
-        self.ok.setDefault(True)
 
     def _show_sheet(self) -> None:
         attempt, kind = self.trial.attempt, self.trial.attempt.kind
