@@ -6,6 +6,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import Any
 
 from solvers.core.errors import Fault, InputError
@@ -45,6 +46,8 @@ class Budget:
     seed: int = 0
     parameters: Mapping[str, float] = field(default_factory=dict)  # Those not at their defaults.
     change_cost: float | None = None
+    freeze_before: date | None = None  # Work that starts earlier stays, and none is added there.
+    refill: bool = False  # Cover comes back to the start's, before changes are counted.
 
     def __post_init__(self) -> None:
         if self.seconds is not None and not 0 < self.seconds < math.inf:

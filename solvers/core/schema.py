@@ -51,7 +51,7 @@ class Table:
     key: tuple[str, ...] = ()
     aliases: tuple[str, ...] = ()
     matrix: Matrix | None = None
-    unless: str | None = None  # Another table, with which this one need not be given.
+    unless: tuple[str, ...] = ()  # Other tables, with any of which this one need not be given.
 
     def column(self, name: str) -> Column:
         """The declaration of a column; any other name is one of the user's own text columns."""

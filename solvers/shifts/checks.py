@@ -7,10 +7,8 @@ from solvers.core.clock import DAY, WEEK, to_day, to_minute
 from solvers.core.errors import Fault
 from solvers.core.kind import Settings
 from solvers.core.sheet import Tables
-from solvers.core.words import quoted
 from solvers.shifts.model import Range
 from solvers.shifts.reading import grid_of
-from solvers.shifts.rules import WEEKDAYS
 
 SLOTS = (15, 30, 60)
 MOST_CELLS = 100_000_000
@@ -42,10 +40,6 @@ def check(tables: Tables, settings: Settings) -> Iterator[Fault]:
             if moment.minute % slot:
                 cause = f"{moment:%H:%M} is not on a slot of {slot} minutes (slot_minutes)."
                 yield tables["demand"].fault(number, edge, cause)
-    if first_day and first_day.weekday():
-        weekday = WEEKDAYS[first_day.weekday()]
-        cause = f"first_day must be a Monday, and {quoted(first_day)} is a {weekday}."
-        yield setting_fault(tables, "first_day", cause)
     if first_day and settings["weeks"]:
         yield from _period(tables, settings)
 
@@ -62,7 +56,7 @@ def _period(tables: Tables, settings: Settings) -> Iterator[Fault]:
             "slot_minutes",
             "Clocks change by part of a slot in this period. Use shorter slots.",
         )
-    skills = {*demand.columns["skill"]}.union(*tables["employees"].columns["skills"])
+    skills = {*demand.columns["skill"]}.union(*filter(None, tables["employees"].columns["skills"]))
     if (1 + len(tables["employees"])) * len(skills) * (
         max(times) - min(times)
     ) // grid.minutes > MOST_CELLS:

@@ -11,7 +11,10 @@ from solvers.core.arrays import Floats, Ints, indexes
 from solvers.core.clock import DAY, FOREVER, HOUR, to_minute, to_moment
 from solvers.core.grid import Grid
 from solvers.core.sheet import Sheet, Tables
+from solvers.shifts.data.rule_tables import RULE_TABLES
 from solvers.shifts.tables import ASSIGNMENTS, NO_LIMIT
+
+OFF = -1  # In place of a shift type: a day on which someone starts no shift.
 
 
 class Range(NamedTuple):
@@ -65,26 +68,43 @@ class Cover(NamedTuple):
 
 class Employee(NamedTuple):
     name: str
-    skills: tuple[str, ...]
+    skills: tuple[str, ...]  # Someone with none has the one skill "".
     due: Sequence[int] | None  # Shifts in each week, after paid absence.
     hours: Range  # From the earliest start to the latest end, in minutes of a shift's day.
     lengths: Range
     week_minutes: int
     rest: int
-    absent: frozenset[int]
+    absent: frozenset[int]  # Days of the period, with those outside their employment.
     weekdays: Sequence[Range]
     working_time: WorkingTime
     rule_limits: Mapping[int, int]
     requests: Sequence[Request]
+    groups: tuple[str, ...]
+    hours_per_week: float | None
+    balance_hours: float
+    workdays: Sequence[int]
+    employed: Range  # The first and last day.
+    hourly_pay: float
+    absences: Mapping[int, str]  # Each day's reason or "", also near the period.
+    credited: frozenset[int]  # Workdays of paid absence, also near the period.
+    history: Sequence["Shift"]  # In order of time.
 
 
 class Rule(NamedTuple):
+    """A shift type. A fixed one has one start and one length, both by the wall clock."""
+
     name: str
     weekdays: Sequence[int]
     starts: Range
     lengths: Range
     counts: Range
     not_followed_by: frozenset[int]
+    is_fixed: bool
+    by_hand: bool
+    break_minutes: int
+    break_start: int | None
+    code: str
+    colour: str
 
 
 class Shift(NamedTuple):
@@ -104,7 +124,7 @@ Roster = Sequence[Shift]
 class Instance:
     grid: Grid
     first_minute: int
-    weeks: int
+    days: int
     employees: Sequence[Employee]
     rules: Sequence[Rule]
     skills: Sequence[str]
@@ -112,11 +132,20 @@ class Instance:
     first_slot: int
     weights: Mapping[str, float]
     cover: Cover
-    has_ward_rules: bool  # Or a weight on fairness. Either needs a search over the whole period.
+    known: range  # The days from the first row of history to the period's end.
+    holidays: frozenset[int]
+    protects_absences: bool
+    beyond_weeks: tuple[str, ...]  # The tables, columns and settings in use that span weeks.
+    tables: Tables
 
     @property
-    def days(self) -> int:
-        return 7 * self.weeks
+    def has_ward_rules(self) -> bool:
+        return bool(self.beyond_weeks)
+
+    @cached_property
+    def weeks(self) -> int:
+        """The ISO weeks that have a day in the period."""
+        return self.week_of(self.days - 1) + 1
 
     @property
     def slot_hours(self) -> float:
@@ -140,6 +169,11 @@ class Instance:
             "cover": has_cover,
             "requests": any(employee.requests for employee in self.employees),
             "fairness": self.weights["fairness"],
+            "pay": any(employee.hourly_pay for employee in self.employees),
+        }
+        is_used |= {
+            table.name: any(cost is not None for cost in self.tables[table.name].columns["cost"])
+            for table in RULE_TABLES
         }
         return frozenset(term for term, used in is_used.items() if not used)
 
@@ -148,6 +182,21 @@ class Instance:
 
     def midnight(self, day: int) -> int:
         return self.first_minute + day * DAY
+
+    def weekday(self, day: int) -> int:
+        return (self.first_minute // DAY + day) % 7
+
+    def week_of(self, day: int) -> int:
+        return (self.weekday(0) + day) // 7
+
+    def week_days(self, week: int) -> range:
+        """Monday to Sunday. The first and last weeks may reach outside the period."""
+        monday = 7 * week - self.weekday(0)
+        return range(monday, monday + 7)
+
+    def paid(self, shift: Shift) -> int:
+        """In minutes. A shift that is shorter than its break is paid nothing."""
+        return max(0, self.elapsed(shift.start, shift.end) - self.rules[shift.rule].break_minutes)
 
     def elapsed(self, start: int, end: int) -> int:
         if not self.grid.zone:
@@ -169,7 +218,7 @@ def build_roster(instance: Instance, tables: Tables) -> Roster:
             sheet.columns["employee"], [employee.name for employee in instance.employees]
         ).tolist(),
         indexes(sheet.columns["rule"], [rule.name for rule in instance.rules]).tolist(),
-        sheet.columns["skill"],
+        (skill or "" for skill in sheet.columns["skill"]),
         sheet.values("pinned"),
         sheet.numbers,
     )
@@ -188,7 +237,7 @@ def shift_row(instance: Instance, shift: Shift) -> dict[str, object]:
     return {
         "employee": instance.employees[shift.employee].name,
         "rule": instance.rules[shift.rule].name,
-        "skill": shift.skill,
+        "skill": shift.skill or None,
         "start": to_moment(shift.start),
         "end": to_moment(shift.end),
         "pinned": shift.pinned or None,

@@ -26,11 +26,11 @@ from solvers.core.schema import (
     interval_columns,
     weight_setting,
 )
+from solvers.shifts.data.rule_tables import RULE_TABLES, SKILL
 from solvers.shifts.terms import DEFAULT_WEIGHTS
 
 NO_LIMIT = -1
 LONGEST_SHIFT = 2880
-_SKILL = Reference("employees", "skills", loose=True)
 _RULE = Reference("shift_rules", "rule")
 
 
@@ -47,7 +47,13 @@ EMPLOYEES = Table(
     "The people, each with their contract.",
     (
         Column("employee", TEXT, "A unique name.", aliases=PERSON_ALIASES),
-        Column("skills", LIST, "What they can do, the preferred one first.", aliases=SKILL_ALIASES),
+        Column(
+            "skills",
+            LIST,
+            "What they can do, the preferred one first.",
+            optional=True,
+            aliases=SKILL_ALIASES,
+        ),
         Column(
             "pattern",
             PATTERN,
@@ -73,6 +79,24 @@ EMPLOYEES = Table(
         Column(
             "min_rest_minutes", whole(0, 10_080), "Between two shifts.", optional=True, default=660
         ),
+        Column("groups", LIST, "For rules to name, such as `Senior;Part time`.", optional=True),
+        Column("hours_per_week", number(0, 168), "The contract.", optional=True),
+        Column(
+            "balance_hours",
+            number(-100_000, 100_000),
+            "Hours over the contract, or under it, that are carried in.",
+            optional=True,
+            default=0,
+        ),
+        Column(
+            "workdays",
+            WEEKDAYS,
+            "The weekdays over which the contract is spread; if blank, all.",
+            optional=True,
+        ),
+        Column("joins", DATE, "The first day of employment.", optional=True),
+        Column("leaves", DATE, "The last.", optional=True, not_before="joins"),
+        Column("hourly_pay", number(), "For the term `pay`.", optional=True, default=0),
     ),
     key=("employee",),
     aliases=("staff",),
@@ -96,35 +120,70 @@ ABSENCES = Table(
         Column(
             "paid", FLAG, "Each paid day takes one shift off its week.", optional=True, default=True
         ),
+        Column("reason", TEXT, "Such as `Leave` or `Training`.", optional=True),
     ),
     optional=True,
 )
 SHIFT_RULES = Table(
     "shift_rules",
-    "The shifts that may be made.",
+    "The shift types. Each has `start` and `end`, or else its starts and lengths.",
     (
         Column("rule", TEXT, "A unique name.", aliases=("name", "shift")),
         Column("weekdays", WEEKDAYS, "On which it may start; if blank, all.", optional=True),
-        Column("earliest_start", TIME, "The first start."),
+        Column("start", TIME, "Of a fixed shift, by the wall clock.", optional=True),
+        Column("end", TIME, "On the next day, if it is not after `start`.", optional=True),
+        Column("earliest_start", TIME, "The first start.", optional=True),
         Column(
-            "latest_start", TIME, "The last start, on the same day.", not_before="earliest_start"
+            "latest_start",
+            TIME,
+            "The last start, on the same day.",
+            optional=True,
+            not_before="earliest_start",
         ),
-        Column("min_minutes", whole(0, LONGEST_SHIFT), "The shortest length."),
+        Column("min_minutes", whole(0, LONGEST_SHIFT), "The shortest length.", optional=True),
         Column(
-            "max_minutes", whole(1, LONGEST_SHIFT), "The longest length.", not_before="min_minutes"
+            "max_minutes",
+            whole(1, LONGEST_SHIFT),
+            "The longest length.",
+            optional=True,
+            not_before="min_minutes",
         ),
         _limit("min_count", "The fewest such shifts in the period."),
         _limit("max_count", "The most."),
+        Column(
+            "break_minutes",
+            whole(0, LONGEST_SHIFT),
+            "Unpaid. Hours worked are the length less this.",
+            optional=True,
+            default=0,
+        ),
+        Column("break_start", TIME, "Of a fixed shift. The break meets no demand.", optional=True),
+        Column(
+            "by_hand",
+            FLAG,
+            "No solver gives it out, and it may have any times: a course, a meeting.",
+            optional=True,
+            default=False,
+        ),
+        Column("code", TEXT, "Its short name, for grids and print.", optional=True),
+        Column("colour", TEXT, "Such as `#FFD966`, for grids and print.", optional=True),
     ),
     key=("rule",),
-    aliases=("rules",),
+    aliases=("rules", "shift_types"),
 )
 DEMAND = Table(
     "demand",
     "The people wanted. Rows that overlap add up.",
     (
         *interval_columns("it"),
-        Column("skill", TEXT, "The skill wanted.", aliases=SKILL_ALIASES, refers=_SKILL),
+        Column(
+            "skill",
+            TEXT,
+            "The skill wanted; blank for people who have none.",
+            optional=True,
+            aliases=SKILL_ALIASES,
+            refers=SKILL,
+        ),
         Column(
             "people",
             whole(0, 100_000),
@@ -132,7 +191,7 @@ DEMAND = Table(
             aliases=("persons", "headcount", "staff", "needed", "required"),
         ),
     ),
-    unless="cover",
+    unless=("cover", "staffing"),
 )
 COVER = Table(
     "cover",
@@ -146,7 +205,6 @@ COVER = Table(
     ),
     optional=True,
     key=("day", "rule"),
-    aliases=("staffing",),
     matrix=Matrix("rule", ("people",)),
 )
 WORKING_TIME = Table(
@@ -198,6 +256,25 @@ REQUESTS = Table(
     optional=True,
     aliases=("wishes",),
 )
+HOLIDAYS = Table(
+    "holidays",
+    "What the word `holidays` means in a rule. It gives nobody a day off.",
+    (
+        Column("day", DATE, "The day.", aliases=("date",)),
+        Column("name", TEXT, "Its name.", optional=True),
+    ),
+    optional=True,
+)
+HISTORY = Table(
+    "history",
+    "Shifts that started before the period. Rules look back as far as its first row.",
+    (
+        employee_column("Who worked it."),
+        _rule("rule", "Its shift type.", ("shift",)),
+        *interval_columns("it"),
+    ),
+    optional=True,
+)
 ASSIGNMENTS = Table(
     "assignments",
     "A row a shift.",
@@ -215,8 +292,9 @@ ASSIGNMENTS = Table(
             "skill",
             TEXT,
             "The skill that it serves.",
+            optional=True,
             aliases=SKILL_ALIASES,
-            refers=_SKILL,
+            refers=SKILL,
             derived=True,
         ),
         *interval_columns("it", derived=True),
@@ -225,10 +303,28 @@ ASSIGNMENTS = Table(
 )
 
 WARD_TABLES = (COVER, WORKING_TIME, RULE_LIMITS, SUCCESSIONS, REQUESTS)
-TABLES = (EMPLOYEES, WEEKDAY_LIMITS, ABSENCES, SHIFT_RULES, DEMAND, *WARD_TABLES)
+TABLES = (
+    EMPLOYEES,
+    WEEKDAY_LIMITS,
+    ABSENCES,
+    SHIFT_RULES,
+    DEMAND,
+    *WARD_TABLES,
+    *RULE_TABLES,
+    HOLIDAYS,
+    HISTORY,
+)
 SETTINGS = (
-    Column("first_day", DATE, "The period's first day, a Monday."),
-    Column("weeks", whole(1, 156), "The period's length."),
+    Column("first_day", DATE, "The period's first day."),
+    Column("last_day", DATE, "Its last day. Give this or `weeks`.", optional=True),
+    Column("weeks", whole(1, 156), "Its length.", optional=True),
+    Column(
+        "protect_absences",
+        FLAG,
+        "With `yes`, no shift may run into a day of absence.",
+        optional=True,
+        default=False,
+    ),
     Column(
         "slot_minutes",
         whole(15, 60),

@@ -2,6 +2,7 @@
 
 from solvers.core.fairness import FAIRNESS
 from solvers.core.score import Term
+from solvers.shifts.data.rule_tables import RULE_TABLES
 
 TERMS = (
     Term(
@@ -39,6 +40,16 @@ TERMS = (
         weight="w_requests",
     ),
     FAIRNESS,
+    Term("pay", "Pay", "Paid hours times each person's hourly pay.", weight="w_pay"),
+    *(
+        Term(
+            table.name,
+            table.name.capitalize(),
+            f"The cost of the wishes in `{table.name}` that are missed.",
+            weight=f"w_{table.name}",
+        )
+        for table in RULE_TABLES
+    ),
 )
 DEFAULT_WEIGHTS = {
     "uncovered": 10,
@@ -49,4 +60,6 @@ DEFAULT_WEIGHTS = {
     "cover": 1,
     "requests": 1,
     "fairness": 0,
+    "pay": 0,
+    **{table.name: 1 for table in RULE_TABLES},
 }

@@ -118,7 +118,7 @@ class Import:
             ):
                 cause = f"{quoted(near)} is not a table. Did you mean {quoted(table.name)}?"
                 self._faults.append(Fault(cause, self.origin))
-            elif not (table.optional or matches.get(table.unless or "")):
+            elif not (table.optional or any(map(matches.get, table.unless))):
                 cause = f"The table {quoted(table.name)} is missing ({table.name}.csv, or a sheet)."
                 self._faults.append(Fault(cause, self.origin))
         return [replace(raw, columns=dict(raw.columns)) for raw in self.found.values()]
