@@ -1,7 +1,7 @@
 """The project format, as the steps that build it. Format N is the first N steps.
 
-A released step never changes. A kind's own tables are made from its declarations when a project is
-created, so a change to those needs a step here too, for the projects that exist.
+A released step never changes. A kind's own tables follow its declarations: `declarations.py` adds
+an optional table, column or setting to the projects that exist. Any other change needs a step here.
 """
 
 import json
@@ -119,7 +119,39 @@ def ward_tables(db: Database) -> None:
             )
 
 
-STEPS: list[Callable[[Database], None]] = [plans_and_runs, scenarios_and_drafts, ward_tables]
+_SETTINGS_OF_FORMAT_3 = {
+    "tasks": "objective slot_minutes",
+    "supervision": "slot_minutes preparation_minutes max_parallel_groups w_priority w_penalty "
+    "w_groups w_consecutive w_workload",
+    "engagements": "first_day last_day workdays continuity_days w_experience w_team w_continuity "
+    "w_travel w_hours w_mismatch w_overtime",
+    "shifts": "first_day weeks slot_minutes w_uncovered w_surplus w_second_skill w_unskilled "
+    "w_split_rest w_cover w_requests",
+}
+
+
+def recorded_declarations(db: Database) -> None:
+    db.execute("CREATE TABLE declarations (table_name TEXT NOT NULL, name TEXT NOT NULL)")
+    if "settings" not in db.table_names():  # The project is being created.
+        return
+    (name,) = db.execute("SELECT value FROM settings WHERE key = ?", (KIND_KEY,)).fetchone()
+    keys = (*_SETTINGS_OF_FORMAT_3[name].split(), "w_fairness", "timezone")
+    columns = [
+        (table.name, column.name)
+        for table in (*KINDS[name].tables, *KINDS[name].roster_tables)
+        for column in db.table(table.name).columns
+        if column.name not in ("plan", "row_id", "extra")
+    ]
+    rows = [*columns, *(("settings", key) for key in keys)]
+    db.conn.executemany("INSERT INTO declarations VALUES (?, ?)", rows)
+
+
+STEPS: list[Callable[[Database], None]] = [
+    plans_and_runs,
+    scenarios_and_drafts,
+    ward_tables,
+    recorded_declarations,
+]
 
 
 def current_version() -> int:

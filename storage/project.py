@@ -20,7 +20,7 @@ from solvers.core.schema import SETTINGS, Table
 from solvers.core.sheet import Patch, Tables
 from solvers.core.words import listed, quoted
 from solvers.kinds import KINDS
-from storage import header, migrations
+from storage import declarations, header, migrations
 from storage.connection import damaged, transaction
 from storage.files import exists, file_error, replacing
 from storage.importers.reading import Reading
@@ -39,6 +39,7 @@ class Project:
     path: Path
     kind: AnyKind
     edits: int = field(default=0, compare=False)
+    was_upgraded: bool = field(default=False, compare=False)  # As it was opened just now.
 
     @classmethod
     def create(cls, path: Path, data: Dataset, roster: Tables | None = None) -> Self:
@@ -48,6 +49,7 @@ class Project:
             scratch.touch()
             with transaction(scratch, write=True, name=path) as db:
                 migrations.migrate(db)
+                declarations.record(db, data.kind)
                 for sheet in data.tables.values():
                     stored = StoredTable(db, sheet.table)
                     stored.create()
@@ -76,13 +78,34 @@ class Project:
         if kinds[0][0] not in KINDS:
             raise file_error(path, f"The kind {quoted(kinds[0][0])} needs a newer Shiftwright.")
         project = cls(path, KINDS[kinds[0][0]])
-        if version < newest:
-            project.copy_to(path.with_name(f"{path.stem} (format {version} backup){path.suffix}"))
-            with transaction(path, write=True) as db:
-                migrations.migrate(db)
+        if version < newest or project._lacks_declarations():
+            project._upgrade(version)
         with transaction(path) as db:
             project.edits = _edits(db, path)
         return project
+
+    def _lacks_declarations(self) -> bool:
+        with transaction(self.path) as db:
+            recorded, declared = declarations.recorded(db), declarations.declared(self.kind)
+        if not recorded:
+            raise damaged(self.path, "its list of tables is missing")
+        if unknown := recorded - declared:
+            cause = f"This Shiftwright does not know its {quoted('.'.join(min(unknown)))}."
+            raise file_error(
+                self.path, f"This project is from a newer version. {cause} Please upgrade."
+            )
+        return recorded != declared
+
+    def _upgrade(self, version: int) -> None:
+        path = self.path
+        self.copy_to(path.with_name(f"{path.stem} (format {version} backup){path.suffix}"))
+        with transaction(path, write=True) as db:
+            try:
+                migrations.migrate(db)
+                declarations.conform(db, self.kind)
+            except (TypeError, ValueError) as error:
+                raise damaged(path, error) from error
+        self.was_upgraded = True
 
     @contextmanager
     def editing(self) -> Iterator[Database]:

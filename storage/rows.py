@@ -54,6 +54,22 @@ class StoredTable:
             if_not_exists=True,
         )
 
+    def reshape(self) -> None:
+        """Bring the table, with every owner's rows, to its declaration."""
+        found = {column.name: column.notnull for column in self._db.table(self._name).columns}
+        required = {column.name: not column.optional for column in self._table.columns}
+        if not found:
+            if self._table.optional:
+                self.create()
+        elif any(found.get(name) != needed for name, needed in required.items()):
+            # Renaming the old table instead would take the user's own views along with it.
+            self._db.execute(f'CREATE TEMP TABLE old AS SELECT * FROM "{self._name}"')
+            self._db.execute(f'DROP TABLE "{self._name}"')
+            self.create()
+            kept = _quoted(c.name for c in self._db.table(self._name).columns if c.name in found)
+            self._db.execute(f'INSERT INTO "{self._name}" ({kept}) SELECT {kept} FROM temp.old')
+            self._db.execute("DROP TABLE temp.old")
+
     def insert(self, sheet: Sheet) -> None:
         self._note_extra_columns(sheet.extra_columns)
         cells: dict[str, Iterable[object]] = {"row_id": sheet.numbers}

@@ -25,6 +25,7 @@ from app.window.welcome import Welcome
 from app.window.workspace import Workspace
 from resources import SAMPLES
 from solvers.kinds import KINDS
+from storage.own_names import displaced
 
 _FIRST_SIZE = QSize(1400, 860)
 
@@ -151,6 +152,8 @@ class MainWindow(QMainWindow):
         preferences.note_recent(path)
         if opened.working.data.notes:
             Message(self, "Imported, with remarks", "\n".join(opened.working.data.notes))
+        elif opened.project.was_upgraded and (notes := [*displaced(opened.working.data)]):
+            Message(self, "Brought up to date, with remarks", "\n".join(notes))
 
     def _list_recent(self) -> None:
         menu = self.offered.recent

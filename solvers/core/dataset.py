@@ -12,7 +12,7 @@ from solvers.core.errors import Fault, InputError, refuse
 from solvers.core.kind import AnyKind, Settings
 from solvers.core.method import Method
 from solvers.core.pins import only_pins
-from solvers.core.schema import SETTINGS, Column
+from solvers.core.schema import OWN, SETTINGS, Column
 from solvers.core.score import Score, Violation
 from solvers.core.sheet import Patch, Sheet, Tables, blank_tables, patched
 from solvers.core.strays import find_strays
@@ -162,7 +162,7 @@ class Dataset:
             if key in declared:
                 if wrong := _setting_fault(declared[key], text):
                     yield sheet.fault(number, "value", wrong)
-            elif key and (meant := closest(key, declared, _MISSPELLING)):
+            elif key and (meant := meant_setting(key, declared)):
                 cause = f"{quoted(key)} is not a setting. Did you mean {quoted(meant)}?"
                 yield sheet.fault(number, "key", cause)
 
@@ -201,6 +201,11 @@ class Assessment:
         if not any(map(len, pins.values())):
             return []
         return [found for found in self.data.assess(pins).score.violations if found.excess > 0]
+
+
+def meant_setting(key: str, settings: Iterable[str]) -> str | None:
+    """The setting that an unknown key is probably a slip for."""
+    return None if key.endswith(OWN) else closest(key, settings, _MISSPELLING)
 
 
 def _setting_value(setting: Column, text: str | None) -> Any:

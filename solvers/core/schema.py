@@ -1,9 +1,12 @@
 """Declarations of tables. They drive import, checks, storage, export and the data view."""
 
+from collections.abc import Container
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from solvers.core.cells import DATE, FLAG, MOMENT, TEXT, ZONE, CellType, number
+
+OWN = " (own)"  # It marks a user's own column or setting whose name is an official one.
 
 
 class Reference(NamedTuple):
@@ -70,6 +73,11 @@ PERSON_ALIASES = (
     "who",
 )
 SKILL_ALIASES = ("skill", "skills", "role", "roles", "qualification", "qualifications")
+
+
+def own_name(name: str, taken: Container[str] = ()) -> str:
+    name += OWN
+    return own_name(name, taken) if name in taken else name
 
 
 def employee_column(help: str) -> Column:

@@ -11,6 +11,7 @@ from storage.header import is_project
 from storage.importers import curtois_qu, delimited, smptsp, workbook
 from storage.importers.reading import AS_FOUND, Reading
 from storage.importers.tables import Import
+from storage.own_names import displaced
 from storage.project import Project
 from storage.scenarios import Scenarios
 
@@ -50,7 +51,7 @@ def sound_dataset(project: Project, scenario: int | None) -> Dataset:
         for faults in working.faults.values()
         for fault in faults
     )
-    return working.data
+    return replace(working.data, notes=tuple(displaced(working.data)))
 
 
 def read_roster(path: Path, data: Dataset, notes: list[str], reading: Reading = AS_FOUND) -> Tables:

@@ -183,14 +183,14 @@ def test_the_scenario_in_each_sample_of_format_2_opens_whole(tmp_path, kind):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_new_projects_have_the_tables_of_the_current_format(tmp_path, kind):
-    """If this fails, a declaration changed: add a migration, and samples of the new format."""
+    """If this fails, a declaration changed in a way that needs a migration step and samples."""
     sample = Path(
         shutil.copy(FORMATS / f"{kind}-{migrations.current_version()}.shiftwright", tmp_path)
     )
     fresh = Project.create(tmp_path / "fresh.shiftwright", api.load(sample))
     Scenarios(fresh).add(Contents(Scenario("Copy"), Scenarios(fresh).read(None), ()))
     columns = (
-        "SELECT m.name, c.name, c.type FROM sqlite_master m, "
+        "SELECT m.name, c.name, c.type, c.`notnull` FROM sqlite_master m, "
         "pragma_table_info(m.name) c ORDER BY 1, 2"
     )
     assert sql(fresh.path, columns) == sql(sample, columns)
