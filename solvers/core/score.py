@@ -1,7 +1,7 @@
 """What a roster is worth, and which hard rules it breaks."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
@@ -35,7 +35,8 @@ def signed_weights(terms: Sequence[Term], settings: Mapping[str, float]) -> dict
 class Violation:
     """A broken hard rule. `rows` (of `table`) and `work` let the board point at it.
 
-    `excess` is by how much it is missed, and below 0 where planning more could mend it.
+    `excess` is by how much it is missed, and below 0 where planning more could mend it. `limit`
+    tells apart the limits that one rule sets on the same work.
     """
 
     rule: str
@@ -44,11 +45,12 @@ class Violation:
     work: str | None = field(default=None, repr=False, compare=False)
     table: str = field(default="assignments", repr=False, compare=False)
     excess: float = field(default=1, repr=False, compare=False)
+    limit: Hashable = field(default=None, repr=False, compare=False)
 
     def eases(self, other: "Violation") -> bool:
         """Whether it is the same problem, made smaller."""
         same = self.work is not None and (self.rule, self.work) == (other.rule, other.work)
-        return same and abs(self.excess) < abs(other.excess)
+        return same and self.limit == other.limit and abs(self.excess) < abs(other.excess)
 
 
 class Share(NamedTuple):

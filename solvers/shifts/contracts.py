@@ -11,7 +11,7 @@ from solvers.core.clock import FOREVER, length_text
 from solvers.core.words import counted, named, quoted
 from solvers.shifts.menus import menus_of
 from solvers.shifts.model import Instance, Roster
-from solvers.shifts.rules import WEEKDAYS
+from solvers.shifts.scoring.phrases import WEEKDAYS
 from solvers.shifts.working_days import working_days
 
 

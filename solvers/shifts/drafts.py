@@ -9,8 +9,8 @@ from solvers.core.clock import DAY
 from solvers.shifts.edits import Edit, Editor
 from solvers.shifts.menus import menus_of
 from solvers.shifts.model import Shift
-from solvers.shifts.rules import faults_of
-from solvers.shifts.score import covered_slots
+from solvers.shifts.scoring.cover import covered_slots
+from solvers.shifts.scoring.rules import faults_of
 
 MOST_TRIED = 4  # Of a day's shifts, to cover a gap with.
 
@@ -124,7 +124,7 @@ class Drafter:
         """The slots that are short, added up from the first."""
         row = self._instance.skill_numbers[skill]
         short = self._instance.demand[row] - self._editor.cover[row]
-        for own, first, end in (covered_slots(self._instance, shift) for shift in without):
+        for own, first, end in (c for s in without for c in covered_slots(self._instance, s)):
             short[first:end] += own == row
         return np.append(0.0, (short > 0).cumsum())
 

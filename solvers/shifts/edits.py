@@ -2,19 +2,22 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from solvers.core.arrays import Floats, Ints
 from solvers.core.fairness import spread
-from solvers.core.score import Change, Score, Violation
+from solvers.core.score import Change
 from solvers.core.sheet import Patch, Tables
-from solvers.shifts.loads import MEASURES, amounts_of, as_loads
-from solvers.shifts.model import Instance, Roster, Shift, by_employee, shift_row
-from solvers.shifts.rules import broken_by, miscounted
-from solvers.shifts.score import cover_of, covered_slots, own_terms, scored, slot_count, staffing_of
+from solvers.shifts.loads import amounts_of, as_loads
+from solvers.shifts.model import Instance, Roster, Shift, shift_row
+from solvers.shifts.score import Verdict, judge_duty, judge_line, lines_of, scored
+from solvers.shifts.scoring.cover import cover_of, covered_slots, slot_count, staffing_of
+from solvers.shifts.scoring.rules import miscounted
+from solvers.shifts.scoring.stated import rulebook
+from solvers.shifts.scoring.views import Duty, Line, duty_of
 from solvers.shifts.tables import ASSIGNMENTS
 
 _MOST_REMEMBERED = 64
@@ -32,9 +35,13 @@ class Editor:
 
     def __init__(self, instance: Instance, roster: Roster) -> None:
         self.instance, self.roster = instance, roster
-        self.work = by_employee(instance, roster)
+        self.lines = lines_of(instance, roster)
+        self.work = [line.work for line in self.lines]
         self.counts = Counter(shift.rule for shift in roster)
         self._with_room: dict[int, list[int]] = {}
+        self.duty = cache(lambda day: duty_of(instance, day, self.lines))
+        self._line_verdict = cache(lambda number: judge_line(self.lines[number]))
+        self._duty_verdict = cache(lambda day: judge_duty(self.duty(day)))
         self._judged = lru_cache(_MOST_REMEMBERED)(self._judge)
 
     @cached_property
@@ -47,36 +54,37 @@ class Editor:
 
     @cached_property
     def _amounts(self) -> Floats:
-        return np.array([amounts_of(self.instance, work) for work in self.work]).reshape(
-            -1, len(MEASURES)
-        )
+        return np.array([*map(amounts_of, self.lines)], float)
+
+    @cached_property
+    def _spread(self) -> float:
+        return spread(as_loads(self.instance, self._amounts))
 
     def on_day(self, employee: int, day: int) -> list[Shift]:
-        return [shift for shift in self.work[employee] if self.instance.day_of(shift.start) == day]
+        line = self.lines[employee]
+        return [shift for shift, own in zip(line.work, line.days, strict=True) if own == day]
 
     def cover_lost(self, shift: Shift) -> int:
         """The slots that would be short without it."""
-        skill, first, end = covered_slots(self.instance, shift)
-        return (
+        return sum(
             int((self.cover[skill, first:end] <= self.instance.demand[skill, first:end]).sum())
-            if first < end
-            else 0
+            for skill, first, end in covered_slots(self.instance, shift)
         )
+
+    def shifts_in_week(self, employee: int, week: int) -> int:
+        """With those of history."""
+        line, days = self.lines[employee], self.instance.week_days(week)
+        past = (self.instance.day_of(shift.start) for shift in line.employee.history)
+        return sum(day in days for day in (*past, *line.days))
 
     def with_room(self, week: int) -> list[int]:
         """Those whose pattern, if they have one, is not yet met in a week."""
         if week not in self._with_room:
             self._with_room[week] = [
                 number
-                for number, (employee, work) in enumerate(
-                    zip(self.instance.employees, self.work, strict=True)
-                )
+                for number, employee in enumerate(self.instance.employees)
                 if 0 <= week < self.instance.weeks
-                and (
-                    not employee.due
-                    or sum(self.instance.day_of(s.start) // 7 == week for s in work)
-                    < employee.due[week]
-                )
+                and (not employee.due or self.shifts_in_week(number, week) < employee.due[week])
             ]
         return self._with_room[week]
 
@@ -84,42 +92,49 @@ class Editor:
         """By row of `demand`, then slot."""
         changes = defaultdict[int, Counter[int]](Counter)
         for sign, shifts in ((-1, edit.removed), (1, edit.added)):
-            for skill, first, end in (covered_slots(self.instance, shift) for shift in shifts):
+            for skill, first, end in (c for s in shifts for c in covered_slots(self.instance, s)):
                 changes[skill].update(dict.fromkeys(range(first, end), sign))
         return changes
 
     def change(self, edit: Edit) -> Change:
-        instance, met = self.instance, 0
-        for skill, changes in self.cover_changes(edit).items():
-            if slots := list(changes):
-                cover, demand = self.cover[skill, slots], instance.demand[skill, slots]
-                met += int(
-                    (
-                        np.minimum(cover + list(changes.values()), demand)
-                        - np.minimum(cover, demand)
-                    ).sum()
-                )
-        longer = sum(slot_count(instance, s) for s in edit.added) - sum(
-            slot_count(instance, s) for s in edit.removed
-        )
+        """Only the people, days and shift types that it touches are judged, before and after."""
+        instance, touched = self.instance, (*edit.removed, *edit.added)
+        counts = Counter({shift.rule: self.counts[shift.rule] for shift in touched})
+        before = [self._whole(counts, self._spread, 0)]
+        after, amounts, lines = [], self._amounts.copy(), []
+        for number in sorted({shift.employee for shift in touched}):
+            line, verdict, amounts[number] = self._judged(number, self._work_after(number, edit))
+            before.append(self._line_verdict(number))
+            after.append(verdict)
+            lines.append(line)
+        for day in sorted({instance.day_of(shift.start) for shift in touched}):
+            if 0 <= day < instance.days and rulebook(instance).daily:
+                before.append(self._duty_verdict(day))
+                after.append(judge_duty(self._duty_with(day, lines)))
+        counts.update(shift.rule for shift in edit.added)
+        counts.subtract(shift.rule for shift in edit.removed)
+        whole = self._whole(counts, spread(as_loads(instance, amounts)), self._cover_change(edit))
+        met, longer = self._slots_met(edit), 0
+        for sign, shifts in ((-1, edit.removed), (1, edit.added)):
+            longer += sign * sum(slot_count(instance, shift) for shift in shifts)
         return Change.between(
-            self._part(edit, Edit(), 0, 0), self._part(edit, edit, -met, longer - met)
+            scored(instance, 0, 0, before), scored(instance, -met, longer - met, [whole, *after])
         )
 
     def takers(self, shifts: Sequence[Shift]) -> list[int]:
         """Those with the skills who could add these shifts, and break no rule but their pattern."""
 
         def can_take(number: int) -> bool:
-            employee = self.instance.employees[number]
-            added = [s._replace(employee=number, row=0) for s in shifts]
+            line, added = self.lines[number], [s._replace(employee=number, row=0) for s in shifts]
             if any(
-                s.skill not in employee.skills or self.on_day(number, self.instance.day_of(s.start))
+                s.skill not in line.employee.skills or self.instance.day_of(s.start) in line.days
                 for s in added
             ):
                 return False
-            broken = broken_by(self.instance, number, sorted([*self.work[number], *added]))
+            verdict = self._judged(number, self._work_after(number, Edit((), added)))[1]
             return not any(
-                0 in found.rows and found.rule != "pattern" and found.excess > 0 for found in broken
+                0 in found.rows and found.rule != "pattern" and found.excess > 0
+                for found in verdict.violations
             )
 
         return [*filter(can_take, range(len(self.work)))]
@@ -130,41 +145,43 @@ class Editor:
         written = ((shift.row, shift_row(self.instance, shift)) for shift in edit.added)
         return {ASSIGNMENTS.name: tables[ASSIGNMENTS.name].rewriting(removed, written)}
 
-    def _part(self, touched: Edit, made: Edit, uncovered: int, surplus: int) -> Score:
-        """The score of the people and rules that one edit touches, once another is made."""
-        shifts, terms = (*touched.removed, *touched.added), defaultdict[str, float](int)
-        instance, amounts = self.instance, self._amounts.copy()
-        counts = Counter({shift.rule: self.counts[shift.rule] for shift in shifts})
-        counts.update(shift.rule for shift in made.added)
-        counts.subtract(shift.rule for shift in made.removed)
-        violations = [*miscounted(self.instance, counts)]
-        for employee in sorted({shift.employee for shift in shifts}):
-            kept = (shift for shift in self.work[employee] if shift not in made.removed)
-            work = sorted([*kept, *(shift for shift in made.added if shift.employee == employee)])
-            broken, own, amounts[employee] = self._judged(employee, tuple(work))
-            violations += broken
-            for name, value in own.items():
-                terms[name] += value
-        terms["fairness"] = spread(as_loads(instance, amounts))
-        terms["cover"] = self._cover_cost(shifts, made) if instance.has_ward_rules else 0
-        return scored(instance, uncovered, surplus, terms, violations)
+    def _work_after(self, employee: int, edit: Edit) -> tuple[Shift, ...]:
+        kept = (shift for shift in self.work[employee] if shift not in edit.removed)
+        return tuple(sorted([*kept, *(s for s in edit.added if s.employee == employee)]))
 
-    def _cover_cost(self, touched: Sequence[Shift], made: Edit) -> float:
-        instance, cost = self.instance, 0.0
-        added, removed = (
-            Counter((instance.day_of(s.start), s.rule) for s in own)
-            for own in (made.added, made.removed)
-        )
-        for cell in sorted({(instance.day_of(s.start), s.rule) for s in touched}):
+    def _judge(self, employee: int, work: Sequence[Shift]) -> tuple[Line, Verdict, Sequence[float]]:
+        line = Line(self.instance, employee, work)
+        return line, judge_line(line), amounts_of(line)
+
+    def _duty_with(self, day: int, lines: Sequence[Line]) -> Duty:
+        shifts = {**self.duty(day).shifts}
+        for line in lines:
+            shifts.pop(line.number, None)
+        return Duty(self.instance, day, {**shifts, **duty_of(self.instance, day, lines).shifts})
+
+    def _whole(self, counts: Counter[int], fairness: float, cover: float) -> Verdict:
+        return Verdict([*miscounted(self.instance, counts)], {"fairness": fairness, "cover": cover})
+
+    def _slots_met(self, edit: Edit) -> int:
+        """How many more of those wanted."""
+        met = 0
+        for skill, changes in self.cover_changes(edit).items():
+            if slots := list(changes):
+                cover, demand = self.cover[skill, slots], self.instance.demand[skill, slots]
+                gains = np.minimum(cover + list(changes.values()), demand) - np.minimum(
+                    cover, demand
+                )
+                met += int(gains.sum())
+        return met
+
+    def _cover_change(self, edit: Edit) -> float:
+        instance, change = self.instance, 0.0
+        gains = Counter((instance.day_of(s.start), s.rule) for s in edit.added)
+        gains.subtract((instance.day_of(s.start), s.rule) for s in edit.removed)
+        for cell, gain in sorted(gains.items()):
             if 0 <= cell[0] < instance.days:
                 people, under, over = (float(array[cell]) for array in instance.cover)
-                excess = int(self.staffing[cell]) + added[cell] - removed[cell] - people
-                cost += max(over * excess, -under * excess)
-        return cost
-
-    def _judge(
-        self, employee: int, work: Sequence[Shift]
-    ) -> tuple[list[Violation], dict[str, float], Sequence[float]]:
-        instance = self.instance
-        broken = [*broken_by(instance, employee, work)]
-        return broken, own_terms(instance, employee, work), amounts_of(instance, work)
+                was = int(self.staffing[cell]) - people
+                change += max(over * (was + gain), -under * (was + gain))
+                change -= max(over * was, -under * was)
+        return change

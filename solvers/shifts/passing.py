@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from solvers.shifts.edits import Edit, Editor
 from solvers.shifts.model import Shift
-from solvers.shifts.rules import faults_of
+from solvers.shifts.scoring.rules import faults_of
 
 _MOST_TRIED = 2  # Of the shifts that someone could give up, the least useful first.
 

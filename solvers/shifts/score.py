@@ -1,111 +1,127 @@
-"""The plain scorer."""
+"""The plain scorer. A score adds up verdicts on each person, on each day, and on the whole."""
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
-from solvers.core.arrays import Floats, Ints
+from solvers.core.arrays import Floats
+from solvers.core.clock import HOUR
 from solvers.core.fairness import spread
 from solvers.core.score import Score, Violation
-from solvers.shifts.loads import loads
-from solvers.shifts.model import Instance, Request, Roster, Shift, by_employee
-from solvers.shifts.rules import broken_by, miscounted
+from solvers.shifts.loads import amounts_of, as_loads
+from solvers.shifts.model import Instance, Request, Roster, by_employee
+from solvers.shifts.scoring.check import Breach, Check
+from solvers.shifts.scoring.cover import cover_of, slot_count, staffing_of
+from solvers.shifts.scoring.rules import broken_in, miscounted
+from solvers.shifts.scoring.stated import rulebook
+from solvers.shifts.scoring.views import Duty, Line, duty_of
 from solvers.shifts.terms import TERMS
 
 
+class Verdict(NamedTuple):
+    violations: list[Violation]
+    terms: Mapping[str, float]
+
+
 def score(instance: Instance, roster: Roster) -> Score:
-    counts, terms = Counter(shift.rule for shift in roster), defaultdict[str, float](int)
-    violations = [
-        *miscounted(instance, {rule: counts[rule] for rule in range(len(instance.rules))})
-    ]
-    for employee, work in enumerate(by_employee(instance, roster)):
-        violations += broken_by(instance, employee, work)
-        for name, value in own_terms(instance, employee, work).items():
-            terms[name] += value
-    terms["cover"] = float(instance.cover.cost(staffing_of(instance, roster)).sum())
-    terms["fairness"] = spread(loads(instance, roster))
-    slots = sum(slot_count(instance, shift) for shift in roster)
-    met = int(np.minimum(cover_of(instance, roster), instance.demand).sum())
-    return scored(instance, int(instance.demand.sum()) - met, slots - met, terms, violations)
+    counts, lines = Counter(shift.rule for shift in roster), lines_of(instance, roster)
+    whole = Verdict(
+        [*miscounted(instance, {rule: counts[rule] for rule in range(len(instance.rules))})],
+        {
+            "cover": float(instance.cover.cost(staffing_of(instance, roster)).sum()),
+            "fairness": spread(as_loads(instance, np.array([*map(amounts_of, lines)]))),
+        },
+    )
+    verdicts = (whole, *map(judge_line, lines), *map(judge_duty, duties_of(instance, lines)))
+    slots, wanted = sum(slot_count(instance, s) for s in roster), int(instance.demand.sum())
+    met = wanted and int(np.minimum(cover_of(instance, roster), instance.demand).sum())
+    return scored(instance, wanted - met, slots - met, verdicts)
 
 
-def scored(
-    instance: Instance,
-    uncovered: int,
-    surplus: int,
-    own: Mapping[str, float],
-    violations: Iterable[Violation],
-) -> Score:
+def scored(instance: Instance, uncovered: int, surplus: int, verdicts: Iterable[Verdict]) -> Score:
     """`uncovered` and `surplus` are in slots."""
-    terms = {"uncovered": uncovered * instance.slot_hours, "surplus": surplus * instance.slot_hours}
-    terms |= {term.name: own.get(term.name, 0) for term in TERMS if term.name not in terms}
+    terms: dict[str, float] = {term.name: 0 for term in TERMS}
+    violations = []
+    for verdict in verdicts:
+        violations += verdict.violations
+        for name, value in verdict.terms.items():
+            terms[name] += value
+    terms["uncovered"], terms["surplus"] = (n * instance.slot_hours for n in (uncovered, surplus))
     objective = math.fsum(instance.weights[name] * value for name, value in terms.items())
     return Score(objective, terms, tuple(violations), idle=instance.idle_terms)
 
 
-def own_terms(instance: Instance, employee: int, work: Sequence[Shift]) -> dict[str, float]:
-    skills = instance.employees[employee].skills
+def lines_of(instance: Instance, roster: Roster) -> list[Line]:
+    return [Line(instance, *each) for each in enumerate(by_employee(instance, roster))]
+
+
+def duties_of(instance: Instance, lines: list[Line]) -> list[Duty]:
+    """Of each day of the period, if any rule reads them."""
+    days = range(instance.days if rulebook(instance).daily else 0)
+    return [duty_of(instance, day, lines) for day in days]
+
+
+def judge_line(line: Line) -> Verdict:
+    """All that depends on one person alone."""
+    violations, terms = _judge(line_breaches(line))
+    return Verdict([*broken_in(line), *violations], {**own_terms(line), **terms})
+
+
+def judge_duty(duty: Duty) -> Verdict:
+    return _judge(duty_breaches(duty))
+
+
+def line_breaches(line: Line) -> Iterator[tuple[Check, Breach]]:
+    checks = rulebook(line.instance).personal[line.number]
+    return ((check, breach) for check in checks for breach in check.breaches(line))
+
+
+def duty_breaches(duty: Duty) -> Iterator[tuple[Check, Breach]]:
+    checks = rulebook(duty.instance).daily
+    return ((check, breach) for check in checks for breach in check.breaches(duty))
+
+
+def _judge(breaches: Iterable[tuple[Check, Breach]]) -> Verdict:
+    violations, terms = [], defaultdict[str, float](float)
+    for check, breach in breaches:
+        if check.cost is None:
+            violations.append(check.violation(breach))
+        else:
+            terms[check.table.name] += check.cost * breach.amount
+    return Verdict(violations, terms)
+
+
+def own_terms(line: Line) -> dict[str, float]:
+    skills = line.employee.skills
+    served = [shift.skill for shift in line.work]
     return {
-        "second_skill": sum(shift.skill != skills[0] for shift in work),
-        "unskilled": sum(shift.skill not in skills for shift in work),
-        "split_rest": len(split_weeks(instance, work)),
-        "requests": sum(
-            own.weight for own, is_granted in wishes(instance, employee, work) if not is_granted
-        ),
+        "second_skill": len(served) - served.count(skills[0]),
+        "unskilled": sum(skill not in skills for skill in served),
+        "split_rest": len(split_weeks(line)),
+        "requests": sum(own.weight for own, is_granted in wishes(line) if not is_granted),
+        "pay": sum(line.paid) / HOUR * line.employee.hourly_pay,
     }
 
 
-def wishes(instance: Instance, employee: int, work: Sequence[Shift]) -> list[tuple[Request, bool]]:
+def wishes(line: Line) -> list[tuple[Request, bool]]:
     """Each request, and whether it is granted."""
-    requests, rules = instance.employees[employee].requests, defaultdict(list)
-    for shift in work if requests else ():
-        rules[instance.day_of(shift.start)].append(shift.rule)
+    requests, rules = line.employee.requests, defaultdict(list)
+    for day, shift in zip(line.days, line.work, strict=True) if requests else ():
+        rules[day].append(shift.rule)
     return [(own, own.is_granted(rules[own.day])) for own in requests]
 
 
-def staffing_of(instance: Instance, roster: Iterable[Shift]) -> Ints:
-    """The shifts, by day and rule."""
-    counts = np.zeros_like(instance.cover.people)
-    for shift in roster:
-        if 0 <= (day := instance.day_of(shift.start)) < instance.days:
-            counts[day, shift.rule] += 1
-    return counts
-
-
-def split_weeks(instance: Instance, work: Sequence[Shift]) -> list[int]:
-    """The Mondays of the weeks without two days off in a row."""
-    days = {instance.day_of(shift.start) for shift in work}
+def split_weeks(line: Line) -> list[int]:
+    """The Mondays of the period's whole weeks that have no two days off in a row."""
+    instance, days = line.instance, set(line.days)
     return [
         monday
-        for monday in range(0, instance.days, 7)
+        for monday in range(-instance.weekday(0) % 7, instance.days - 6, 7)
         if all(day in days or day + 1 in days for day in range(monday, monday + 6))
     ]
-
-
-def slot_count(instance: Instance, shift: Shift) -> int:
-    return max(0, -(-instance.elapsed(shift.start, shift.end) // instance.grid.minutes))
-
-
-def covered_slots(instance: Instance, shift: Shift) -> tuple[int, int, int]:
-    """Its row of `demand`, and the slots of it. A shift that starts off the slots covers none."""
-    if shift.start % instance.grid.minutes or shift.skill not in instance.skill_numbers:
-        return 0, 0, 0
-    first, width = instance.slot_of(shift.start), instance.demand.shape[1]
-    end = first + slot_count(instance, shift)
-    return instance.skill_numbers[shift.skill], min(max(first, 0), width), min(max(end, 0), width)
-
-
-def cover_of(instance: Instance, roster: Roster) -> Ints:
-    skills, width = instance.demand.shape
-    steps = np.zeros((max(1, skills), width + 1), np.int64)
-    skill, first, end = (
-        np.array([covered_slots(instance, s) for s in roster], np.int64).reshape(-1, 3).T
-    )
-    np.add.at(steps, (skill, first), 1)
-    np.add.at(steps, (skill, end), -1)
-    return steps.cumsum(axis=1)[:skills, :-1]
 
 
 def wish_costs(instance: Instance) -> Floats:

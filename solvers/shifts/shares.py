@@ -5,34 +5,31 @@ from collections.abc import Iterator
 import numpy as np
 
 from solvers.core.arrays import Ints
+from solvers.core.clock import HOUR
 from solvers.core.fairness import fairness_shares
 from solvers.core.score import Share
-from solvers.core.words import counted, people
+from solvers.core.words import counted, figure, people
 from solvers.shifts.loads import loads
-from solvers.shifts.model import Instance, Request, Roster, by_employee
-from solvers.shifts.score import cover_of, own_terms, slot_count, split_weeks, staffing_of, wishes
+from solvers.shifts.model import Instance, Request, Roster
+from solvers.shifts.score import (
+    duties_of,
+    duty_breaches,
+    line_breaches,
+    lines_of,
+    own_terms,
+    split_weeks,
+    wishes,
+)
+from solvers.shifts.scoring.cover import cover_of, slot_count, staffing_of
+from solvers.shifts.scoring.views import Line
 
 
 def shares(instance: Instance, roster: Roster, term: str) -> Iterator[Share]:
     if term in ("uncovered", "surplus"):
-        yield from _of_cover(instance, roster, term == "surplus")
-        return
-    if term in _OF_WARDS:
-        yield from _OF_WARDS[term](instance, roster)
-        return
-    for number, work in enumerate(by_employee(instance, roster)):
-        name = instance.employees[number].name
-        for monday in split_weeks(instance, work) if term == "split_rest" else ():
-            start, end = instance.midnight(monday), instance.midnight(monday + 7)
-            rows = tuple(shift.row for shift in work if start <= shift.start < end)
-            yield Share(
-                name, f"Week {monday // 7 + 1}", counted(len(rows), "shift"), start, end, 1, rows
-            )
-        for shift in work if term != "split_rest" else ():
-            amount = own_terms(instance, number, [shift])[term]
-            yield Share(
-                name, shift.skill, instance.rules[shift.rule].name, *shift[:2], amount, (shift.row,)
-            )
+        return _of_cover(instance, roster, term == "surplus")
+    if term in ("second_skill", "unskilled", "pay"):
+        return _of_shifts(instance, roster, term)
+    return _OWN[term](instance, roster) if term in _OWN else _of_table(instance, roster, term)
 
 
 def runs_of(counts: Ints) -> list[list[int]]:
@@ -51,7 +48,7 @@ def _of_cover(instance: Instance, roster: Roster, is_surplus: bool) -> Iterator[
             start, stop = (instance.grid.wall(instance.first_slot + slot) for slot in (first, end))
             most = int(counts[first:end].max())
             hours = float(counts[first:end].sum()) * instance.slot_hours
-            yield Share("", skill, f"up to {people(most)}", start, stop, hours)
+            yield Share("", skill or "Anyone", f"up to {people(most)}", start, stop, hours)
     if is_surplus and (astray := sum(slot_count(instance, s) for s in roster) - int(cover.sum())):
         times = instance.midnight(0), instance.midnight(instance.days)
         yield Share("", "Other", "shifts that cover no slot", *times, astray * instance.slot_hours)
@@ -73,18 +70,49 @@ def _of_staffing(instance: Instance, roster: Roster) -> Iterator[Share]:
 
 
 def _of_requests(instance: Instance, roster: Roster) -> Iterator[Share]:
-    for number, work in enumerate(by_employee(instance, roster)):
-        for request in (
-            own for own, is_granted in wishes(instance, number, work) if not is_granted
-        ):
+    for line in lines_of(instance, roster):
+        for request in (own for own, is_granted in wishes(line) if not is_granted):
             start, end = instance.midnight(request.day), instance.midnight(request.day + 1)
-            rows = tuple(shift.row for shift in work if start <= shift.start < end)
-            name, wish = instance.employees[number].name, wish_text(instance, request)
+            rows = tuple(shift.row for shift in line.work if start <= shift.start < end)
+            name, wish = line.employee.name, wish_text(instance, request)
             yield Share(name, wish, "not granted", start, end, request.weight, rows)
+
+
+def _of_split_rest(instance: Instance, roster: Roster) -> Iterator[Share]:
+    for line in lines_of(instance, roster):
+        for monday in split_weeks(line):
+            start, end = instance.midnight(monday), instance.midnight(monday + 7)
+            rows = tuple(shift.row for shift in line.work if start <= shift.start < end)
+            week = f"Week {instance.week_of(monday) + 1}"
+            yield Share(line.employee.name, week, counted(len(rows), "shift"), start, end, 1, rows)
+
+
+def _of_shifts(instance: Instance, roster: Roster, term: str) -> Iterator[Share]:
+    for shift in sorted(roster, key=lambda shift: (shift.employee, shift)):
+        line = Line(instance, shift.employee, [shift])
+        work, detail = shift.skill or "No skill", instance.rules[shift.rule].name
+        if term == "pay":
+            rate = figure(line.employee.hourly_pay)
+            work, detail = detail, f"{figure(line.paid[0] / HOUR)} h at {rate}"
+        amount = own_terms(line)[term]
+        yield Share(line.employee.name, work, detail, *shift[:2], amount, (shift.row,))
+
+
+def _of_table(instance: Instance, roster: Roster, table: str) -> Iterator[Share]:
+    lines = lines_of(instance, roster)
+    for breaches in (*map(line_breaches, lines), *map(duty_breaches, duties_of(instance, lines))):
+        for check, breach in breaches:
+            if check.table.name == table and check.cost:
+                yield check.share(breach)
 
 
 def _of_fairness(instance: Instance, roster: Roster) -> Iterator[Share]:
     return fairness_shares(loads(instance, roster), *map(instance.midnight, (0, instance.days)))
 
 
-_OF_WARDS = {"cover": _of_staffing, "requests": _of_requests, "fairness": _of_fairness}
+_OWN = {
+    "cover": _of_staffing,
+    "requests": _of_requests,
+    "split_rest": _of_split_rest,
+    "fairness": _of_fairness,
+}

@@ -106,7 +106,7 @@ def gap_bars(editor: Editor, times: Ints) -> list[Bar]:
 def wish_marks(editor: Editor, employee: int) -> list[Wish]:
     """One for each day with requests, granted if they all are."""
     instance, days = editor.instance, defaultdict[int, list[tuple[Request, bool]]](list)
-    for wish in wishes(instance, employee, editor.work[employee]):
+    for wish in wishes(editor.lines[employee]):
         days[wish[0].day].append(wish)
     return [
         Wish(

@@ -10,15 +10,14 @@ from solvers.core.dataset import Assessment
 from solvers.core.words import counted, figure, listed, named
 from solvers.shifts.edits import Editor
 from solvers.shifts.model import Range, Shift
-from solvers.shifts.rules import WEEKDAYS, lengths_text
-from solvers.shifts.score import covered_slots, slot_count, wishes
-from solvers.shifts.working_time import weekends_in
+from solvers.shifts.score import wishes
+from solvers.shifts.scoring.cover import slot_count
+from solvers.shifts.scoring.phrases import WEEKDAYS, lengths_text
+from solvers.shifts.scoring.working_time import weekends_in
 
 
 def of_shifts(editor: Editor, shifts: Sequence[Shift]) -> Section:
-    instance, needed = editor.instance, 0
-    for skill, first, end in (covered_slots(instance, shift) for shift in shifts):
-        needed += int((editor.cover[skill, first:end] <= instance.demand[skill, first:end]).sum())
+    instance, needed = editor.instance, sum(map(editor.cover_lost, shifts))
     slots = sum(slot_count(instance, shift) for shift in shifts)
     rules = sorted({shift.rule for shift in shifts})
     facts = [
@@ -115,14 +114,14 @@ def _over_the_period(editor: Editor, number: int) -> Iterator[tuple[str, str]]:
     yield "Days off", f"at least {days_off} in a row" * (days_off > 1)
     yield (
         "Weekends",
-        f"{len(weekends_in(instance, work))}; at most {weekends}" * (weekends < FOREVER),
+        f"{len(weekends_in(editor.lines[number]))}; at most {weekends}" * (weekends < FOREVER),
     )
     limits = ((instance.rules[rule].name, most) for rule, most in employee.rule_limits.items())
     yield (
         "At most",
         listed((f"{most} {name}" for name, most in limits if most < instance.days), most=5),
     )
-    if granted := [is_granted for _, is_granted in wishes(instance, number, work)]:
+    if granted := [is_granted for _, is_granted in wishes(editor.lines[number])]:
         yield "Wishes", f"{sum(granted)} of {len(granted)} granted"
 
 

@@ -16,7 +16,7 @@ from solvers.shifts import passing
 from solvers.shifts.drafts import MOST_TRIED, Drafter
 from solvers.shifts.edits import Edit, Editor
 from solvers.shifts.model import Shift
-from solvers.shifts.score import staffing_of
+from solvers.shifts.scoring.cover import staffing_of
 from solvers.shifts.tables import LONGEST_SHIFT
 
 

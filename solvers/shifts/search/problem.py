@@ -13,7 +13,7 @@ from solvers.core.clock import DAY, HOUR
 from solvers.core.incumbent import common_grain
 from solvers.shifts.menus import OPTION_FIELDS, menus_of
 from solvers.shifts.model import Instance, Roster, Shift, by_employee
-from solvers.shifts.rules import broken_by, faults_of
+from solvers.shifts.scoring.rules import broken_by, faults_of
 from solvers.shifts.tables import LONGEST_SHIFT
 
 OFF = ANY = -1

@@ -14,7 +14,7 @@ from solvers.shifts.contracts import ceiling
 from solvers.shifts.generate import generate
 from solvers.shifts.kind import SHIFTS
 from solvers.shifts.model import Instance, Range, Roster, by_employee
-from solvers.shifts.rules import broken_by
+from solvers.shifts.scoring.rules import broken_by
 from solvers.shifts.search.moves import new_desk
 from solvers.shifts.search.pricing import Prices
 from solvers.shifts.search.problem import ANY, OFF, Problem

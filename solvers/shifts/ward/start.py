@@ -5,7 +5,7 @@ import numpy as np
 from solvers.core.arrays import Ints
 from solvers.core.budget import Run
 from solvers.shifts.model import Roster, by_employee
-from solvers.shifts.rules import broken_by
+from solvers.shifts.scoring.rules import broken_by
 from solvers.shifts.search.problem import OFF, Problem
 from solvers.shifts.ward.contracts import ease
 from solvers.shifts.ward.facts import choices_of

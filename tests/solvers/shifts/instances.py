@@ -11,8 +11,10 @@ from solvers.shifts.drafts import Drafter
 from solvers.shifts.edits import Edit
 from solvers.shifts.kind import SHIFTS
 from solvers.shifts.model import Shift
-from solvers.shifts.rules import broken_by, faults_of
-from solvers.shifts.score import cover_of, own_terms
+from solvers.shifts.score import own_terms
+from solvers.shifts.scoring.cover import cover_of
+from solvers.shifts.scoring.rules import broken_by, faults_of
+from solvers.shifts.scoring.views import Line
 from solvers.shifts.terms import DEFAULT_WEIGHTS
 from tests.support import dataset, table
 
@@ -171,7 +173,10 @@ def _schedules(instance, employee, pins):
     found = [
         (
             cover_of(instance, work),
-            sum(instance.weights[t] * n for t, n in own_terms(instance, employee, work).items()),
+            sum(
+                instance.weights[t] * n
+                for t, n in own_terms(Line(instance, employee, work)).items()
+            ),
             np.bincount([s.rule for s in work], minlength=2),
         )
         for work in legal_schedules(instance, employee, pins)

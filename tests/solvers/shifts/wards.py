@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from solvers.shifts.menus import menus_of
 from solvers.shifts.model import Shift
-from solvers.shifts.rules import broken_by
+from solvers.shifts.scoring.rules import broken_by
 from tests.support import dataset
 
 NURSES = {

@@ -1,0 +1,88 @@
+"""The two ways in which rules read a roster: one person's days, and one day's people."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
+from itertools import groupby
+
+from solvers.shifts.model import OFF, Instance, Shift
+
+_NOBODY = frozenset[int]()
+
+
+class Line:
+    """One person's shifts, in order of time, after their history."""
+
+    def __init__(self, instance: Instance, number: int, work: Sequence[Shift]) -> None:
+        self.instance, self.number, self.work = instance, number, work
+        self.employee = instance.employees[number]
+        self.days = [instance.day_of(shift.start) for shift in work]
+        self.paid = [*map(instance.paid, work)]  # In minutes, as `work` has them.
+
+    @cached_property
+    def on_day(self) -> dict[int, Shift]:
+        """With history. Two shifts on a day break a rule of their own, and the later one counts."""
+        past = {self.instance.day_of(shift.start): shift for shift in self.employee.history}
+        return past | dict(zip(self.days, self.work, strict=True))
+
+    @cached_property
+    def types(self) -> dict[int, int]:
+        """Each known day's shift type, or OFF, in order."""
+        on_day = self.on_day
+        return {day: on_day[day].rule if day in on_day else OFF for day in self.instance.known}
+
+    @cached_property
+    def minutes(self) -> dict[int, int]:
+        """Paid on each day that is worked."""
+        instance = self.instance
+        past = {instance.day_of(s.start): instance.paid(s) for s in self.employee.history}
+        return past | dict(zip(self.days, self.paid, strict=True))
+
+    def streaks(self, types: Collection[int]) -> Iterator[range]:
+        """The longest stretches of known days that all have one of these."""
+        stop = self.instance.known.start
+        for matches, days in groupby(map(types.__contains__, self.types.values())):
+            first, stop = stop, stop + len([*days])
+            if matches:
+                yield range(first, stop)
+
+    def shifts_on(self, days: Iterable[int]) -> list[Shift]:
+        """Those of the roster, which history's are not."""
+        return [self.on_day[day] for day in days if day >= 0 and day in self.on_day]
+
+    def has_room(self, days: Iterable[int]) -> bool:
+        """Whether a shift could still be planned on one of these days."""
+        return any(day >= 0 and self.types.get(day) == OFF for day in days)
+
+
+class Duty:
+    """Who is on what, on one day. `shifts` has the shift of each person who starts one."""
+
+    def __init__(self, instance: Instance, day: int, shifts: Mapping[int, Shift]) -> None:
+        self.instance, self.day, self.shifts = instance, day, shifts
+        self._on = defaultdict[tuple[int, str | None], set[int]](set)
+        for number, shift in shifts.items():
+            self._on[shift.rule, None].add(number)
+            self._on[shift.rule, shift.skill].add(number)
+
+    def on(self, type: int, skill: str | None = None) -> set[int] | frozenset[int]:
+        """The people on a shift type, or OFF. With a skill, those who serve it."""
+        if type == OFF and skill is None:
+            return set(range(len(self.instance.employees))).difference(self.shifts)
+        return self._on.get((type, skill), _NOBODY)
+
+
+def duty_of(instance: Instance, day: int, lines: Iterable[Line]) -> Duty:
+    shifts = {line.number: line.on_day[day] for line in lines if day in line.on_day}
+    return Duty(instance, day, shifts)
+
+
+def days_too_long(streak: range, most: int) -> int:
+    """Its days beyond `most` that are in the period."""
+    return max(0, streak.stop - max(0, streak.start + most))
+
+
+def days_too_short(instance: Instance, streak: range, least: int) -> int:
+    """Nothing is lacking unless the day before it is known and the day after is in the period."""
+    is_closed = streak.start > instance.known.start and 0 <= streak.stop < instance.days
+    return max(0, least - len(streak)) * is_closed
