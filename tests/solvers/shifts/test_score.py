@@ -4,6 +4,7 @@ from hypothesis import strategies as st
 
 from app import api
 from solvers.core.sheet import patched
+from solvers.shifts.data.rule_tables import RULE_TABLES
 from solvers.shifts.edits import Editor
 from tests.solvers.shifts.instances import WARD, WARD_ROSTER, datasets, random_edit
 from tests.support import changed, dataset, faults_of, roster
@@ -38,7 +39,9 @@ def test_each_term_and_the_weighted_sum():
         "split_rest": 1,
         "cover": 0,
         "requests": 0,
-        "fairness": pytest.approx(4428 / 73),
+        "fairness": pytest.approx(2344 / 73 + 12 + 24),  # Cy may work no night or weekend.
+        "pay": 0,
+        **{table.name: 0 for table in RULE_TABLES},
     }
     assert score.objective == 20 + 7.5 + 2 + 1000 + 5
     assert (scored().feasible, scored().objective) == (True, 41)
