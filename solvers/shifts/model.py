@@ -196,7 +196,8 @@ class Instance:
 
     def paid(self, shift: Shift) -> int:
         """In minutes. A shift that is shorter than its break is paid nothing."""
-        return max(0, self.elapsed(shift.start, shift.end) - self.rules[shift.rule].break_minutes)
+        minutes = self.elapsed(shift.start, shift.end) - self.rules[shift.rule].break_minutes
+        return minutes if minutes > 0 else 0
 
     def elapsed(self, start: int, end: int) -> int:
         if not self.grid.zone:

@@ -2,6 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
+from functools import cached_property
+from math import inf
 from typing import ClassVar, NamedTuple
 
 from solvers.core.schema import Table
@@ -72,6 +74,12 @@ class Check(ABC):
             tuple(shift.row for shift in breach.shifts),
         )
 
+    @cached_property
+    def limits(self) -> tuple[float, float]:
+        """The row's `min` and `max`, where its table has them."""
+        least, most = self.cells["min"], self.cells["max"]
+        return -inf if least is None else least, inf if most is None else most
+
     def _person(self, breach: Breach) -> str:
         return "" if breach.employee is None else self.instance.employees[breach.employee].name
 
@@ -80,10 +88,8 @@ class Check(ABC):
         return capital(text) + (f", for {people_text(who)}" if who else "")
 
     def _limit_missed(self, value: float) -> str:
-        least, most = self.cells["min"], self.cells["max"]
-        if least is not None and value < least:
-            return f"the least is {figure(least)}"
-        return f"the most is {figure(most)}"
+        least, most = self.limits
+        return f"the least is {figure(least)}" if value < least else f"the most is {figure(most)}"
 
 
 class PersonalCheck(Check):

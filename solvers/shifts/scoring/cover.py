@@ -20,7 +20,10 @@ def break_of(instance: Instance, shift: Shift) -> tuple[int, int] | None:
 
 def slot_count(instance: Instance, shift: Shift) -> int:
     """The slots in which it is on duty, wanted or not."""
-    return sum(end - first for first, end in _on_duty(instance, shift))
+    count = 0
+    for first, end in _on_duty(instance, shift):
+        count += end - first
+    return count
 
 
 def covered_slots(instance: Instance, shift: Shift) -> list[tuple[int, int, int]]:

@@ -1,5 +1,6 @@
 """The hard rules of shift types, contracts and absences."""
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
@@ -99,7 +100,7 @@ def _away_text(instance: Instance, shift: Shift, day: int) -> str:
 
 def _clashes(line: Line) -> Iterator[Fault]:
     instance, employee, work = line.instance, line.employee, line.work
-    for day, count in Counter(line.days).items():
+    for day, count in Counter(line.days).items() if len({*line.days}) < len(work) else ():
         if count > 1:
             same = [shift for shift, own in zip(work, line.days, strict=True) if own == day]
             fault = f"starts {count} shifts on {day_text(instance.midnight(day))}"
@@ -125,22 +126,18 @@ def _miscounted_weekdays(line: Line) -> Iterator[Fault]:
 def _faults_of_weeks(line: Line) -> Iterator[Fault]:
     """What history has of the first week counts, but is never a breach by itself."""
     instance, employee, known = line.instance, line.employee, line.instance.known
-    weeks: list[list[int]] = [[] for _ in range(instance.weeks)]
-    lead = instance.weekday(0)
-    for place, day in enumerate(line.days):
-        if 0 <= (week := (lead + day) // 7) < len(weeks):
-            weeks[week].append(place)
-    monday = instance.midnight(-lead)
+    monday = instance.midnight(instance.week_days(0).start)
     history = [instance.paid(shift) for shift in employee.history if shift.start >= monday]
-    for week, places in enumerate(weeks):
-        past, shifts = [] if week else history, [line.work[place] for place in places]
+    edges = [bisect_left(line.days, day) for day in range(-instance.weekday(0), known.stop + 7, 7)]
+    for week, (first, stop) in enumerate(pairwise(edges)):
+        past, shifts = [] if week else history, line.work[first:stop]
         if employee.due and (count := len(past) + len(shifts)) != (due := employee.due[week]):
             days = instance.week_days(week)
             is_whole = days[0] in known and days[-1] in known
             if count > max(due, len(past)) or (count < due and is_whole):
                 fault = f"has {counted(count, 'shift')} in week {week + 1}, not {due}"
                 yield "pattern", fault, shifts, count - max(due, len(past))
-        minutes = sum(past) + sum([line.paid[place] for place in places])
+        minutes = sum(past) + sum(line.paid[first:stop])
         if (excess := minutes - max(employee.week_minutes, sum(past))) > 0:
             most = length_text(employee.week_minutes)
             fault = f"works {length_text(minutes)} in week {week + 1}; the most is {most}"

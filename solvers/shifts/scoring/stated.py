@@ -43,24 +43,24 @@ class Totals(PersonalCheck):
         return self._for_whom(f"{listed(ends) or 'any hours over'} contract {per_text(per)}")
 
     def breaches(self, line: Line) -> Iterator[Breach]:
-        count, types, on = self.cells["count"], self.cells["shifts"], self.cells["on"]
+        count, types = self.cells["count"], self.cells["shifts"]
         if count == "balance" and line.employee.hours_per_week is None:
             return
-        matching = [day for day, own in line.types.items() if own in types and day in on]
+        matching, limits = [day for day in line.days_with(types) if day in self._days], self.limits
         known, past = self.instance.known, bisect_left(matching, 0)
         for window in self._windows:
             first, stop = bisect_left(matching, window.start), bisect_left(matching, window.stop)
-            value, (least, most) = self._total(line, matching[first:stop]), _limits(self)
+            value, (least, most) = self._total(line, matching[first:stop]), limits
             is_whole = known.start <= window.start and window.stop <= known.stop
             if count != "balance":
                 least = least if is_whole else -inf
-                most = max(most, self._total(line, matching[first:past]))
+                most = max(most, self._total(line, matching[first:past])) if value > most else most
             elif is_whole:
                 value -= hours_due(self.instance, line.employee, window)
                 value += line.employee.balance_hours * (self.cells["per"].unit == "period")
             else:
                 continue
-            if (amount := max(least - value, value - most)) > TOLERANCE:
+            if (amount := least - value if value < least else value - most) > TOLERANCE:
                 days = range(max(window.start, known.start), min(window.stop, known.stop))
                 counts_off = OFF in types and count in ("days", "weekends")
                 is_mendable = bool(types - {OFF}) if value < least else counts_off
@@ -70,7 +70,7 @@ class Totals(PersonalCheck):
     def fault(self, breach: Breach) -> str:
         value, when = breach.value, when_text(self.instance, breach.days)
         if self.cells["count"] == "balance":
-            limit = min(max(value, _limits(self)[0]), _limits(self)[1])
+            limit = min(max(value, self.limits[0]), self.limits[1])
             return (
                 f"is {_off_contract(value)} contract, {when}; "
                 f"the limit is {_off_contract(limit, value)}"
@@ -83,17 +83,23 @@ class Totals(PersonalCheck):
         if count == "balance" or shift.rule not in self.cells["shifts"]:
             return False
         line = Line(self.instance, shift.employee, [shift])
-        return day in self.cells["on"] and self._total(line, [day]) > _limits(self)[1] + TOLERANCE
+        return day in self._days and self._total(line, [day]) > self.limits[1] + TOLERANCE
 
     @cached_property
     def _windows(self) -> list[range]:
         return windows(self.instance, self.cells["per"])
 
+    @cached_property
+    def _days(self) -> dict[int, int]:
+        """Those that count, each with its week."""
+        instance, first = self.instance, 5 if self.cells["count"] == "weekends" else 0
+        return {d: instance.week_of(d) for d in self.cells["on"] if instance.weekday(d) >= first}
+
     def _total(self, line: Line, days: Sequence[int]) -> float:
         if self.cells["count"] == "days":
             return len(days)
         if self.cells["count"] == "weekends":
-            return len({self.instance.week_of(d) for d in days if self.instance.weekday(d) >= 5})
+            return len({*map(self._days.get, days)})
         minutes = line.minutes
         return sum([minutes.get(day, 0) for day in days]) / HOUR
 
@@ -153,8 +159,9 @@ class Sequences(PersonalCheck):
         )
 
     def breaches(self, line: Line) -> Iterator[Breach]:
-        steps, types, firsts = self.cells["sequence"], line.types, self._firsts
-        for later, step in enumerate(steps):
+        steps, types = self.cells["sequence"], line.types
+        firsts = [day for day in line.days_with(steps[0]) if day in self._firsts]
+        for later, step in enumerate(steps[1:], 1):
             firsts = [first for first in firsts if types[first + later] in step]
         for days in (range(first, first + len(steps)) for first in firsts):
             found = [types[day] for day in days]
@@ -172,10 +179,10 @@ class Sequences(PersonalCheck):
         return len(narrow) <= 1 and shift.rule in steps[later] and day - later in self._firsts
 
     @cached_property
-    def _firsts(self) -> list[int]:
+    def _firsts(self) -> set[int]:
         """The days on which it could start, so as to end in the period."""
         rest = len(self.cells["sequence"]) - 1
-        return [day for day in sorted(self.cells["on"]) if 0 <= day + rest < self.instance.days]
+        return {day for day in self.cells["on"] if 0 <= day + rest < self.instance.days}
 
 
 class Staffing(DailyCheck):
@@ -195,10 +202,10 @@ class Staffing(DailyCheck):
         return capital(f"{limits_text(*limits)} {whom} {where}{',' * bool(on)}{on}")
 
     def breaches(self, duty: Duty) -> Iterator[Breach]:
-        least, most = _limits(self)
-        for types in self.groups(duty.day):
-            there = self.counted(duty, types)
-            if (amount := max(least - len(there), len(there) - most)) > 0:
+        least, most = self.limits
+        for types in self.groups.get(duty.day, ()):
+            if not least <= len(there := self.counted(duty, types)) <= most:
+                amount = max(least - len(there), len(there) - most)
                 is_short = len(there) < least
                 shifts = [] if is_short else [duty.shifts[n] for n in there if n in duty.shifts]
                 is_mendable = types != (OFF,) if is_short else OFF in types
@@ -216,16 +223,14 @@ class Staffing(DailyCheck):
             self.cells["max"] == 0
             and shift.employee in self.able
             and self.cells["skill"] in (None, shift.skill)
-            and any(shift.rule in own for own in self.groups(self.instance.day_of(shift.start)))
+            and any(
+                shift.rule in own for own in self.groups.get(self.instance.day_of(shift.start), ())
+            )
         )
 
-    def groups(self, day: int) -> Sequence[tuple[int, ...]]:
-        """The shift types that are counted as one, for each count of that day."""
-        return self._groups[self.instance.weekday(day)] if day in self.cells["on"] else ()
-
-    def counted(self, duty: Duty, types: Sequence[int]) -> list[int]:
-        skill = self.cells["skill"]
-        return [number for own in types for number in self.able & duty.on(own, skill)]
+    def counted(self, duty: Duty, types: Sequence[int]) -> frozenset[int]:
+        there = self.able & duty.on(types[0], self.cells["skill"])
+        return there | self.counted(duty, types[1:]) if len(types) > 1 else there
 
     def whom(self) -> str:
         """Who counts, to follow a number. It is empty if everyone does."""
@@ -241,7 +246,8 @@ class Staffing(DailyCheck):
         return frozenset(n for n in self.people if skill is None or skill in employees[n].skills)
 
     @cached_property
-    def _groups(self) -> list[list[tuple[int, ...]]]:
+    def groups(self) -> dict[int, list[tuple[int, ...]]]:
+        """For each day of the row in the period, the shift types that are counted as one."""
         rules, named = self.instance.rules, self.written["shifts"] or ()
         types = [
             own
@@ -253,7 +259,7 @@ class Staffing(DailyCheck):
             running = [own for own in types if own == OFF or weekday in rules[own].weekdays]
             is_one_count = self.cells["together"] and running
             found.append([tuple(running)] if is_one_count else [(own,) for own in running])
-        return found
+        return {day: found[self.instance.weekday(day)] for day in self.cells["on"] if day >= 0}
 
 
 class Pairings(DailyCheck):
@@ -350,11 +356,6 @@ def hours_due(instance: Instance, employee: Employee, days: range) -> float:
     owed = sum(len(range((weekday - first) % 7, len(days), 7)) for weekday in workdays)
     owed -= sum(day in days for day in employee.credited)
     return (employee.hours_per_week or 0) * owed / len(workdays)
-
-
-def _limits(check: Check) -> tuple[float, float]:
-    least, most = check.cells["min"], check.cells["max"]
-    return -inf if least is None else least, inf if most is None else most
 
 
 def _off_contract(hours: float, side_of_zero: float = 1) -> str:

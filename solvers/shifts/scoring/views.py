@@ -1,10 +1,10 @@
 """The two ways in which rules read a roster: one person's days, and one day's people."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from itertools import groupby
 
+from solvers.core.clock import DAY
 from solvers.shifts.model import OFF, Instance, Shift
 
 _NOBODY = frozenset[int]()
@@ -16,8 +16,10 @@ class Line:
     def __init__(self, instance: Instance, number: int, work: Sequence[Shift]) -> None:
         self.instance, self.number, self.work = instance, number, work
         self.employee = instance.employees[number]
-        self.days = [instance.day_of(shift.start) for shift in work]
+        self.days = [(shift.start - instance.first_minute) // DAY for shift in work]
         self.paid = [*map(instance.paid, work)]  # In minutes, as `work` has them.
+        self._days_with: dict[frozenset[int], list[int]] = {}
+        self._streaks: dict[frozenset[int], list[range]] = {}
 
     @cached_property
     def on_day(self) -> dict[int, Shift]:
@@ -38,13 +40,21 @@ class Line:
         past = {instance.day_of(s.start): instance.paid(s) for s in self.employee.history}
         return past | dict(zip(self.days, self.paid, strict=True))
 
-    def streaks(self, types: Collection[int]) -> Iterator[range]:
+    def days_with(self, types: frozenset[int]) -> list[int]:
+        """The known days that have one of these, in order."""
+        if types not in self._days_with:
+            self._days_with[types] = [day for day, own in self.types.items() if own in types]
+        return self._days_with[types]
+
+    def streaks(self, types: frozenset[int]) -> list[range]:
         """The longest stretches of known days that all have one of these."""
-        stop = self.instance.known.start
-        for matches, days in groupby(map(types.__contains__, self.types.values())):
-            first, stop = stop, stop + len([*days])
-            if matches:
-                yield range(first, stop)
+        if types not in self._streaks:
+            days = self.days_with(types)
+            inside = {*days}
+            starts = [day for day in days if day - 1 not in inside]
+            stops = [day + 1 for day in days if day + 1 not in inside]
+            self._streaks[types] = [*map(range, starts, stops)]
+        return self._streaks[types]
 
     def shifts_on(self, days: Iterable[int]) -> list[Shift]:
         """Those of the roster, which history's are not."""

@@ -1,6 +1,5 @@
 """The hard rules on one person's whole period: totals, successions, runs and weekends."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
@@ -16,8 +15,8 @@ Fault = tuple[str, str, Sequence[Shift], int]
 
 def faults_over_period(line: Line) -> Iterator[Fault]:
     employee, rules, work = line.employee, line.instance.rules, line.work
-    for rule, count in Counter(s.rule for s in work if s.rule in employee.rule_limits).items():
-        if count > (most := employee.rule_limits[rule]):
+    for rule, most in employee.rule_limits.items():
+        if (count := [shift.rule for shift in work].count(rule)) > most:
             fault = (
                 f"has {counted(count, 'shift')} of {quoted(rules[rule].name)}; the most is {most}"
             )
@@ -53,7 +52,7 @@ def weekends_in(line: Line) -> set[int]:
 
 def _runs(line: Line, limits: WorkingTime) -> Iterator[Fault]:
     instance = line.instance
-    runs = (*line.streaks(range(len(instance.rules))), *line.streaks([OFF]))
+    runs = (*line.streaks(frozenset(range(len(instance.rules)))), *line.streaks(frozenset([OFF])))
     for days in sorted(runs, key=lambda run: run.start):
         works = line.types[days.start] != OFF
         least = limits.run.least if works else limits.days_off
