@@ -1,76 +1,96 @@
-"""Solving a programme with CP-SAT. An iteration is a conflict, and takes one thread to repeat."""
+"""Solving a programme with CP-SAT. An iteration is a conflict, and takes one thread to repeat.
+
+It uses the layer under `cp_model`, which loads without pandas and so a second sooner.
+"""
 
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
-from ortools.sat.python import cp_model
+from ortools.sat.python import cp_model_helper as sat
 
 from solvers.core.solver_process import serve, tell
 
 _FAR = 2**53
 
 
-class _Teller(cp_model.CpSolverSolutionCallback):
-    def on_solution_callback(self) -> None:
-        tell(solution=np.array(self.response_proto.solution, float))
+class _Teller(sat.SolutionCallback):
+    def OnSolutionCallback(self) -> None:  # noqa: N802
+        response: Any = self.Response()  # type: ignore[no-untyped-call]
+        tell(solution=np.array(response.solution, float))
 
 
 def solve(arrays: Any, start: Any, seed: int, most_conflicts: int | None, threads: int) -> None:
+    model = model_of(arrays, start)
+    if 0 < len(start[0]) < len(arrays["value"]):
+        _complete_hint(model)
+    settings = {"random_seed": seed, "num_workers": threads, "absolute_gap_limit": 1e-6}
+    if most_conflicts is not None:
+        settings |= {"num_workers": 1, "max_number_of_conflicts": most_conflicts}
+    solver, teller = new_solver(**settings), _Teller()
+    solver.add_best_bound_callback(lambda bound: tell(bound=bound))
+    solver.add_solution_callback(teller)
+    response = solver.solve(model)
+    if response.status == sat.OPTIMAL:
+        tell(solution=np.array(response.solution, float), optimal=True)
+    elif response.status == sat.MODEL_INVALID:
+        raise ValueError(response.solution_info)
+
+
+def model_of(arrays: Any, start: Any) -> Any:
     whole = {
         name: values.clip(-_FAR, _FAR).astype(np.int64).tolist()
         for name, values in arrays.items()
         if name != "value"
     }
-    model, total = cp_model.CpModel(), cp_model.LinearExpr.weighted_sum
-    columns = [
-        model.new_int_var(*edges, "") for edges in zip(whole["lower"], whole["upper"], strict=True)
-    ]
+    model = sat.CpModelProto()
+    variables, constraints = model.variables, model.constraints
+    for edges in zip(whole["lower"], whole["upper"], strict=True):
+        variables.add().domain.extend(edges)
     entries = pairwise([*whole["first"], len(whole["column"])])
     for (first, stop), floor, limit in zip(entries, whole["floor"], whole["limit"], strict=True):
-        used = [columns[number] for number in whole["column"][first:stop]]
-        model.add_linear_constraint(total(used, whole["factor"][first:stop]), floor, limit)
-    values = arrays["value"]
-    model.maximize(
-        total(columns, (values if (values % 1).any() else values.astype(np.int64)).tolist())
-    )
-    for number, value in zip(*start, strict=True):
-        model.add_hint(columns[number], int(value))
-
-    if len(start[0]):
-        _complete_hint(model, columns)
-
-    solver = _solver()
-    parameters = solver.parameters
-    parameters.random_seed, parameters.num_workers = seed, threads
-    parameters.absolute_gap_limit = 1e-6
-    if most_conflicts is not None:
-        parameters.num_workers, parameters.max_number_of_conflicts = 1, most_conflicts
-    solver.best_bound_callback = lambda bound: tell(bound=bound)
-    status = solver.solve(model, _Teller())
-    if status == cp_model.OPTIMAL:
-        tell(solution=np.array(solver.response_proto.solution, float), optimal=True)
-    elif status == cp_model.MODEL_INVALID:
-        raise ValueError(solver.solution_info())
+        linear = constraints.add().linear
+        linear.vars.extend(whole["column"][first:stop])
+        linear.coeffs.extend(whole["factor"][first:stop])
+        linear.domain.extend((floor, limit) if floor <= limit else ())
+    if len(used := np.flatnonzero(arrays["value"])):
+        values = arrays["value"][used]
+        if (values % 1).any():
+            model.floating_point_objective.vars.extend(used.tolist())
+            model.floating_point_objective.coeffs.extend(values.tolist())
+            model.floating_point_objective.maximize = True
+        else:
+            model.objective.vars.extend(used.tolist())
+            model.objective.coeffs.extend((-values).astype(np.int64).tolist())
+            model.objective.scaling_factor = -1
+    _hint(model, *start)
+    return model
 
 
-def _solver() -> cp_model.CpSolver:
-    solver = cp_model.CpSolver()
-    solver.parameters.catch_sigint_signal = False
+def new_solver(**settings: object) -> Any:
     # On these models, a thorough presolve takes seconds and gains little.
-    solver.parameters.cp_model_probing_level, solver.parameters.max_presolve_iterations = 0, 1
+    brief = {"cp_model_probing_level": 0, "max_presolve_iterations": 1}
+    parameters, solver = sat.SatParameters(), sat.SolveWrapper()
+    for name, value in ({"catch_sigint_signal": False} | brief | settings).items():
+        setattr(parameters, name, value)
+    solver.set_parameters(parameters)
     return solver
 
 
-def _complete_hint(model: cp_model.CpModel, columns: list[cp_model.IntVar]) -> None:
+def _hint(model: Any, columns: Any, values: Any) -> None:
+    model.clear_solution_hint()
+    if len(columns):
+        model.solution_hint.vars.extend(np.asarray(columns, np.int64).tolist())
+        model.solution_hint.values.extend(np.asarray(values, np.int64).tolist())
+
+
+def _complete_hint(model: Any) -> None:
     """CP-SAT starts from a hint only if it gives every column."""
-    solver = _solver()
-    solver.parameters.fix_variables_to_their_hinted_value = True
-    solver.parameters.num_workers, solver.parameters.max_deterministic_time = 1, 1
-    if solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE):
-        model.clear_hints()  # type: ignore[no-untyped-call]
-        for column in columns:
-            model.add_hint(column, solver.value(column))
+    solver = new_solver(
+        fix_variables_to_their_hinted_value=True, num_workers=1, max_deterministic_time=1
+    )
+    if solution := list(solver.solve(model).solution):
+        _hint(model, range(len(solution)), solution)
 
 
 if __name__ == "__main__":

@@ -50,6 +50,11 @@ class Programme:
         self.column_count += len(values)
         return np.arange(self.column_count - len(values), self.column_count)
 
+    def set_values(self, values: Floats) -> None:
+        """For all columns at once, where their unit is known only when all are there."""
+        _, lowers, uppers, whole = map(np.concatenate, zip(*self._columns, strict=True))
+        self._columns = [(values, lowers, uppers, whole)]
+
     def rows(self, limit: ArrayLike, floor: ArrayLike = -np.inf) -> Ints:
         self._limits.append(np.array(limit, float))
         self._floors.append(np.broadcast_to(np.array(floor, float), np.shape(limit)))

@@ -1,0 +1,73 @@
+"""What each person may do on each day: a shape of shift with a skill to serve, or the day off."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.core.arrays import Flags, Floats, Ints
+from solvers.shifts.primitives.model import MUST, Choices, Primitives
+from solvers.shifts.primitives.shapes import DAY_OFF
+
+
+class Options(NamedTuple):
+    """In the order of their cells."""
+
+    cell: Ints
+    shape: Ints
+    skill: Ints
+    cost: Floats
+
+    def where(self, kept: Flags | Ints) -> "Options":
+        return Options._make(column[kept] for column in self)
+
+    def taken_in(self, choices: Choices) -> Flags:
+        same_skill = (self.shape == DAY_OFF) | (choices.skills.ravel()[self.cell] == self.skill)
+        taken: Flags = (choices.shapes.ravel()[self.cell] == self.shape) & same_skill
+        return taken
+
+    def put_into(self, choices: Choices) -> Choices:
+        """A copy of the roster, with these options taken."""
+        shapes, skills = choices.shapes.copy(), choices.skills.copy()
+        shapes.flat[self.cell], skills.flat[self.cell] = self.shape, self.skill
+        return Choices(shapes, skills)
+
+
+def options_of(primitives: Primitives, homes: Choices | None, change_cost: float) -> Options:
+    """Each option that is not its cell's home costs `change_cost` more."""
+    days, parts = primitives.instance.days, []
+    pinned = np.full((len(primitives.roles), days), -1)
+    for cell, pin in primitives.pins.items():
+        pinned[cell] = pin.skill
+    for person, roles in enumerate(primitives.roles):
+        costs = primitives.costs_of(person)
+        if homes is not None:
+            _allow_by_hand(primitives, person, homes.shapes[person], costs)
+        skills = np.array([*roles])
+        serves = (pinned[person, :, None] < 0) | (pinned[person, :, None] == skills)
+        allowed = np.isfinite(costs)[:, :, None] & serves[:, None]
+        allowed[:, DAY_OFF] = np.isfinite(costs[:, DAY_OFF, None]) & (skills == skills[0])
+        day, shape, role = np.nonzero(allowed)
+        cost = costs[day, shape] + np.array([*roles.values()])[role] * (shape != DAY_OFF)
+        parts.append((person * days + day, shape, skills[role], cost))
+    nothing = *np.zeros((3, 0), np.int64), np.zeros(0)
+    options = Options(*map(np.concatenate, zip(nothing, *parts, strict=True)))
+    if homes is None:
+        return options
+    return options._replace(cost=options.cost + change_cost * ~options.taken_in(homes))
+
+
+def _allow_by_hand(primitives: Primitives, person: int, homes: Ints, costs: Floats) -> None:
+    by_hand = np.array([*(rule.by_hand for rule in primitives.instance.rules), False])
+    for day in np.flatnonzero(by_hand[primitives.shapes.rule[homes]]).tolist():
+        if (person, day) not in primitives.pins:
+            amounts = (
+                (own.cost, np.broadcast_to(own.amounts, (len(own.days), costs.shape[1]))[place])
+                for own in primitives.choice_costs
+                if person in own.people
+                for place in np.flatnonzero(own.days == day)
+            )
+            costs[day, homes[day]] = sum(
+                MUST if cost == MUST else cost * by_shape[homes[day]]
+                for cost, by_shape in amounts
+                if by_shape[homes[day]]
+            )
