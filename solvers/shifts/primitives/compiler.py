@@ -123,7 +123,7 @@ def _pins(
 def _roles(
     instance: Instance, skills: Sequence[str], start: Roster, rows: Sequence[Row]
 ) -> list[dict[int, float]]:
-    """A skill that someone lacks is left out, unless the start has it or it could pay."""
+    """A skill that someone lacks is left out, unless the start has it, or it could pay or be needed."""
     weights = instance.weights
     untrained = weights["second_skill"] + weights["unskilled"]
     on_demand = (weights["uncovered"] + weights["surplus"]) * (instance.longest_shift / 60 + 1)
@@ -134,7 +134,15 @@ def _roles(
             np.where(np.isfinite(own), own, 0) for row in rows for own in (row.under, row.over)
         )
         gain += 2 * max(own.max() for own in costs) + weights["second_skill"] + 1
-    anyone = instance.skills if untrained < gain else ()
+    capped = defaultdict(set)  # By person: the skills on which a must sets a most.
+    for row in rows:
+        if row.skill is not None and np.isinf(row.over[np.isfinite(row.high)]).any():
+            for person in np.flatnonzero(row.factors).tolist():
+                capped[person].add(skills[row.skill])
+    others = [
+        instance.skills if untrained < gain or capped[person].issuperset(employee.skills) else ()
+        for person, employee in enumerate(instance.employees)
+    ]
     served = defaultdict(list)
     for shift in start:
         served[shift.employee].append(shift.skill)
@@ -142,7 +150,7 @@ def _roles(
     return [
         {
             numbers[skill]: weights["second_skill"] * (place > 0) if skill in own else untrained
-            for place, skill in enumerate(dict.fromkeys((*own, *anyone, *served[person])))
+            for place, skill in enumerate(dict.fromkeys((*own, *others[person], *served[person])))
         }
         for person, own in enumerate(employee.skills for employee in instance.employees)
     ]
