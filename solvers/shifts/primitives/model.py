@@ -134,9 +134,15 @@ class Primitives:
             pins[person].append((day, pin))
         return costs, pins
 
-    def costs_of(self, person: int) -> Floats:
-        """(days, shapes): what each costs, or inf if it is barred. A pin bars all but itself."""
+    def costs_of(self, person: int, home: Ints | None = None) -> Floats:
+        """(days, shapes): what each costs, or inf if it is barred. A pin bars all but itself.
+
+        A shift that is given by hand may stay on a day for which `home` has its shape.
+        """
         costs, barred = np.zeros(self.shapes.offered.shape), ~self.shapes.offered
+        if home is not None:
+            by_hand = np.array([*(rule.by_hand for rule in self.instance.rules), False])
+            barred[np.arange(len(home)), home] &= ~by_hand[self.shapes.rule[home]]
         for own in self._own[0].get(person, ()):
             if own.cost == MUST:
                 barred[own.days] |= own.amounts > 0

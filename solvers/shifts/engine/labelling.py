@@ -1,0 +1,154 @@
+"""Labelling for the resource-constrained shortest path, limited to a beam.
+
+A label is a state and the levels of the tracked counters. Its estimate, with the completion bound,
+is a lower bound on any path through it. Its rank adds a guess at what it will cost to bring its
+rollout within the limits, and only the best ranks are kept. So the least estimate that was dropped
+is still a lower bound, and with none dropped the search is exact.
+"""
+
+import numpy as np
+
+from solvers.core.arrays import Floats
+from solvers.core.compiled import inlined, kernel_part
+from solvers.shifts.engine.completions import roll_out, yesterday_of
+from solvers.shifts.engine.costing import arc_at
+from solvers.shifts.engine.model import Model
+from solvers.shifts.engine.offers import amount_of
+from solvers.shifts.engine.workspace import SPARE, Workspace
+
+_MULTIPLIER = 0x2545F4914F6CDD1D
+_TIE = 1e-9
+
+
+@kernel_part
+def search_labels(model: Model, space: Workspace, beam: int, ceiling: float) -> int:
+    """The end in `trail` of the cheapest path below the ceiling, or 0 if none is found.
+
+    `call.estimate` is that of the empty path. `call.lower` is set to a bound on all paths.
+    """
+    call, days, own = space.call[0], space.days, model.people[space.call[0].person]
+    root, count, trail, lower = space.labels[call.first % 2, 0], 1, 1, ceiling
+    root.state, root.cost, root.estimate, root.parent = call.state, call.base, call.estimate, 0
+    call.stamp += 1
+    room, mask = SPARE * beam, 1
+    while mask < 2 * room:
+        mask = 2 * mask + 1
+    for day in range(call.first, call.stop):
+        olds, news = space.labels[day % 2], space.labels[1 - day % 2]
+        here, onward, arcs = space.completions[day], space.completions[day + 1], arc_at(model, own, day, 0)
+        made, ranked, cutoff = 0, 0, ceiling
+        for turn in range(2):  # The steps of the completions first, which soon gives a cutoff.
+            for parent in range(count):
+                old = olds[np.uint64(parent)]
+                state = old.state
+                context = np.uint64(model.contexts[own.contexts + state] if days[day].depends else 0)
+                before, tie = old.estimate - here[state], _TIE * (1 + abs(here[state]))
+                for number in range(days[day].first_offer, days[day + 1].first_offer):
+                    at = space.offers[np.uint64(number)].symbol * own.states + state
+                    arc = model.arc_costs[np.uint64(arcs + at)]
+                    successor = model.successors[np.uint64(own.successors + at)]
+                    estimate = before + space.steered[np.uint64(number), context] + arc + onward[successor]
+                    if (estimate > old.estimate + tie) != turn:
+                        continue
+                    new = news[np.uint64(made)]
+                    if estimate < cutoff and made < room - 1:
+                        new.state, new.parent, new.offer = successor, old.parent, number
+                        new.cost = old.cost + space.offers[np.uint64(number)].cost + arc
+                        key = _extend(model, space, day, parent, made, yesterday_of(model, space, state))
+                        estimate = new.estimate
+                        if estimate < ceiling and (ranked < beam or new.rank < space.heap[0]):
+                            if _admit(space, day, made, key & mask, mask):
+                                made, ranked = made + 1, _push(space.heap, ranked, beam, new.rank)
+                                cutoff = min(ceiling, space.heap[0]) if ranked == beam else ceiling
+                            continue
+                    lower = min(lower, estimate)
+        count, worst = 0, space.heap[0]
+        for place in range(made):
+            new = news[place]
+            space.table[new.slot] = -1
+            if new.rank > worst or count == 2 * beam:
+                lower = min(lower, new.estimate)
+                continue
+            space.trail[trail].parent, space.trail[trail].offer = new.parent, new.offer
+            kept = news[count]
+            kept.state, kept.cost, kept.estimate, kept.parent = new.state, new.cost, new.estimate, trail
+            amounts = space.amounts[1 - day % 2]
+            for resource in range(days[day + 1].first_resource - days[day].first_resource):
+                amounts[count, resource] = amounts[place, resource]
+            count, trail = count + 1, trail + 1
+    least, end = ceiling, 0
+    for label in space.labels[call.stop % 2, :count]:
+        if label.cost < least:
+            least, end = label.cost, label.parent
+    call.lower = min(lower, least)
+    return end
+
+
+@inlined
+def _extend(model: Model, space: Workspace, day: int, parent: int, made: int, yesterday: int) -> int:
+    """Fill in the newest label's levels, estimate and rank. Gives a hash of its state and levels."""
+    days, new = space.days, space.labels[1 - day % 2, made]
+    before, after = space.amounts[day % 2, parent], space.amounts[1 - day % 2, made]
+    first, shape, state = days[day].first_resource, space.offers[new.offer].shape, new.state
+    if space.stamps[day, state] != space.call[0].stamp:
+        roll_out(model, space, day, state)
+    rollout, paid, relaxed, guess, key = space.rollouts[day, state], 0.0, 0.0, 0.0, state
+    for place in range(np.uint64(days[day + 1].first_resource - first)):
+        own = space.resources[np.uint64(first) + place]
+        level = amount_of(model, own, shape, yesterday)
+        if own.earlier >= 0:
+            level += before[np.uint64(own.earlier - days[day - 1].first_resource)]
+        # What can no longer be avoided is paid now, so that levels with one future become one.
+        paid += own.over * max(0.0, level - own.ceiling) + own.under * max(0.0, own.floor - level)
+        level = max(min(level, own.ceiling), own.floor)
+        level = own.safe if (own.safe_low <= level) & (level <= own.safe_high) else level
+        after[place], key = level, key * _MULTIPLIER + int(level * 64)
+        relaxed += own.multiplier * (level - own.limit)
+        final = level + rollout[place]
+        excess, short = max(0.0, final - own.high), max(0.0, own.low - final)
+        off = final - own.limit if own.multiplier else excess + short
+        guess += min(own.over * excess + own.under * short - own.multiplier * off, own.bend * off * off)
+    new.cost += paid
+    new.estimate = new.cost + space.completions[day + 1, state] + days[day + 1].future + relaxed
+    new.rank = new.estimate + max(0.0, guess)
+    return int((key * _MULTIPLIER) >> 32)
+
+
+@inlined
+def _admit(space: Workspace, day: int, made: int, slot: int, mask: int) -> bool:
+    """Whether the newest label is the first of its state and levels. If not, the cheaper stays."""
+    labels, amounts = space.labels[1 - day % 2], space.amounts[1 - day % 2]
+    new, width = labels[made], space.days[day + 1].first_resource - space.days[day].first_resource
+    while space.table[np.uint64(slot)] >= 0:
+        place = np.uint64(space.table[np.uint64(slot)])
+        other = labels[place]
+        is_same = other.state == new.state
+        for resource in range(np.uint64(width if is_same else 0)):
+            is_same &= amounts[place, resource] == amounts[np.uint64(made), resource]
+        if is_same:
+            if new.cost < other.cost:
+                other.parent, other.offer, other.cost = new.parent, new.offer, new.cost
+                other.estimate, other.rank = new.estimate, new.rank
+            return False
+        slot = (slot + 1) & mask
+    space.table[np.uint64(slot)], new.slot = made, slot
+    return True
+
+
+@inlined
+def _push(heap: Floats, size: int, most: int, rank: float) -> int:
+    """Into a heap with the largest on top, in place of that if it is full. Gives its size."""
+    place = size
+    if size < most:
+        while place and heap[(place - 1) >> 1] < rank:
+            heap[place], place = heap[(place - 1) >> 1], (place - 1) >> 1
+    else:
+        place, heap[size] = 0, -np.inf
+        while 2 * place + 1 < size:
+            child = 2 * place + 1
+            child += heap[np.uint64(child + 1)] > heap[np.uint64(child)]
+            if heap[np.uint64(child)] <= rank:
+                break
+            heap[np.uint64(place)], place = heap[np.uint64(child)], child
+    heap[place] = rank
+    return min(size + 1, most)

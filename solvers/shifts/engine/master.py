@@ -1,0 +1,150 @@
+"""One thread's restricted master, as Python steers it."""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.core.arrays import Floats, Ints, records
+from solvers.core.budget import Run
+from solvers.core.chance import Dice
+from solvers.shifts.engine import columns, generation
+from solvers.shifts.engine.columns import COLUMN, Columns
+from solvers.shifts.engine.offers import FREE
+from solvers.shifts.engine.pricing import Effort
+from solvers.shifts.engine.problem import Problem
+from solvers.shifts.engine.workspace import new_workspace
+from solvers.shifts.engine.T import T
+
+MOST_COLUMNS, MOST_ENTRIES = T("cols", 32), 12_000_000
+WORK_A_SLICE = 4_000_000  # In arcs: a few milliseconds.
+ARCS_A_LABEL = 40
+ENTRIES_A_SLICE = 4_000_000
+STIFFNESS = T("stiff", 0.1)  # The augmented term, as a share of a row's scale for each unit that it is off.
+PRICE_STEP = T("pstep", 0.1)
+STEADY = 0.002  # Of a unit of a row.
+TOLERANCE = 1e-4  # Of a typical cost.
+
+
+class Standing(NamedTuple):
+    """Less is better."""
+
+    breach: float  # In units of musts.
+    cost: float
+
+
+class Master:
+    def __init__(self, problem: Problem, choices: Ints, dice: Dice) -> None:
+        self.problem, self._model = problem, problem.model
+        model, rows, (count, days) = problem.model, problem.rows.copy(), choices.shape
+        longest = int((model.shapes["stop"] - model.shapes["first"]).max())
+        size = days * (2 * int(np.diff(model.entry_starts).max(initial=0)) + longest * model.sizes.layers)
+        shape = count, int(np.clip(MOST_ENTRIES // max(1, count * size), 4, MOST_COLUMNS))
+        self.columns = Columns(
+            records(shape[0] * shape[1], *COLUMN).reshape(shape),
+            np.zeros((*shape, days), np.int64),
+            np.zeros((*shape, size), np.uint32),
+            np.zeros((*shape, days + 1), np.uint32),
+            np.full((count, days), FREE),
+            np.zeros((count, 2), np.int64),
+            rows,
+            np.zeros(len(rows)),
+            np.zeros(len(rows)),
+            np.zeros(2 * len(rows)),
+            np.zeros(2 * len(rows)),
+            np.zeros(2 * len(rows)),
+            np.flatnonzero(rows["is_long"]),
+        )
+        self.space, self.everyone = new_workspace(problem, dice), np.arange(count)
+        self.space.call[["tolerance", "trust", "step"]] = TOLERANCE * problem.scales.typical, T("trust", 1.0), T("lstep", 0.5)
+        self._agreed = np.zeros((count, days), np.int64), np.zeros((count, days))
+        self._arcs = model.people["states"] * model.people["symbols"]
+        self._offers = np.diff(model.menus[::days]) / days
+        rows["penalty"] = 1.0
+        self.stiffen(1.0)
+        self.assign(choices, self.everyone)
+
+    def assign(self, choices: Ints, people: Ints) -> None:
+        columns.assign(self._model, self.space, self.columns, choices, people)
+
+    def restrict(self, people: Ints) -> None:
+        columns.restrict(self.columns, people)
+
+    def generate(self, people: Ints, way: int, effort: Effort, run: Run) -> float | None:
+        """None if the run ended first. A batch of a few milliseconds is an iteration."""
+        total = 0.0
+        for batch in self._batches(people, effort):
+            if not run.next_slice():
+                return None
+            total += generation.generate(self._model, self.space, self.columns, batch, way, effort)
+        return total
+
+    def settle(self, people: Ints, sweeps: int, step: float = PRICE_STEP) -> None:
+        if sweeps * len(people) * self.columns.entries[0].size > ENTRIES_A_SLICE:
+            held = self.columns.held[people]
+            entries = int(((held["stop"] - held["first"]) * held["is_held"]).sum())
+            sweeps = min(sweeps, 1 + ENTRIES_A_SLICE // max(1, entries))
+        columns.settle(self.columns, self.space, people.copy(), sweeps, step)
+
+    def stiffen(self, share: float) -> None:
+        rows = self.columns.rows
+        rows["stiffness"] = share * STIFFNESS * rows["scale"]
+        rows["stiffness"][self.columns.long_rows] /= 5 * max(1, len(self.everyone))  # All add to these.
+
+    def agreement(self, people: Ints) -> tuple[Ints, Floats]:
+        """(people, days): each one's heaviest column, and the weight of those with its choice."""
+        columns.agreement(self.columns, people, *self._agreed)
+        return self._agreed[0][people], self._agreed[1][people]
+
+    def leaders(self) -> Ints:
+        leaders: Ints = self.columns.choices[self.everyone, self.columns.held["weight"].argmax(axis=1)]
+        return leaders
+
+    def misses(self) -> Floats:
+        """(rows,): how far each is below its limits, or as a negative number above them."""
+        rows, levels = self.columns.rows, self.columns.levels
+        misses: Floats = (rows["low"] - levels).clip(0) - (levels - rows["high"]).clip(0)
+        return misses
+
+    def standing(self) -> Standing:
+        """Each person must have all their weight on one column."""
+        own, rows = self.columns, self.columns.rows
+        own.levels[:] = own.levels.round()
+        misses, held = self.misses(), own.held[own.held["weight"] > 0.5]
+        costs = np.where(misses > 0, rows["under"], rows["over"]) * abs(misses) * (rows["is_must"] == 0)
+        cost = (held["cost"] - self._model.sizes.penalty * held["breach"]).sum() + costs.sum()
+        breach = held["breach"].sum() + 0.8 * abs(misses) @ rows["is_must"]
+        return Standing(round(float(breach), 6), float(cost) + self.problem.primitives.constant)
+
+    def estimate(self) -> float:
+        """About the least that the columns now held can cost."""
+        held, rows, duals = self.columns.held, self.columns.rows, self.columns.duals[::2]
+        slack = np.where(duals > 0, rows["low"], np.where(duals < 0, rows["high"], 0)) - self.columns.levels
+        return float((held["weight"] * held["cost"]).sum() + duals @ slack) + self.problem.primitives.constant
+
+    def bound(self, effort: Effort, run: Run) -> float:
+        """The Lagrangian bound at the present prices. No day may be fixed."""
+        own, rows = self.columns, self.columns.rows
+        own.duals[::2], own.duals[1::2] = own.prices, -own.prices
+        terms = own.prices * np.where(own.prices > 0, rows["low"], np.where(own.prices < 0, rows["high"], 0))
+        total = self.generate(self.everyone, generation.BOUNDING, effort, run)
+        self.settle(self.everyone[:0], 1, 0.0)
+        if total is None:
+            return -math.inf
+        rounding = 1e-11 * (abs(terms).sum() + abs(total))
+        return float(total + terms.sum() - rounding) + self.problem.primitives.constant
+
+    def is_steady(self) -> bool:
+        """Whether the prices have all but stopped moving."""
+        moves = abs(self.columns.duals[::2] - self.columns.prices)
+        return bool((moves <= STEADY * self.columns.rows["stiffness"]).all())
+
+    def _batches(self, people: Ints, effort: Effort) -> Iterator[Ints]:
+        days = self.columns.spans[people, 1] - self.columns.spans[people, 0]
+        labels = ARCS_A_LABEL * effort.beam * self._offers[people] ** 0.5
+        work = (effort.tries * days * (self._arcs[people] + labels)).cumsum()
+        if len(people) and work[-1] < 2 * WORK_A_SLICE:
+            yield people
+        elif len(people):
+            yield from np.split(people, np.flatnonzero(np.diff(work // WORK_A_SLICE)) + 1)
