@@ -24,8 +24,8 @@ _METHODS = "solvers.shifts.methods"
 _WARD_TABLES = tuple(table.name for table in tables.WARD_TABLES)
 
 
-def _for_wards(module: str) -> Variant:
-    return Variant(f"{_METHODS}.ward.{module}", attrgetter("has_ward_rules"))
+def _general(module: str) -> Variant:
+    return Variant(f"{_METHODS}.general.{module}", attrgetter("beyond_weeks"))
 
 
 SHIFTS = Kind(
@@ -40,7 +40,7 @@ SHIFTS = Kind(
             "Each person's week answers prices, which also give a bound.",
             f"{_METHODS}.auto.method",
             parameters.AUTO,
-            (_for_wards("auto"),),
+            (_general("auto"),),
         ),
         Method(
             "greedy",
@@ -59,10 +59,10 @@ SHIFTS = Kind(
             "exact",
             "A CP-SAT model: it proves small instances optimal.",
             f"{_METHODS}.exact",
-            variants=(_for_wards("exact"),),
+            variants=(_general("exact"),),
         ),
     ),
-    replanner=replanner(f"{_METHODS}.replan", _for_wards("replan")),
+    replanner=replanner(f"{_METHODS}.replan", _general("auto")),
     placements=model.placements,
     routines=Routines(
         as_absence_rows,

@@ -42,15 +42,31 @@ def menus_of(instance: Instance) -> Menus:
         row[:] = known[key]
         row[list(employee.absent)] = 0
         for weekday, limits in enumerate(employee.weekdays):
-            row[weekday::7] *= limits.most > 0
+            row[(weekday - instance.weekday(0)) % 7 :: 7] *= limits.most > 0
+    if instance.protects_absences:
+        _stop_before_absences(instance, menus, numbers)
     return Menus(menus, numbers)
+
+
+def _stop_before_absences(instance: Instance, menus: list[Records], numbers: Ints) -> None:
+    shortened: dict[tuple[int, int], int] = {}
+    for row, employee in zip(numbers, instance.employees, strict=True):
+        for away, days in product(employee.absences, range(1, 2 + LONGEST_SHIFT // DAY)):
+            if 0 <= (day := away - days) < instance.days:
+                if (key := (int(row[day]), days)) not in shortened:
+                    ends_in_time = menus[row[day]]["wall_end"] <= days * DAY
+                    shortened[key] = (
+                        row[day] if ends_in_time.all() else len(menus) * ends_in_time.any()
+                    )
+                    menus += [menus[row[day]][ends_in_time]] * (shortened[key] == len(menus))
+                row[day] = shortened[key]
 
 
 def _kind_of_day(instance: Instance, day: int) -> tuple[int, int | None]:
     """Its weekday, and the day itself if clocks change while one of its shifts could run."""
     start = instance.midnight(day)
     reach = DAY + LONGEST_SHIFT + HOUR
-    return day % 7, day if instance.elapsed(start, start + reach) != reach else None
+    return instance.weekday(day), day if instance.elapsed(start, start + reach) != reach else None
 
 
 def _shapes(instance: Instance, kind: tuple[int, int | None]) -> Records:
@@ -64,7 +80,7 @@ def _shapes(instance: Instance, kind: tuple[int, int | None]) -> Records:
         return range(least + -least % slot, most + 1, slot)
 
     for number, rule in enumerate(instance.rules):
-        if weekday in rule.weekdays and rule.counts.most:
+        if weekday in rule.weekdays and rule.counts.most and not rule.by_hand:
             spans = on_slots(max(1, rule.lengths.least - slack), rule.lengths.most + slack)
             for start, span in product(on_slots(*rule.starts), spans):
                 if rule.lengths.holds(length := elapsed(start + span) - elapsed(start)):

@@ -90,7 +90,9 @@ def agreement(columns: Columns, people: Ints, leaders: Ints, weights: Floats) ->
             leaders[person, day], weights[person, day] = lead[day], 0.0
         for place, column in enumerate(columns.held[person]):
             for day in range(len(lead) if column.weight else 0):
-                weights[person, day] += column.weight * (columns.choices[person, place, day] == lead[day])
+                weights[person, day] += column.weight * (
+                    columns.choices[person, place, day] == lead[day]
+                )
 
 
 @inlined
@@ -189,7 +191,10 @@ def write_column(
     sizes, team, size = model.sizes, model.people[person].team, 0
     for day, choice in enumerate(choices):
         columns.choices[person, place, day], columns.day_entries[person, place, day] = choice, size
-        number, skill = option_of(model, person, day, choice).shape, model.roles[person, choice % sizes.roles].skill
+        number, skill = (
+            option_of(model, person, day, choice).shape,
+            model.roles[person, choice % sizes.roles].skill,
+        )
         cell, shape = cell_of(model, team, day, number), model.shapes[number]
         for own in range(2 if sizes.skills > 1 and number != DAY_OFF else 1):
             cell += own * (1 + skill)

@@ -31,7 +31,9 @@ def fill_completions(model: Model, space: Workspace) -> None:
                 cost, yesterday = offer.cost, model.context_shapes[own.context_shapes + context]
                 for resource in resources:
                     if resource.multiplier:
-                        cost += resource.multiplier * amount_of(model, resource, offer.shape, yesterday)
+                        cost += resource.multiplier * amount_of(
+                            model, resource, offer.shape, yesterday
+                        )
                 space.steered[number, context] = cost
                 by_symbol[offer.symbol, context] = min(by_symbol[offer.symbol, context], cost)
         here, onward = space.completions[day], space.completions[day + 1]
@@ -60,7 +62,10 @@ def best_offer(model: Model, space: Workspace, day: int, state: int) -> int:
     onward, least, best = space.completions[day + 1], np.inf, days[day].first_offer
     for number in range(days[day].first_offer, days[day + 1].first_offer):
         at = space.offers[np.uint64(number)].symbol * own.states
-        cost = space.steered[np.uint64(number), np.uint64(context)] + model.arc_costs[np.uint64(arcs + at)]
+        cost = (
+            space.steered[np.uint64(number), np.uint64(context)]
+            + model.arc_costs[np.uint64(arcs + at)]
+        )
         cost += onward[model.successors[np.uint64(successors + at)]]
         best, least = number if cost < least else best, min(cost, least)
     return int(best)
@@ -94,6 +99,9 @@ def roll_out(model: Model, space: Workspace, day: int, state: int) -> None:
         for place in range(stop - first):
             later, amount = space.resources[first + place].later, 0.0
             if later >= 0:
-                amount = amount_of(model, space.resources[later], shape, yesterday) + onward[later - stop]
+                amount = (
+                    amount_of(model, space.resources[later], shape, yesterday)
+                    + onward[later - stop]
+                )
             space.rollouts[earlier, state, place] = amount
         space.stamps[earlier, state] = call.stamp

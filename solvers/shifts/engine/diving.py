@@ -11,7 +11,7 @@ from solvers.core.budget import Run
 from solvers.shifts.engine import responding
 from solvers.shifts.engine.best import Best
 from solvers.shifts.engine.fairness import Fairness
-from solvers.shifts.engine.generation import ADDING, LEANING
+from solvers.shifts.engine.generation import ADDING
 from solvers.shifts.engine.master import Master, Standing
 from solvers.shifts.engine.offers import FREE
 from solvers.shifts.engine.pricing import Effort
@@ -22,26 +22,30 @@ SWEEPS = T("sw", 30)  # Of settling, after each round of pricing.
 DECIDED = 0.97
 NOISES = (0.05, 1.0, 3.0, 3.0)  # In choosing the days to fix, so that dives differ.
 STIFF_ROUNDS = 150
-STIFFNESSES = (1.0, 0.3, 0.1)  # A slack master tells small costs apart, and a stiff one moves sooner.
+STIFFNESSES = (
+    1.0,
+    0.3,
+    0.1,
+)  # A slack master tells small costs apart, and a stiff one moves sooner.
 SLOWEST, FASTEST = T("slow", 0.05), 0.5  # The share of the undecided days that a step fixes.
 STEPS_AT_FULL_SPEED = 5  # A dive takes about this many, over its speed.
 ROUNDS_A_STEP = T("rps", 2)
 FINISH_BY = 0.9  # Of the budget.
 REPAIR_SWEEPS = 12
-SMALLEST_SHARE, MOST_DAYS_FREED = T("small", 0.1), T("freed", 2500)
 
 
 class Diver:
     """`choices` is the roster that it goes on from, and `standing` that roster's."""
 
-    def __init__(self, master: Master, best: Best, run: Run, rng: np.random.Generator) -> None:
-        self.master, self._best, self._run, self._rng = master, best, run, rng
+    def __init__(
+        self, master: Master, choices: Ints, best: Best, run: Run, rng: np.random.Generator
+    ) -> None:
+        self.master, self._best, self._run, self.rng = master, best, run, rng
         problem, self._round_cost = master.problem, 0.0
         is_weighed = problem.primitives.instance.weights["fairness"]
         self._fairness = Fairness(problem, master.space.counters) if is_weighed else None
-        self._prices, self.choices = master.columns.prices.copy(), master.leaders()
-        self.is_open = np.diff(problem.model.menus).reshape(self.choices.shape) > 1
-        self._people = master.everyone
+        self._prices, self.choices = master.columns.prices.copy(), choices
+        self.is_open, self._people = problem.is_open, master.everyone
         master.assign(self.choices, master.everyone)
         self.standing = Standing(math.inf, math.inf)
         self.accept(self._people)
@@ -52,6 +56,7 @@ class Diver:
 
     def relax(self, most_rounds: int, until: float) -> None:
         """With nothing fixed, until no column gains or this share of the budget is spent."""
+        self._confine(self.choices, self.is_open)
         for turn in range(most_rounds):
             self.master.stiffen(1.0 if turn < STIFF_ROUNDS else 0.3)
             is_settled = self._round(self._people) and self.master.is_steady()
@@ -61,7 +66,7 @@ class Diver:
 
     def dive(self, is_free: Flags, ceiling: float = math.inf, noise: float = NOISES[0]) -> None:
         """It gives up where the master's solution costs more than the ceiling."""
-        master, fixed, rng = self.master, self.master.columns.fixed, self._rng
+        master, fixed, rng = self.master, self.master.columns.fixed, self.rng
         active = people = np.flatnonzero(is_free.any(axis=1))
         while len(active := active[(fixed[active] == FREE).any(axis=1)]) and not self.is_over:
             (leaders, agreed), is_loose = master.agreement(active), fixed[active] == FREE
@@ -88,20 +93,22 @@ class Diver:
         master, people = self.master, np.flatnonzero(is_free.any(axis=1))
         self._confine(self.choices, is_free)
         master.columns.prices[:] = self._prices
-        master.stiffen(self._rng.choice(STIFFNESSES))
+        master.stiffen(self.rng.choice(STIFFNESSES))
         master.settle(people[:0], 1, 0.0)
         for turn in range(T("pre", 8) + int(30 * is_free.mean())):
             if (self._round(people) and turn > 3) or self.is_over:
                 break
         is_bounded = not (self.standing.breach or self._fairness)
-        self.dive(is_free, self.standing.cost + slack if is_bounded else math.inf, self._rng.choice(NOISES))
+        self.dive(
+            is_free, self.standing.cost + slack if is_bounded else math.inf, self.rng.choice(NOISES)
+        )
 
     def conclude(self, is_free: Flags, repair_sweeps: int = REPAIR_SWEEPS) -> None:
         """Each takes their heaviest column, and then their best response while that gains."""
         master, people = self.master, np.flatnonzero(is_free.any(axis=1))
         master.assign(leaders := master.leaders(), people)
         self._confine(leaders, is_free)
-        responding.repair(master, people, repair_sweeps, self._rng, self._run)
+        responding.repair(master, people, repair_sweeps, self.rng, self._run)
         if self.standing.breach:
             self._offer()
         responding.descend(master, people, self._run)
@@ -123,20 +130,6 @@ class Diver:
             self.master.columns.held["is_held"] = self.master.columns.held["weight"] > 0
             self.master.assign(self.choices, self.master.everyone)
 
-    def neighbourhood(self) -> Flags:
-        """Some people over some days."""
-        (count, days), rng = self.choices.shape, self._rng
-        largest = min(1.0, MOST_DAYS_FREED / (count * days))
-        share = largest * SMALLEST_SHARE ** rng.random() ** 1.5
-        by_days = share ** rng.choice([0.0, 0.5, 1.0])
-        length = min(days, max(5, round(by_days * days)))
-        first = min(max(0, rng.integers(-length // 2, days - length // 2)), days - length)
-        people = rng.permutation(self._people)[: max(3, round(share / by_days * count))]
-        is_free = np.zeros((count, days), bool)
-        is_free[people, first : first + length] = True
-        self.last = (len(people), length)
-        return is_free
-
     def _offer(self) -> tuple[Standing, Ints]:
         (breach, cost), choices = self.master.standing(), self.master.leaders()
         cost += self._fairness.correction(choices) if self._fairness else 0
@@ -151,7 +144,7 @@ class Diver:
     def _round(self, people: Ints) -> bool:
         """Whether nobody gained by a new column."""
         began, master = self._run.spent, self.master
-        gain = master.generate(self._rng.permutation(people), ADDING, Effort(BEAM), self._run)
+        gain = master.generate(self.rng.permutation(people), ADDING, Effort(BEAM), self._run)
         if gain is not None:
             master.settle(people, SWEEPS)
         self._round_cost += 0.3 * (self._run.spent - began - self._round_cost)

@@ -11,12 +11,14 @@ import numpy as np
 
 from solvers.core.arrays import Floats, Ints, Records
 from solvers.core.clock import HOUR
+from solvers.shifts.edits import Edit, Editor
 from solvers.shifts.engine.model import UNLIMITED
 from solvers.shifts.engine.problem import Problem
 from solvers.shifts.loads import MEASURES, fair_contracts, is_night
 from solvers.shifts.primitives.frame import Frame
 from solvers.shifts.primitives.levels import counter_levels
-from solvers.shifts.primitives.model import Primitives
+from solvers.shifts.primitives.model import Choices, Primitives
+from solvers.shifts.primitives.shapes import DAY_OFF
 
 
 def with_fairness(primitives: Primitives) -> Primitives:
@@ -75,5 +77,23 @@ class Fairness:
 
     def _amounts(self, choices: Ints) -> Floats:
         primitives, shapes = self._problem.primitives, self._problem.decoded(choices).shapes
-        levels = (counter_levels(primitives, own, shapes, shapes.shape[1]) for own in self._measures)
+        levels = (
+            counter_levels(primitives, own, shapes, shapes.shape[1]) for own in self._measures
+        )
         return np.array([own[:, 0] for own in levels], float)
+
+
+def without_idle_shifts(primitives: Primitives, choices: Choices) -> Choices:
+    """Drop, one by one, the shifts that no must needs and that gain nothing but fairness."""
+    instance, roster = primitives.instance, [*primitives.shifts_of(choices)]
+    editor, shapes = Editor(instance, roster), choices.shapes.copy()
+    for shift in [*roster]:
+        cell = shift.employee, instance.day_of(shift.start)
+        if cell in primitives.pins or shift in primitives.unplaced:
+            continue
+        change = editor.change(Edit([shift]))
+        others = change.objective - instance.weights["fairness"] * change.terms["fairness"]
+        if not change.broken and others < 1e-9:
+            roster.remove(shift)
+            editor, shapes[cell] = Editor(instance, roster), DAY_OFF
+    return Choices(shapes, choices.skills)

@@ -31,6 +31,7 @@ def generate(
     total = 0.0
     for person in people:
         if columns.spans[person, 0] == columns.spans[person, 1]:
+            total += columns.held[person, heaviest(columns, person)].cost * (way == BOUNDING)
             continue
         if way in (ADDING, BOUNDING):
             gain = _add_column(model, space, columns, person, effort, way == ADDING)
@@ -95,7 +96,10 @@ def _respond(
     lead, slopes, space.call[0].set = heaviest(columns, person), columns.slopes, not leans
     spare, gain = (lead + 1) % columns.held.shape[1], 0.0
     for number in columns.long_rows:  # A column moves these too far for the slope without it.
-        slopes[2 * number], slopes[2 * number + 1] = columns.duals[2 * number], columns.duals[2 * number + 1]
+        slopes[2 * number], slopes[2 * number + 1] = (
+            columns.duals[2 * number],
+            columns.duals[2 * number + 1],
+        )
     add_weight(columns, person, lead, -1.0)
     for number, row in enumerate(columns.rows):
         level = columns.levels[number]

@@ -35,26 +35,36 @@ def search_labels(model: Model, space: Workspace, beam: int, ceiling: float) -> 
         mask = 2 * mask + 1
     for day in range(call.first, call.stop):
         olds, news = space.labels[day % 2], space.labels[1 - day % 2]
-        here, onward, arcs = space.completions[day], space.completions[day + 1], arc_at(model, own, day, 0)
+        here, onward, arcs = (
+            space.completions[day],
+            space.completions[day + 1],
+            arc_at(model, own, day, 0),
+        )
         made, ranked, cutoff = 0, 0, ceiling
         for turn in range(2):  # The steps of the completions first, which soon gives a cutoff.
             for parent in range(count):
                 old = olds[np.uint64(parent)]
                 state = old.state
-                context = np.uint64(model.contexts[own.contexts + state] if days[day].depends else 0)
+                context = np.uint64(
+                    model.contexts[own.contexts + state] if days[day].depends else 0
+                )
                 before, tie = old.estimate - here[state], _TIE * (1 + abs(here[state]))
                 for number in range(days[day].first_offer, days[day + 1].first_offer):
                     at = space.offers[np.uint64(number)].symbol * own.states + state
                     arc = model.arc_costs[np.uint64(arcs + at)]
                     successor = model.successors[np.uint64(own.successors + at)]
-                    estimate = before + space.steered[np.uint64(number), context] + arc + onward[successor]
+                    estimate = (
+                        before + space.steered[np.uint64(number), context] + arc + onward[successor]
+                    )
                     if (estimate > old.estimate + tie) != turn:
                         continue
                     new = news[np.uint64(made)]
                     if estimate < cutoff and made < room - 1:
                         new.state, new.parent, new.offer = successor, old.parent, number
                         new.cost = old.cost + space.offers[np.uint64(number)].cost + arc
-                        key = _extend(model, space, day, parent, made, yesterday_of(model, space, state))
+                        key = _extend(
+                            model, space, day, parent, made, yesterday_of(model, space, state)
+                        )
                         estimate = new.estimate
                         if estimate < ceiling and (ranked < beam or new.rank < space.heap[0]):
                             if _admit(space, day, made, key & mask, mask):
@@ -71,7 +81,12 @@ def search_labels(model: Model, space: Workspace, beam: int, ceiling: float) -> 
                 continue
             space.trail[trail].parent, space.trail[trail].offer = new.parent, new.offer
             kept = news[count]
-            kept.state, kept.cost, kept.estimate, kept.parent = new.state, new.cost, new.estimate, trail
+            kept.state, kept.cost, kept.estimate, kept.parent = (
+                new.state,
+                new.cost,
+                new.estimate,
+                trail,
+            )
             amounts = space.amounts[1 - day % 2]
             for resource in range(days[day + 1].first_resource - days[day].first_resource):
                 amounts[count, resource] = amounts[place, resource]
@@ -85,7 +100,9 @@ def search_labels(model: Model, space: Workspace, beam: int, ceiling: float) -> 
 
 
 @inlined
-def _extend(model: Model, space: Workspace, day: int, parent: int, made: int, yesterday: int) -> int:
+def _extend(
+    model: Model, space: Workspace, day: int, parent: int, made: int, yesterday: int
+) -> int:
     """Fill in the newest label's levels, estimate and rank. Gives a hash of its state and levels."""
     days, new = space.days, space.labels[1 - day % 2, made]
     before, after = space.amounts[day % 2, parent], space.amounts[1 - day % 2, made]
@@ -107,7 +124,9 @@ def _extend(model: Model, space: Workspace, day: int, parent: int, made: int, ye
         final = level + rollout[place]
         excess, short = max(0.0, final - own.high), max(0.0, own.low - final)
         off = final - own.limit if own.multiplier else excess + short
-        guess += min(own.over * excess + own.under * short - own.multiplier * off, own.bend * off * off)
+        guess += min(
+            own.over * excess + own.under * short - own.multiplier * off, own.bend * off * off
+        )
     new.cost += paid
     new.estimate = new.cost + space.completions[day + 1, state] + days[day + 1].future + relaxed
     new.rank = new.estimate + max(0.0, guess)

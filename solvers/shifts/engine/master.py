@@ -14,14 +14,16 @@ from solvers.shifts.engine.columns import COLUMN, Columns
 from solvers.shifts.engine.offers import FREE
 from solvers.shifts.engine.pricing import Effort
 from solvers.shifts.engine.problem import Problem
-from solvers.shifts.engine.workspace import new_workspace
 from solvers.shifts.engine.T import T
+from solvers.shifts.engine.workspace import new_workspace
 
 MOST_COLUMNS, MOST_ENTRIES = T("cols", 32), 12_000_000
 WORK_A_SLICE = 4_000_000  # In arcs: a few milliseconds.
 ARCS_A_LABEL = 40
 ENTRIES_A_SLICE = 4_000_000
-STIFFNESS = T("stiff", 0.1)  # The augmented term, as a share of a row's scale for each unit that it is off.
+STIFFNESS = T(
+    "stiff", 0.1
+)  # The augmented term, as a share of a row's scale for each unit that it is off.
 PRICE_STEP = T("pstep", 0.1)
 STEADY = 0.002  # Of a unit of a row.
 TOLERANCE = 1e-4  # Of a typical cost.
@@ -35,11 +37,13 @@ class Standing(NamedTuple):
 
 
 class Master:
-    def __init__(self, problem: Problem, choices: Ints, dice: Dice) -> None:
+    def __init__(self, problem: Problem, dice: Dice) -> None:
         self.problem, self._model = problem, problem.model
-        model, rows, (count, days) = problem.model, problem.rows.copy(), choices.shape
+        model, rows, (count, days) = problem.model, problem.rows.copy(), problem.model.homes.shape
         longest = int((model.shapes["stop"] - model.shapes["first"]).max())
-        size = days * (2 * int(np.diff(model.entry_starts).max(initial=0)) + longest * model.sizes.layers)
+        size = days * (
+            2 * int(np.diff(model.entry_starts).max(initial=0)) + longest * model.sizes.layers
+        )
         shape = count, int(np.clip(MOST_ENTRIES // max(1, count * size), 4, MOST_COLUMNS))
         self.columns = Columns(
             records(shape[0] * shape[1], *COLUMN).reshape(shape),
@@ -57,13 +61,16 @@ class Master:
             np.flatnonzero(rows["is_long"]),
         )
         self.space, self.everyone = new_workspace(problem, dice), np.arange(count)
-        self.space.call[["tolerance", "trust", "step"]] = TOLERANCE * problem.scales.typical, T("trust", 1.0), T("lstep", 0.5)
+        self.space.call[["tolerance", "trust", "step"]] = (
+            TOLERANCE * problem.scales.typical,
+            T("trust", 1.0),
+            T("lstep", 0.5),
+        )
         self._agreed = np.zeros((count, days), np.int64), np.zeros((count, days))
         self._arcs = model.people["states"] * model.people["symbols"]
         self._offers = np.diff(model.menus[::days]) / days
         rows["penalty"] = 1.0
         self.stiffen(1.0)
-        self.assign(choices, self.everyone)
 
     def assign(self, choices: Ints, people: Ints) -> None:
         columns.assign(self._model, self.space, self.columns, choices, people)
@@ -90,7 +97,9 @@ class Master:
     def stiffen(self, share: float) -> None:
         rows = self.columns.rows
         rows["stiffness"] = share * STIFFNESS * rows["scale"]
-        rows["stiffness"][self.columns.long_rows] /= 5 * max(1, len(self.everyone))  # All add to these.
+        rows["stiffness"][self.columns.long_rows] /= 5 * max(
+            1, len(self.everyone)
+        )  # All add to these.
 
     def agreement(self, people: Ints) -> tuple[Ints, Floats]:
         """(people, days): each one's heaviest column, and the weight of those with its choice."""
@@ -98,7 +107,9 @@ class Master:
         return self._agreed[0][people], self._agreed[1][people]
 
     def leaders(self) -> Ints:
-        leaders: Ints = self.columns.choices[self.everyone, self.columns.held["weight"].argmax(axis=1)]
+        leaders: Ints = self.columns.choices[
+            self.everyone, self.columns.held["weight"].argmax(axis=1)
+        ]
         return leaders
 
     def misses(self) -> Floats:
@@ -112,7 +123,9 @@ class Master:
         own, rows = self.columns, self.columns.rows
         own.levels[:] = own.levels.round()
         misses, held = self.misses(), own.held[own.held["weight"] > 0.5]
-        costs = np.where(misses > 0, rows["under"], rows["over"]) * abs(misses) * (rows["is_must"] == 0)
+        costs = (
+            np.where(misses > 0, rows["under"], rows["over"]) * abs(misses) * (rows["is_must"] == 0)
+        )
         cost = (held["cost"] - self._model.sizes.penalty * held["breach"]).sum() + costs.sum()
         breach = held["breach"].sum() + 0.8 * abs(misses) @ rows["is_must"]
         return Standing(round(float(breach), 6), float(cost) + self.problem.primitives.constant)
@@ -120,18 +133,31 @@ class Master:
     def estimate(self) -> float:
         """About the least that the columns now held can cost."""
         held, rows, duals = self.columns.held, self.columns.rows, self.columns.duals[::2]
-        slack = np.where(duals > 0, rows["low"], np.where(duals < 0, rows["high"], 0)) - self.columns.levels
-        return float((held["weight"] * held["cost"]).sum() + duals @ slack) + self.problem.primitives.constant
+        slack = (
+            np.where(duals > 0, rows["low"], np.where(duals < 0, rows["high"], 0))
+            - self.columns.levels
+        )
+        return (
+            float((held["weight"] * held["cost"]).sum() + duals @ slack)
+            + self.problem.primitives.constant
+        )
 
     def bound(self, effort: Effort, run: Run) -> float:
-        """The Lagrangian bound at the present prices. No day may be fixed."""
+        """The Lagrangian bound at the present prices. Only days with one choice may be fixed."""
         own, rows = self.columns, self.columns.rows
         own.duals[::2], own.duals[1::2] = own.prices, -own.prices
-        terms = own.prices * np.where(own.prices > 0, rows["low"], np.where(own.prices < 0, rows["high"], 0))
+        terms = own.prices * np.where(
+            own.prices > 0, rows["low"], np.where(own.prices < 0, rows["high"], 0)
+        )
         total = self.generate(self.everyone, generation.BOUNDING, effort, run)
         self.settle(self.everyone[:0], 1, 0.0)
         if total is None:
             return -math.inf
+        for person, lead in enumerate(own.held["weight"].argmax(axis=1).tolist()):
+            _, first, stop, *_ = own.held[person, lead]  # Pricing leaves out the fixed days' duals.
+            entries = own.entries[person, lead, : own.day_entries[person, lead, -1]]
+            outside = np.append(entries[:first], entries[stop:]).astype(np.int64)
+            total -= float(own.prices[outside // 2] @ (1 - 2 * (outside % 2)))
         rounding = 1e-11 * (abs(terms).sum() + abs(total))
         return float(total + terms.sum() - rounding) + self.problem.primitives.constant
 

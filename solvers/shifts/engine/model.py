@@ -23,7 +23,7 @@ PERSON = (
 OPTION = "shape symbol role", "cost"
 COUNTER = "first stop opens weights days after is_must is_tracked level", "low high under over unit"
 """`opens` is its window's first day even before the period. `unit` is one shift's amount."""
-ROW = "is_must is_long", "low high under over scale stiffness penalty"
+ROW = "is_must is_long day", "low high under over scale stiffness penalty"
 """`scale` is a typical dual. A long row spans days, so one column may add much to it."""
 
 

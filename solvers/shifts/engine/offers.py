@@ -81,7 +81,9 @@ def amount_of(model: Model, resource: Record, shape: int, yesterday: int) -> flo
     if resource.mode == SKIPPED:
         return 0.0
     amount = model.weights[np.uint64(resource.weights), np.uint64(shape)]
-    return float(amount if resource.mode == COUNTED else amount * model.weights[resource.after, yesterday])
+    return float(
+        amount if resource.mode == COUNTED else amount * model.weights[resource.after, yesterday]
+    )
 
 
 @kernel_part
@@ -108,7 +110,12 @@ def list_resources(model: Model, space: Workspace, curvature: float) -> None:
             days[day].first_resource -= 1
             new, mode = space.resources[days[day].first_resource], model.counted[counter.days, day]
             new.mode = COUNTED if mode == DEPENDS and day == counter.opens else mode
-            new.weights, new.after, new.earlier, new.later = counter.weights, counter.after, -1, later
+            new.weights, new.after, new.earlier, new.later = (
+                counter.weights,
+                counter.after,
+                -1,
+                later,
+            )
             new.low, new.high, new.under, new.over = low, high, counter.under, counter.over
             new.counter, new.multiplier, new.limit = number, multiplier, limit
             new.floor, new.ceiling = low - most, high - least

@@ -31,7 +31,13 @@ class Effort(NamedTuple):
 
 @kernel_part
 def price(
-    model: Model, space: Workspace, duals: Floats, fixed: Ints, guide: Ints, effort: Effort, ceiling: float
+    model: Model,
+    space: Workspace,
+    duals: Floats,
+    fixed: Ints,
+    guide: Ints,
+    effort: Effort,
+    ceiling: float,
 ) -> bool:
     """Whether a path below the ceiling was found; it is then the workspace's best.
 
@@ -47,14 +53,21 @@ def price(
     list_offers(model, space, duals, fixed, priced_until, effort.noise)
     call.value, lower, beam = ceiling, -np.inf, effort.beam
     for turn in range(_MOST_TRIES + effort.tries):
-        curvature = space.curvatures[call.set, person] * call.trust * 9 ** (uniform(space.dice) - 0.5)
+        curvature = (
+            space.curvatures[call.set, person] * call.trust * 9 ** (uniform(space.dice) - 0.5)
+        )
         list_resources(model, space, curvature)
         fill_completions(model, space)
-        call.estimate = call.base + space.completions[call.first, call.state] + space.days[call.first].future
+        call.estimate = (
+            call.base + space.completions[call.first, call.state] + space.days[call.first].future
+        )
         lower, state, priced = max(lower, call.estimate), call.state, 0.0
         for day in range(call.first, call.stop):
             offer = best_offer(model, space, day, state)
-            space.paths[TRIED, day], priced = space.offers[offer].choice, priced + space.offers[offer].priced
+            space.paths[TRIED, day], priced = (
+                space.offers[offer].choice,
+                priced + space.offers[offer].priced,
+            )
             state = successor_of(model, space, state, offer)
         breach = _try(model, space, priced, breach)
         if call.value <= lower + call.tolerance:
@@ -82,7 +95,11 @@ def price(
 def _try(model: Model, space: Workspace, priced: float, breach: float) -> float:
     """Keep the tried path if it is the best. Gives the best one's breach."""
     call, call.steps = space.call[0], 0
-    value = call.base + priced + own_cost(model, space, call.person, space.paths[TRIED], call.first, call.stop)
+    value = (
+        call.base
+        + priced
+        + own_cost(model, space, call.person, space.paths[TRIED], call.first, call.stop)
+    )
     if value >= call.value:
         return breach
     call.value = value
@@ -106,12 +123,24 @@ def _note_subgradient(model: Model, space: Workspace) -> tuple[float, float]:
     """At the tried path, in shifts. Gives its squared length, also with each part over its days."""
     call, own, length, weighted = space.call[0], model.people[space.call[0].person], 0.0, 0.0
     for number in range(own.first_counter, own.stop_counter):
-        counter, multiplier, slope = space.counters[number], space.multipliers[call.set, number], 0.0
+        counter, multiplier, slope = (
+            space.counters[number],
+            space.multipliers[call.set, number],
+            0.0,
+        )
         days = min(call.stop, counter.stop) - max(call.first, counter.first)
         if days > 0:
             above, below = counter.level - counter.high, counter.level - counter.low
-            slope = above if multiplier > 0 else below if multiplier < 0 else max(0.0, above) + min(0.0, below)
-            if (slope > 0 and multiplier >= counter.over) or (slope < 0 and multiplier <= -counter.under):
+            slope = (
+                above
+                if multiplier > 0
+                else below
+                if multiplier < 0
+                else max(0.0, above) + min(0.0, below)
+            )
+            if (slope > 0 and multiplier >= counter.over) or (
+                slope < 0 and multiplier <= -counter.under
+            ):
                 slope = 0.0
             slope /= counter.unit
             length, weighted = length + slope * slope, weighted + slope * slope / days

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,6 +30,11 @@ class Problem:
     rows: Records  # Of ROW
     _keys: Ints  # Of the options, rising: the menu's number times the shapes, plus the shape.
 
+    @cached_property
+    def is_open(self) -> Flags:
+        """(people, days): where there is more than one choice."""
+        return np.diff(self.model.menus).reshape(self.model.homes.shape) > 1
+
     def encoded(self, choices: Choices) -> Ints:
         """(people, days). NO_CHOICE where the menu lacks it."""
         model, cells = self.model, np.arange(choices.shapes.size).reshape(choices.shapes.shape)
@@ -37,7 +43,9 @@ class Problem:
         serves = model.roles["skill"][:, None] == choices.skills[..., None]
         works = choices.shapes != DAY_OFF
         own = (found - model.menus[cells]) * model.sizes.roles + serves.argmax(axis=2) * works
-        return np.where((self._keys[found] == wanted) & (serves.any(axis=2) | ~works), own, NO_CHOICE)
+        return np.where(
+            (self._keys[found] == wanted) & (serves.any(axis=2) | ~works), own, NO_CHOICE
+        )
 
     def decoded(self, choices: Ints) -> Choices:
         places, roles = np.divmod(choices, self.model.sizes.roles)
@@ -135,11 +143,17 @@ def _menus(primitives: Primitives, roles: Records, homes: Choices | None) -> _Me
         usable[person] = np.isfinite(own).any(axis=0)
     key = np.concatenate(keys)
     options, starts = records(len(key), *layout.OPTION), np.arange(count * days + 1) * shapes
-    options["shape"], options["cost"], options["role"] = key % shapes, np.concatenate(costs), ANY_ROLE
+    options["shape"], options["cost"], options["role"] = (
+        key % shapes,
+        np.concatenate(costs),
+        ANY_ROLE,
+    )
     starts = key.searchsorted(starts)
     for (person, day), pin in primitives.pins.items():
         if pin.shape != DAY_OFF:
-            options["role"][starts[person * days + day]] = [*primitives.roles[person]].index(pin.skill)
+            options["role"][starts[person * days + day]] = [*primitives.roles[person]].index(
+                pin.skill
+            )
     return _Menus(starts, options, key, usable)
 
 
@@ -148,7 +162,11 @@ def _automata(primitives: Primitives, menus: _Menus, people: Records) -> list[Au
     days, shapes = primitives.shapes.offered.shape
     patterns, afters, distinct = defaultdict(dict), defaultdict(dict), dict[object, int]()  # type: ignore[var-annotated]
     for pattern in primitives.patterns:
-        key = b"".join(step.tobytes() for step in pattern.steps), pattern.ends.tobytes(), pattern.cost
+        key = (
+            b"".join(step.tobytes() for step in pattern.steps),
+            pattern.ends.tobytes(),
+            pattern.cost,
+        )
         number = distinct.setdefault(key, len(distinct))
         for person in pattern.people:
             # A wish that is stated twice costs twice.
@@ -171,9 +189,16 @@ def _automata(primitives: Primitives, menus: _Menus, people: Records) -> list[Au
                 size = *own.successors.shape[::-1], own.depth, len(automata)
                 fields = layout.PERSON[layout.PERSON.index("start") :].split()
                 people[fields][person] = start, *size, *offsets, len(own.context_shapes)
-                options = menus.options[menus.starts[person * days] : menus.starts[(person + 1) * days]]
+                options = menus.options[
+                    menus.starts[person * days] : menus.starts[(person + 1) * days]
+                ]
                 options["symbol"] = own.symbols[options["shape"]]
-            offsets += own.successors.size, own.costs.size, len(own.contexts), len(own.context_shapes)
+            offsets += (
+                own.successors.size,
+                own.costs.size,
+                len(own.contexts),
+                len(own.context_shapes),
+            )
             automata.append(own)
     return automata
 
@@ -193,7 +218,10 @@ def _counters(
             weights.setdefault(after.astype(float).tobytes(), len(weights)),
         )
         persons, (first, stop) = np.array(own.people), own.windows.clip(0).T
-        unit, so_far = (usable[persons] * own.weights).max(axis=1), np.append(0, own.counted.cumsum())
+        unit, so_far = (
+            (usable[persons] * own.weights).max(axis=1),
+            np.append(0, own.counted.cumsum()),
+        )
         most = np.outer(unit, so_far[stop] - so_far[first])
         who, where = np.nonzero((own.low > 0) | (own.high < most))
         part = np.empty((13, len(who)))
@@ -204,7 +232,19 @@ def _counters(
     table = np.hstack(parts)
     table = table[:, table[0].argsort(kind="stable")]
     counters = records(table.shape[1], *layout.COUNTER)
-    names = "first", "stop", "opens", "low", "high", "unit", "weights", "days", "after", "under", "over"
+    names = (
+        "first",
+        "stop",
+        "opens",
+        "low",
+        "high",
+        "unit",
+        "weights",
+        "days",
+        "after",
+        "under",
+        "over",
+    )
     for name, column in zip(names, table[1:-1], strict=True):
         counters[name] = column.clip(-UNLIMITED, UNLIMITED) if name in ("low", "high") else column
     counters["is_must"] = is_must = counters["over"] == MUST
@@ -221,20 +261,28 @@ def _counters(
 
 
 def _rows(primitives: Primitives, scales: Scales) -> Records:
-    parts = [np.zeros((5, 0))]
+    parts = [np.zeros((6, 0))]
     for demand in primitives.demands:
-        people = demand.people.ravel()
-        parts.append(np.array(np.broadcast_arrays(people, np.inf, demand.cost * (people > 0), 0, 0)))
+        people, slots = (
+            demand.people.ravel(),
+            np.arange(demand.people.size) % demand.people.shape[1],
+        )
+        days = (primitives.day_slots.searchsorted(slots, side="right") - 1).clip(0)
+        parts.append(
+            np.array(np.broadcast_arrays(people, np.inf, demand.cost * (people > 0), 0, 0, days))
+        )
     for own in primitives.rows:
-        is_long = own.windows[:, 1] - own.windows[:, 0] > 1
-        parts.append(np.array([own.low, own.high, own.under, own.over, is_long]))
-    low, high, under, over, is_long = np.hstack(parts)
+        first, stop = own.windows.T
+        parts.append(np.array([own.low, own.high, own.under, own.over, stop - first > 1, first]))
+    low, high, under, over, is_long, days = np.hstack(parts)
     rows, is_must = records(len(low), *layout.ROW), under == MUST
     rows["low"], rows["high"] = low.clip(-UNLIMITED), high.clip(max=UNLIMITED)
-    rows["is_must"], rows["is_long"] = is_must, is_long
+    rows["is_must"], rows["is_long"], rows["day"] = is_must, is_long, days
     for side, cost, limit in (("under", under, low), ("over", over, high)):
         rows[side] = np.where(is_must, _ROW_PENALTY * scales.penalty, cost) * np.isfinite(limit)
-    rows["scale"] = np.where(is_must, scales.must, (rows["under"] + rows["over"]).clip(max=scales.dearest))
+    rows["scale"] = np.where(
+        is_must, scales.must, (rows["under"] + rows["over"]).clip(max=scales.dearest)
+    )
     return rows
 
 
@@ -256,7 +304,9 @@ def _entries(primitives: Primitives, sizes: Sizes, people: Records) -> tuple[Int
     row, day = row[place], day[place]
     place, team = np.nonzero(by_team[origins[row]])
     row, origin = row[place], origins[row[place]]
-    cells = ((team * sizes.days + day[place]) * sizes.rules + rule[place]) * sizes.skills + skills[origin]
+    cells = ((team * sizes.days + day[place]) * sizes.rules + rule[place]) * sizes.skills + skills[
+        origin
+    ]
     entries = 2 * (row + sizes.layer * sizes.layers) + (by_team[origin, team] < 0)
     counts = np.bincount(cells, minlength=len(teams) * sizes.days * sizes.rules * sizes.skills)
     return np.append(0, counts.cumsum()), entries[cells.argsort(kind="stable")].astype(np.uint32)

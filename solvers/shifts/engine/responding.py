@@ -33,7 +33,9 @@ def repair(master: Master, people: Ints, sweeps: int, rng: np.random.Generator, 
             if not misses.any() or master.generate(batch, RESPONDING, effort, run) is None:
                 break
             if misses[long].any():
-                columns.prices[long] += np.sign(misses[long]) * rows["scale"][long] * 0.05 * 1.5**sweep / len(batches)
+                columns.prices[long] += (
+                    np.sign(misses[long]) * rows["scale"][long] * 0.05 * 1.5**sweep / len(batches)
+                )
                 master.settle(people[:0], 1, 0.0)
         else:
             is_broken = (master.misses().round() != 0) & is_must

@@ -15,6 +15,12 @@ class Scales(NamedTuple):
     worth: float  # About the most that one shift can change in the objective.
     penalty: float  # More than a whole column can.
 
+    def with_changes(self, cost: float, whole: "Scales") -> "Scales":
+        """For a replan. `whole` are the scales with any costs that outrank a change."""
+        return self._replace(
+            dearest=self.dearest + cost, must=self.must + cost, penalty=whole.penalty
+        )
+
 
 def scales_of(primitives: Primitives, change_cost: float = 0.0) -> Scales:
     found = [(sort, cost, count) for sort, cost, count in _wishes(primitives) if 0 < cost < MUST]
@@ -22,14 +28,18 @@ def scales_of(primitives: Primitives, change_cost: float = 0.0) -> Scales:
     typical = float(np.exp(np.average(np.log(costs), weights=counts * costs**0.5 + 1e-300)))
     worth = 2 * sum(float(costs[sorts == sort].max()) for sort in np.unique(sorts))
     penalty = 2 * (primitives.instance.days + 7) * (worth + change_cost)
-    return Scales(typical + change_cost, worth + change_cost, typical + change_cost, worth, penalty)
+    return Scales(typical, worth, typical, worth, penalty)
 
 
 def _wishes(primitives: Primitives) -> Iterator[tuple[int, float, float]]:
     """A sort of cost, what one shift can change in it, and in how many places it applies."""
     for choice in primitives.choice_costs:
         if choice.cost < MUST and choice.amounts.size:
-            yield 0, choice.cost * float(choice.amounts.max()), len(choice.people) * len(choice.days)
+            yield (
+                0,
+                choice.cost * float(choice.amounts.max()),
+                len(choice.people) * len(choice.days),
+            )
     for pattern in primitives.patterns:
         yield 1, pattern.cost, len(pattern.people) * int(pattern.ends.sum()) / 4
     for counter in primitives.counters:

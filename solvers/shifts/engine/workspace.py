@@ -72,7 +72,7 @@ def new_workspace(problem: Problem, dice: Dice) -> Workspace:
         ),
         counters.copy(),
         np.zeros((2, len(counters))),
-        np.full((2, len(people)), problem.scales.typical),
+        np.full((2, len(people)), problem.scales.must),
         np.zeros(len(counters)),
         np.zeros(len(counters)),
         np.zeros((model.sizes.roles, model.sizes.slots + 1)),

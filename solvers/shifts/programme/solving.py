@@ -6,13 +6,15 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.core.budget import Run
-from solvers.core.programme import CP_SAT, findings
+from solvers.core.programme import CP_SAT, findings, require_size
 from solvers.shifts.primitives.model import Choices, Primitives
 from solvers.shifts.primitives.shapes import DAY_OFF
 from solvers.shifts.programme.formulation import Formulation
 from solvers.shifts.programme.objective import WholeCosts, add_demand, add_fairness
 from solvers.shifts.programme.options import options_of
 from solvers.shifts.programme.sums import Grounding
+
+MOST_CHOICES = 400_000
 
 
 class Found(NamedTuple):
@@ -29,6 +31,11 @@ def size(primitives: Primitives) -> int:
         int(np.isfinite(primitives.costs_of(person)[:, DAY_OFF + 1 :]).sum()) * len(roles)
         for person, roles in enumerate(primitives.roles)
     )
+
+
+def require_small(primitives: Primitives) -> None:
+    advice = "longer slots or fewer weeks"
+    require_size("exact", size(primitives), MOST_CHOICES, "possible shifts", advice)
 
 
 def solutions(

@@ -30,6 +30,10 @@ class Best(Incumbent[tuple[Ints, Ints]]):
         self._problem = problem
         run.reserve(_SCORING_SECONDS_PER_DAY * problem.model.menu_of.size)
 
+    @property
+    def roster(self) -> Roster:
+        return self._problem.shifts_of(*self.found) if self.found else self._problem.start
+
     def outcome(self) -> Outcome[Roster]:
         problem, outcome = self._problem, super().outcome()
         names = [problem.instance.employees[number].name for number in sorted(problem.unmet)]
@@ -51,10 +55,6 @@ class Best(Incumbent[tuple[Ints, Ints]]):
         missed, cost = record.figures
         if cost < math.inf:
             self._offer(missed, self._rounded(cost), record)
-
-    def offer_choices(self, missed: float, cost: float, found: tuple[Ints, Ints]) -> None:
-        """`found` has the options and the roles."""
-        self.offer(missed + len(self._problem.unmet), self._rounded(cost), lambda: found)
 
     def _rounded(self, cost: float) -> float:
         return self.grain * round(cost / self.grain) if self.grain else cost

@@ -62,14 +62,13 @@ class Problem:
         return max(on_cover, (weights["second_skill"] + weights["split_rest"]) / 50) or 1.0
 
     @property
+    def forced_changes(self) -> int:
+        """In a replan, the days whose shift cannot stay. This search does not count those."""
+        return int((self.model.homes["option"] == GONE).sum())
+
+    @property
     def grain(self) -> float:
-        instance, weights = self.instance, self.instance.weights
-        wishes = [
-            weights["requests"] * own.weight for e in instance.employees for own in e.requests
-        ]
-        cover = weights["cover"] * np.unique(instance.cover[1:])
-        costs = *self.model.weights, *self.model.roles["cost"].tolist(), *wishes, *cover.tolist()
-        return 0.0 if weights["fairness"] else common_grain(costs)
+        return common_grain((*self.model.weights, *self.model.roles["cost"].tolist()))
 
     def row_of(self, shift: Shift) -> tuple[int, int, int, int] | None:
         """Its employee, day, option and role, if the search could choose it."""

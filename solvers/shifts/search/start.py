@@ -9,11 +9,8 @@ import numpy as np
 from solvers.core.arrays import Ints
 from solvers.core.budget import Run
 from solvers.core.chance import new_dice
-from solvers.core.dataset import Dataset
 from solvers.shifts.contracts import ceiling
-from solvers.shifts.generate import generate
-from solvers.shifts.kind import SHIFTS
-from solvers.shifts.model import Instance, Range, Roster, by_employee
+from solvers.shifts.model import Range, Roster, by_employee
 from solvers.shifts.scoring.rules import broken_by
 from solvers.shifts.search.moves import new_desk
 from solvers.shifts.search.pricing import Prices
@@ -76,12 +73,6 @@ def started(problem: Problem, run: Run, roster: Roster | None = None) -> State:
         starter.plan(employee)
     starter.mend_counts()
     return state
-
-
-def smallest_instance() -> Instance:
-    tables = generate(seed=0, employees=3, weeks=1, load=100, slots=1)
-    instance: Instance = Dataset.checked(SHIFTS, tables).instance
-    return instance
 
 
 class _Starter:

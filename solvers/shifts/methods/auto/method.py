@@ -18,8 +18,9 @@ from solvers.shifts.search.best import Best
 from solvers.shifts.search.dealing import Dealer
 from solvers.shifts.search.problem import Problem, build_problem
 from solvers.shifts.search.replan import Pace
-from solvers.shifts.search.start import smallest_instance, started, strict_pace
+from solvers.shifts.search.start import started, strict_pace
 from solvers.shifts.search.state import State
+from solvers.shifts.smallest import smallest_instance
 
 # Each pair is for the start and the end of a cycle.
 STEPS = 0.33, 0.09  # Of the pull.

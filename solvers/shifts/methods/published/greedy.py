@@ -21,8 +21,9 @@ from solvers.shifts.model import Instance, Roster
 from solvers.shifts.search.best import Best
 from solvers.shifts.search.problem import ANY, OFF, Model, Problem, build_problem
 from solvers.shifts.search.replan import put_all
-from solvers.shifts.search.start import legal_part, smallest_instance, started
+from solvers.shifts.search.start import legal_part, started
 from solvers.shifts.search.state import State, new_state, put
+from solvers.shifts.smallest import smallest_instance
 
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:

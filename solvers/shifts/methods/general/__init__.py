@@ -1,0 +1,1 @@
+"""The methods' forms for any rules at all. Each steers the engine."""

@@ -1,1 +1,0 @@
-"""The methods' forms for instances with working-time rules, requests, cover or fairness."""
