@@ -54,11 +54,9 @@ def _stop_before_absences(instance: Instance, menus: list[Records], numbers: Int
         for away, days in product(employee.absences, range(1, 2 + LONGEST_SHIFT // DAY)):
             if 0 <= (day := away - days) < instance.days:
                 if (key := (int(row[day]), days)) not in shortened:
-                    ends_in_time = menus[row[day]]["wall_end"] <= days * DAY
-                    shortened[key] = (
-                        row[day] if ends_in_time.all() else len(menus) * ends_in_time.any()
-                    )
-                    menus += [menus[row[day]][ends_in_time]] * (shortened[key] == len(menus))
+                    menu = menus[row[day]]
+                    menus.append(menu[menu["wall_end"] <= days * DAY])
+                    shortened[key] = len(menus) - 1 if len(menus[-1]) else 0
                 row[day] = shortened[key]
 
 
