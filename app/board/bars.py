@@ -13,6 +13,7 @@ from app.board.lines import Line
 from app.board.painting import BAR_INSET, Box, bar_boxes
 from app.board.picture import Bar, Look
 from app.look import theme
+from app.look.colours import OWN, WORK
 from app.look.icons import icon
 from app.look.writer import writer_for
 
@@ -39,7 +40,7 @@ class BarPainter:
     def __init__(self, painter: QPainter, font: QFont, height: int) -> None:
         self._painter, self._writer, self._height = painter, writer_for(painter, font), height
         self._colours, self._density = theme.current(), painter.device().devicePixelRatioF()
-        self._fills = [colour.rgb() for colour in theme.bar_colours()]
+        self._fills = np.array([theme.bar_colour(place).rgb() for place in range(len(WORK))])
         self._plain_fills = {
             Look.SHIFT: theme.colour(self._colours.shift).rgb(),
             Look.BREAK: theme.colour(self._colours.pause).rgb(),
@@ -52,10 +53,13 @@ class BarPainter:
             start, end, colour, special = line.table(axis)
             left, right = strips.columns(axis, start), strips.columns(axis, end) - 1
             seen = (left < axis.width) & (right >= 0)
-            thin = seen & (right - left < _NARROWEST_ALONE) & (special == 0)
+            narrowest = _NARROWEST_LABEL if bars[0].fills_day else _NARROWEST_ALONE
+            thin = seen & (right - left < narrowest) & (special == 0)
             thin &= bars[0].room_after * axis.scale < _NARROWEST_ALONE
             if np.count_nonzero(thin) > _FEW_BARS // 2:
-                fills = np.array(self._fills)[colour[thin] % len(self._fills)]
+                fills = self._fills[colour[thin] % len(self._fills)]
+                for own in {*colour[thin & (colour >= OWN)].tolist()}:
+                    fills[colour[thin] == own] = theme.bar_colour(own).rgb()
                 pixels = strips.strip(
                     axis.width, left[thin], np.maximum(right, left + 1)[thin], fills
                 )
@@ -68,12 +72,16 @@ class BarPainter:
     def paint(self, bar: Bar, left: int, top: int, width: int) -> None:
         boxes = len(bar.keys) if bar.block and width >= _NARROWEST_LABEL * len(bar.keys) else 1
         is_work = bar.look is Look.WORK
-        rgb = self._fills[bar.colour % len(self._fills)] if is_work else self._plain_fills[bar.look]
+        rgb = theme.bar_colour(bar.colour).rgb() if is_work else self._plain_fills[bar.look]
         shape = _Shape(width, self._height, rgb, boxes, bar.hollow)
         if width <= _WIDEST_SPRITE:
             self._painter.drawPixmap(left, top, _sprite(shape, self._density))
         else:
             _paint_shape(self._painter, left, top, shape)
+        if bar.pause:
+            start, end = (width * (t - bar.start) / (bar.end - bar.start) for t in bar.pause)
+            pause = QRectF(left + start, top, end - start, self._height)
+            self._painter.fillRect(pause, theme.colour(self._colours.surface, 0.45))
         if bar.gauge:
             gauge = QRectF(left + 1, top + self._height - 2, (width - 2) * min(1, bar.gauge), 2)
             self._painter.fillRect(gauge, theme.colour(self._colours.accent))
@@ -86,7 +94,7 @@ class BarPainter:
             self._painter.setPen(theme.colour(self._colours.faint))
             self._writer.write(self._painter, left + width + 3, top + (self._height + 1) // 2, word)
         elif width >= _NARROWEST_LABEL:
-            ink = theme.BAR_TEXT if is_work else theme.colour(self._colours.text)
+            ink = theme.bar_ink(bar.colour) if is_work else theme.colour(self._colours.text)
             self._painter.setPen(ink)
             if bar.label_within:
                 first, last = (

@@ -9,7 +9,9 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QToolButton, QW
 
 from app.board.axis import TimeAxis
 from app.board.lines import ORDERS
+from app.board.picture import Swatch
 from app.look import theme
+from app.look.colours import WORK
 from app.look.text import LEFT, label, resized, tooltip
 from solvers.core.clock import DAY, HOUR, WEEK
 
@@ -17,7 +19,7 @@ ZOOMS = {"Hours": 4 * HOUR, "Day": DAY, "Week": WEEK, "Month": 5 * WEEK}
 
 
 class Controls(QWidget):
-    def __init__(self, axis: TimeAxis, legend: Sequence[str], step: int) -> None:
+    def __init__(self, axis: TimeAxis, legend: Sequence[Swatch], step: int) -> None:
         super().__init__()
         self.order = QComboBox()
         self.order.setAccessibleName("Order of people")
@@ -47,7 +49,7 @@ class Controls(QWidget):
         layout.addWidget(self._legend, stretch=1)
         self.offer(legend, step)
 
-    def offer(self, legend: Sequence[str], step: int) -> None:
+    def offer(self, legend: Sequence[Swatch], step: int) -> None:
         period = self._axis.span.end - self._axis.span.start
         for name, minutes in ZOOMS.items():
             self.zooms[name].setVisible(4 * step < minutes < max(4 * period, 2 * DAY))
@@ -59,27 +61,25 @@ class _Legend(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._entries: Sequence[str] = ()
+        self._entries: Sequence[Swatch] = ()
         self.setFont(resized(self.font(), 0.9))
 
-    def show_entries(self, entries: Sequence[str]) -> None:
-        self._entries = entries if 1 < len(entries) <= len(theme.bar_colours()) else []
-        self.setToolTip(tooltip("\n".join(self._entries[:40])))
+    def show_entries(self, entries: Sequence[Swatch]) -> None:
+        self._entries = entries if 1 < len(entries) <= len(WORK) else []
+        self.setToolTip(tooltip("\n".join(entry.text for entry in self._entries)))
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        widths = [self.fontMetrics().horizontalAdvance(entry) + 26 for entry in self._entries]
+        widths = [self.fontMetrics().horizontalAdvance(entry.text) + 26 for entry in self._entries]
         while sum(widths) > self.width():
             widths.pop()
         left = self.width() - sum(widths)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            for colour, width in enumerate(widths):
+            for entry, width in zip(self._entries, widths, strict=False):
                 painter.setPen(Qt.PenStyle.NoPen)
-                painter.setBrush(theme.bar_colour(colour))
+                painter.setBrush(theme.bar_colour(entry.colour))
                 painter.drawRoundedRect(QRectF(left, self.height() / 2 - 5, 10, 10), 2, 2)
                 painter.setPen(theme.colour(theme.current().faint))
-                painter.drawText(
-                    QRectF(left + 14, 0, width, self.height()), LEFT, self._entries[colour]
-                )
+                painter.drawText(QRectF(left + 14, 0, width, self.height()), LEFT, entry.text)
                 left += width

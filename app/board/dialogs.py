@@ -19,6 +19,7 @@ from solvers.core.clock import EPOCH
 from solvers.core.score import Term
 
 _EPOCH = QDate(EPOCH.year, EPOCH.month, EPOCH.day)
+_MOST_TERMS = 8  # One edit seldom moves more, so no more room is kept.
 
 
 class ProposalDialog(Question):
@@ -33,7 +34,9 @@ class ProposalDialog(Question):
         self._effect.setAlignment(Qt.AlignmentFlag.AlignTop)
         effect = QWidget()
         effect.setLayout(self._effect)
-        effect.setMinimumHeight((len(terms) + 3) * (self.fontMetrics().height() + 2))
+        effect.setMinimumHeight(
+            (min(len(terms), _MOST_TERMS) + 3) * (self.fontMetrics().height() + 2)
+        )
         self._body = QVBoxLayout()
         self.body.addLayout(self._body, stretch=1)
         self.body.addWidget(effect)
@@ -76,4 +79,6 @@ class FormDialog(ProposalDialog):
             e.currentIndex() if isinstance(e, QComboBox) else _EPOCH.daysTo(e.date())
             for e in self.editors
         ]
+        for field, editor in zip(self._form.fields, self.editors, strict=True):
+            editor.setEnabled(field.label not in self._form.idle(values))
         self._propose(self._form.propose(values), "That would change nothing.")

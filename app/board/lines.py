@@ -107,4 +107,5 @@ def unplanned_lines(bars: Sequence[Bar]) -> list[Line]:
     lanes = defaultdict(list)
     for bar in bars:
         lanes[bar.lane].append(bar._replace(lane=0))
-    return [Line(None, partial(RowContent, lanes[lane])) for lane in sorted(lanes)]
+    days = {lane: [bar.as_day() if bar.fills_day else bar for bar in lanes[lane]] for lane in lanes}
+    return [Line(None, partial(RowContent, lanes[lane], days[lane])) for lane in sorted(lanes)]

@@ -6,6 +6,7 @@ from enum import Enum, auto
 from typing import NamedTuple, Protocol
 
 from solvers.core.arrays import Floats, Ints
+from solvers.core.clock import DAY
 from solvers.core.dataset import Assessment
 from solvers.core.pins import Rows
 from solvers.core.score import Change, Violation
@@ -54,6 +55,12 @@ class Bar(NamedTuple):
     leeway: Span | None = None  # Within which it can move, shown while it is selected.
     room_after: int = 0  # Free minutes, into which a label that does not fit may go.
     label_within: Span | None = None  # Where other bars lie on top of this one.
+    pause: Span | None = None  # A break within it.
+    fills_day: bool = False  # Where days are too narrow to show hours, as the cell of a grid does.
+
+    def as_day(self) -> "Bar":
+        start = self.start - self.start % DAY
+        return self._replace(start=start, end=start + DAY, handles=(), room_after=0, pause=None)
 
 
 @dataclass(frozen=True)
@@ -74,6 +81,28 @@ class Row:
     weekly: Mapping[int, str] = field(default_factory=dict)  # Notes for the weeks in view.
 
 
+class Swatch(NamedTuple):
+    """What a colour stands for."""
+
+    name: str
+    colour: int
+    code: str = ""
+
+    @property
+    def text(self) -> str:
+        return f"{self.name} ({self.code})" if self.code else self.name
+
+
+def swatches(names: Iterable[str]) -> list[Swatch]:
+    return [Swatch(name, colour) for colour, name in enumerate(names)]
+
+
+class Caption(NamedTuple):
+    start: int
+    end: int
+    text: str
+
+
 class Wish(NamedTuple):
     start: int
     end: int
@@ -91,6 +120,7 @@ class RowContent:
     bars: Sequence[Bar]
     summaries: Sequence[Bar] = ()
     unavailable: Sequence[Span] = ()
+    captions: Sequence[Caption] = ()  # Why they are unavailable.
     threads: Sequence[Span] = ()  # Lines that join the work of a shift.
     wishes: Sequence[Wish] = ()  # In the row's last lane.
     trips: Sequence[Span] = ()  # Travel between work.
@@ -196,10 +226,11 @@ class Field(NamedTuple):
 
 
 class Form(NamedTuple):
-    """An edit to make by filling in fields."""
+    """An edit to make by filling in fields. `idle` names those that the values leave no say."""
 
     fields: Sequence[Field]
     propose: Callable[[Sequence[int]], Proposal | None]
+    idle: Callable[[Sequence[int]], Collection[str]] = lambda values: ()
 
 
 class Difference(NamedTuple):
@@ -217,7 +248,7 @@ class Presenter(Protocol):
 
     rows: Sequence[Row]
     span: Span
-    legend: Sequence[str]  # What each colour stands for.
+    legend: Sequence[Swatch]
     typical_minutes: int  # A usual bar's length, which decides the first zoom.
     step: int  # The minutes by which work moves in time; 0 if it cannot.
     draws: bool  # Whether dragging along an empty row makes new work.

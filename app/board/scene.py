@@ -60,6 +60,7 @@ class Scene:
         )
         painting.fill_all(painter, list(chain(*threads)), theme.colour(self._colours.faint, 0.4))
 
+        self._paint_captions(lines)
         self._paint_trips(lines)
         self._paint_shifts(lines)
         bars = BarPainter(painter, resized(self._font, 0.85), self._lane_height - 1)
@@ -90,8 +91,21 @@ class Scene:
                     self._paint_leeway(
                         [bar] if bar.keys[0] in stage.proposal.keys else [], tops[row]
                     )
-                    for box in painting.bar_boxes(axis, [bar], tops[row], self._lane_height):
+                    shown = bar.as_day() if bar.fills_day and not axis.shows_hours else bar
+                    for box in painting.bar_boxes(axis, [shown], tops[row], self._lane_height):
                         bars.paint_ghost(box, row is None or not stage.proposal.change.broken)
+
+    def _paint_captions(self, lines: Sequence[LineInView]) -> None:
+        """Each stays in view while some of its span is."""
+        painter, axis = self._painter, self._axis
+        for line, top, _ in lines:
+            for start, end, text in line.content().captions:
+                left, right = axis.x(max(start, axis.left)) + 4, axis.x(min(end, axis.right))
+                if right - left > 14:
+                    writer = writer_for(painter, resized(self._font, 0.85))
+                    middle = top + painting.BAR_INSET + self._lane_height // 2
+                    painter.setPen(theme.colour(self._colours.faint))
+                    writer.write(painter, left, middle, writer.elided(text, int(right - left)))
 
     def _paint_wishes(self, lines: Sequence[LineInView]) -> None:
         """With a tick or a cross, so that colour is not all that tells them apart."""

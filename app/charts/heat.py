@@ -27,7 +27,8 @@ class HeatMap(QWidget):
 
     def __init__(self, axis: TimeAxis) -> None:
         super().__init__(
-            accessibleName="Shortfall by skill", focusPolicy=Qt.FocusPolicy.StrongFocus
+            accessibleName="Shortfall by skill or shift type",
+            focusPolicy=Qt.FocusPolicy.StrongFocus,
         )
         self.parts: Sequence[Chart] = ()
         self.focus: int | None = None

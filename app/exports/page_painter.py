@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 from app.board.picture import Bar, Look
 from app.exports.pages import Line, Page
 from app.look.changes import not_valid
-from app.look.colours import WORK, on_paper
+from app.look.colours import WORK, is_dark, on_paper
 from app.view import View
 from solvers.core.clock import DAY, HOUR, day_text, period_text, time_text, to_moment, week_text
 
@@ -92,6 +92,9 @@ class PagePainter:
         presenter, height = self._view.presenter, line.lanes * self._lane + GAP
         for start, end in presenter.content(line.row).unavailable:
             self._painter.fillRect(self._box(start, end, top + 1, height - 2), _AWAY)
+        for start, end, text in presenter.content(line.row).captions:
+            if (box := self._box(start, end, top, height)).width():
+                self._write(box, text, _SIZES[1], _MIDDLE, colour=_FAINT)
         self._write(
             QRectF(self._area.left(), top, _GUTTER - 16, height),
             presenter.rows[line.row].name,
@@ -120,14 +123,15 @@ class PagePainter:
         painter.setBrush(QColor(fill))
         painter.setPen(QPen(QColor("#c42b2b"), 6) if bar.problem else QPen(_FAINT, 1.5))
         painter.drawRoundedRect(box, 6, 6)
+        ink = QColor("#ffffff") if is_dark(fill) else _INK
         room, flags = box.adjusted(5, 0, -4, 0), _MIDDLE.value | Qt.TextFlag.TextWordWrap.value
         for size in _SIZES:
             needed = QFontMetricsF(self._font(size)).boundingRect(room, flags, label)
             if needed.width() <= room.width() and needed.height() <= room.height():
-                painter.setPen(_INK)
+                painter.setPen(ink)
                 painter.drawText(room, flags, label)
                 return
-        self._write(room, label, _SIZES[-1], _MIDDLE)
+        self._write(room, label, _SIZES[-1], _MIDDLE, colour=ink)
 
     def _paint_foot(self, number: str) -> None:
         area, score = self._area, self._view.assessment.score
@@ -155,9 +159,9 @@ class PagePainter:
             yield _AWAY, "Not available"
         if 1 < len(presenter.legend) <= len(WORK):
             shown = {b.colour for own in self._page.lines for b in own.bars if b.look is Look.WORK}
-            for colour, meaning in enumerate(presenter.legend):
-                if colour in shown:
-                    yield QColor(on_paper(colour)), meaning
+            for swatch in presenter.legend:
+                if swatch.colour in shown:
+                    yield QColor(on_paper(swatch.colour)), swatch.text
 
     def _rule(self, x: float, y: float, to_x: float, to_y: float, colour: QColor = _RULE) -> None:
         self._painter.setPen(QPen(colour, 2))

@@ -1,9 +1,9 @@
 """A plan as a workbook: the coloured grid, its tables, totals, unplanned work and score."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
-from app.look.colours import on_paper
+from app.look.colours import is_dark, on_paper
 from app.view import View
 from solvers.core.clock import DAY, to_date, to_moment
 from solvers.core.words import for_people
@@ -38,10 +38,9 @@ def plan_workbook(view: View, title: str) -> bytes:
 def _add_grid(book: Book, view: View, grid: DayGrid, title: str) -> None:
     sheet = book.add_sheet("Grid")
     texts = {key: grid.text(*key)[:LONGEST_TEXT] for key in grid.cells}
-    sorts = dict.fromkeys(
-        (*view.presenter.legend, *sorted({own[0].sort for own in grid.cells.values()}))
-    )
-    colours = {sort: on_paper(place) for place, sort in enumerate(sorts)}
+    colours = {swatch.name: swatch.colour for swatch in view.presenter.legend}
+    for sort in sorted({own[0].sort for own in grid.cells.values() if own[0].is_work}):
+        colours.setdefault(sort, len(colours))
     longest = max((len(line) for text in texts.values() for line in text.splitlines()), default=0)
     width = min(max(longest + 2, _WIDTHS[0]), _WIDTHS[1])
     book.write(sheet, 0, 0, grid.corner, **HEADER)
@@ -55,7 +54,8 @@ def _add_grid(book: Book, view: View, grid: DayGrid, title: str) -> None:
         for place, day in enumerate(grid.days, 1):
             text, shade = texts.get((person, day), ""), _WEEKEND if day % 7 >= 5 else "#ffffff"
             if text:
-                shade = colours[grid.cells[person, day][0].sort]
+                entry = grid.cells[person, day][0]
+                shade = on_paper(colours[entry.sort]) if entry.is_work else _AWAY
                 lines = max(lines, sum(1 + len(line) // width for line in text.splitlines()))
             elif any(start <= day * DAY and (day + 1) * DAY <= end for start, end in away):
                 shade = _AWAY
@@ -66,6 +66,7 @@ def _add_grid(book: Book, view: View, grid: DayGrid, title: str) -> None:
                 text,
                 **_CELL,
                 bg_color=shade,
+                **({"font_color": "#ffffff"} if is_dark(shade) else {}),
                 align="center",
                 num_format="General",
             )
@@ -83,11 +84,14 @@ def _add_grid(book: Book, view: View, grid: DayGrid, title: str) -> None:
 
 
 def _add_totals(book: Book, grid: DayGrid) -> None:
-    sorts = sorted({entry.sort for own in grid.cells.values() for entry in own})
+    sorts = sorted({entry.sort for own in grid.cells.values() for entry in own if entry.is_work})
     sorts = sorts if 1 < len(sorts) <= _MOST_SORTS_TOTALLED else []
-    rows = []
+    reasons = sorted({own[0].title for own in grid.cells.values() if not own[0].is_work})
+    reasons, rows = reasons[:_MOST_SORTS_TOTALLED], []
     for person in grid.people:
-        entries, hours = grid.entries_of(person), defaultdict[str, float](float)
+        every, hours = grid.entries_of(person), defaultdict[str, float](float)
+        entries = [entry for entry in every if entry.is_work]
+        away = Counter(entry.title for entry in every if not entry.is_work)
         days = {entry.start // DAY for entry in entries}
         for entry in entries:
             hours[entry.sort] += entry.hours
@@ -96,11 +100,19 @@ def _add_totals(book: Book, grid: DayGrid) -> None:
             sum(day % 7 >= 5 for day in days),
             sum(hours.values()),
             *(hours[sort] for sort in sorts),
+            *(away[reason] for reason in reasons),
         )
         rows.append((person, *(round(figure, 2) for figure in figures)))
     book.add_rows(
         "Totals",
-        (grid.corner, "days", "weekend days", "hours", *(f"{sort} (h)" for sort in sorts)),
+        (
+            grid.corner,
+            "days",
+            "weekend days",
+            "hours",
+            *(f"{sort} (h)" for sort in sorts),
+            *(f"{reason} (days)" for reason in reasons),
+        ),
         rows,
     )
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QPalette
 from PySide6.QtWidgets import QApplication
 
-from app.look.colours import WORK
+from app.look.colours import code_of, is_dark
 from resources import STYLE_SHEET
 
 
@@ -86,17 +86,22 @@ def line_colour(index: int) -> QColor:
     return bar_colour(index).darker(125) if _current is LIGHT else bar_colour(index)
 
 
-def bar_colours() -> list[QColor]:
-    return _bar_colours(_current.bar_shade)
-
-
 def bar_colour(index: int) -> QColor:
-    return bar_colours()[index % len(bar_colours())]
+    return _bar_colour(index, _current.bar_shade)
+
+
+def bar_ink(index: int) -> QColor:
+    return _bar_ink(index, _current.bar_shade)
 
 
 @cache
-def _bar_colours(shade: int) -> list[QColor]:
-    return [QColor(code).darker(shade) for code in WORK]
+def _bar_colour(index: int, shade: int) -> QColor:
+    return QColor(code_of(index)).darker(shade)
+
+
+@cache
+def _bar_ink(index: int, shade: int) -> QColor:
+    return colour("#ffffff") if is_dark(_bar_colour(index, shade).name()) else BAR_TEXT
 
 
 def apply(choice: str) -> None:

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 from solvers.core.clock import time_text
 from solvers.core.sheet import Sheet
 
+AWAY = "Away: "  # In a grid, before a reason that could be taken for work.
+
 
 class Entry(NamedTuple):
     """A shift or a booked day, or a part of one. Times are wall-clock minutes of `core.clock`."""
@@ -16,12 +18,14 @@ class Entry(NamedTuple):
     end: int
     title: str
     sort: str = ""  # What it is coloured and totalled by.
-    hours: float = 0.0  # Elapsed, across any change of the clocks.
+    hours: float = 0.0  # Paid, across any change of the clocks.
     cell: str = ""  # As a grid shows it, in a form that imports again.
     parts: Sequence["Entry"] = ()
     place: str = ""
     is_whole_day: bool = False
     is_only_its_parts: bool = False  # A calendar then shows those instead.
+    is_work: bool = True  # Or else a day of absence, whose title is its reason.
+    note: str = ""
 
 
 def times_text(start: int, end: int) -> str:

@@ -1,7 +1,7 @@
 """Manual changes to shifts, their exact effect on the score, and the rows they change."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cache, cached_property, lru_cache
 from typing import NamedTuple
 
@@ -15,7 +15,7 @@ from solvers.shifts.loads import amounts_of, as_loads
 from solvers.shifts.model import Instance, Roster, Shift, shift_row
 from solvers.shifts.score import Verdict, judge_duty, judge_line, lines_of, scored
 from solvers.shifts.scoring.cover import cover_of, covered_slots, slot_count, staffing_of
-from solvers.shifts.scoring.rules import miscounted
+from solvers.shifts.scoring.rules import faults_of, miscounted
 from solvers.shifts.scoring.stated import rulebook
 from solvers.shifts.scoring.views import Duty, Line, duty_of
 from solvers.shifts.tables import ASSIGNMENTS
@@ -96,48 +96,60 @@ class Editor:
                 changes[skill].update(dict.fromkeys(range(first, end), sign))
         return changes
 
+    def duties_after(self, edit: Edit) -> Iterator[Duty]:
+        """Of the days of the period that it touches."""
+        instance, touched = self.instance, (*edit.removed, *edit.added)
+        lines = [self._judged(number, work)[0] for number, work in self._work_after(edit)]
+        for day in sorted({instance.day_of(shift.start) for shift in touched}):
+            if 0 <= day < instance.days:
+                shifts = {**self.duty(day).shifts}
+                for line in lines:
+                    shifts.pop(line.number, None)
+                yield Duty(instance, day, {**shifts, **duty_of(instance, day, lines).shifts})
+
     def change(self, edit: Edit) -> Change:
         """Only the people, days and shift types that it touches are judged, before and after."""
-        instance, touched = self.instance, (*edit.removed, *edit.added)
-        counts = Counter({shift.rule: self.counts[shift.rule] for shift in touched})
-        before = [self._whole(counts, self._spread, 0)]
-        after, amounts, lines = [], self._amounts.copy(), []
-        for number in sorted({shift.employee for shift in touched}):
-            line, verdict, amounts[number] = self._judged(number, self._work_after(number, edit))
-            before.append(self._line_verdict(number))
-            after.append(verdict)
-            lines.append(line)
-        for day in sorted({instance.day_of(shift.start) for shift in touched}):
-            if 0 <= day < instance.days and rulebook(instance).daily:
-                before.append(self._duty_verdict(day))
-                after.append(judge_duty(self._duty_with(day, lines)))
+        instance, amounts = self.instance, self._amounts.copy()
+        before, after = self._verdicts(edit)
+        for number, work in self._work_after(edit):
+            amounts[number] = self._judged(number, work)[2]
+        counts = Counter({s.rule: self.counts[s.rule] for s in (*edit.removed, *edit.added)})
+        before.insert(0, self._whole(counts, self._spread, 0))
         counts.update(shift.rule for shift in edit.added)
         counts.subtract(shift.rule for shift in edit.removed)
-        whole = self._whole(counts, spread(as_loads(instance, amounts)), self._cover_change(edit))
+        fairness = spread(as_loads(instance, amounts))
+        after.insert(0, self._whole(counts, fairness, self._cover_change(edit)))
         met, longer = self._slots_met(edit), 0
         for sign, shifts in ((-1, edit.removed), (1, edit.added)):
             longer += sign * sum(slot_count(instance, shift) for shift in shifts)
         return Change.between(
-            scored(instance, 0, 0, before), scored(instance, -met, longer - met, [whole, *after])
+            scored(instance, 0, 0, before), scored(instance, -met, longer - met, after)
         )
 
     def takers(self, shifts: Sequence[Shift]) -> list[int]:
-        """Those with the skills who could add these shifts, and break no rule but their pattern."""
+        """Those who could take these shifts as extra ones."""
+        return [
+            number
+            for number in range(len(self.lines))
+            if self.can_take(Edit(shifts, [s._replace(employee=number) for s in shifts]))
+        ]
 
-        def can_take(number: int) -> bool:
-            line, added = self.lines[number], [s._replace(employee=number, row=0) for s in shifts]
-            if any(
-                s.skill not in line.employee.skills or self.instance.day_of(s.start) in line.days
-                for s in added
-            ):
-                return False
-            verdict = self._judged(number, self._work_after(number, Edit((), added)))[1]
-            return not any(
-                0 in found.rows and found.rule != "pattern" and found.excess > 0
-                for found in verdict.violations
-            )
+    def can_take(self, edit: Edit) -> bool:
+        """Whether one person has the skills and the free days for the added shifts.
 
-        return [*filter(can_take, range(len(self.work)))]
+        Nor may a rule break, but for their pattern and the own rules of those who give them up.
+        """
+        instance, line = self.instance, self.lines[edit.added[0].employee]
+        if any(
+            shift.skill not in line.employee.skills
+            or instance.day_of(shift.start) in line.days
+            or any(faults_of(instance, shift))
+            for shift in edit.added
+        ):
+            return False
+        givers = {instance.employees[shift.employee].name for shift in edit.removed}
+        change = Change.between(*(scored(instance, 0, 0, own) for own in self._verdicts(edit)))
+        return all(found.rule == "pattern" or found.work in givers for found in change.worsened)
 
     def patch(self, edit: Edit, tables: Tables) -> Patch:
         """A row that changes keeps its number and the user's own columns."""
@@ -145,19 +157,25 @@ class Editor:
         written = ((shift.row, shift_row(self.instance, shift)) for shift in edit.added)
         return {ASSIGNMENTS.name: tables[ASSIGNMENTS.name].rewriting(removed, written)}
 
-    def _work_after(self, employee: int, edit: Edit) -> tuple[Shift, ...]:
-        kept = (shift for shift in self.work[employee] if shift not in edit.removed)
-        return tuple(sorted([*kept, *(s for s in edit.added if s.employee == employee)]))
+    def _work_after(self, edit: Edit) -> Iterator[tuple[int, tuple[Shift, ...]]]:
+        for number in sorted({shift.employee for shift in (*edit.removed, *edit.added)}):
+            kept = (shift for shift in self.work[number] if shift not in edit.removed)
+            yield number, tuple(sorted([*kept, *(s for s in edit.added if s.employee == number)]))
+
+    def _verdicts(self, edit: Edit) -> tuple[list[Verdict], list[Verdict]]:
+        """On the people and days that it touches, before and after."""
+        before, after = [], []
+        for number, work in self._work_after(edit):
+            before.append(self._line_verdict(number))
+            after.append(self._judged(number, work)[1])
+        for duty in self.duties_after(edit) if rulebook(self.instance).daily else ():
+            before.append(self._duty_verdict(duty.day))
+            after.append(judge_duty(duty))
+        return before, after
 
     def _judge(self, employee: int, work: Sequence[Shift]) -> tuple[Line, Verdict, Sequence[float]]:
         line = Line(self.instance, employee, work)
         return line, judge_line(line), amounts_of(line)
-
-    def _duty_with(self, day: int, lines: Sequence[Line]) -> Duty:
-        shifts = {**self.duty(day).shifts}
-        for line in lines:
-            shifts.pop(line.number, None)
-        return Duty(self.instance, day, {**shifts, **duty_of(self.instance, day, lines).shifts})
 
     def _whole(self, counts: Counter[int], fairness: float, cover: float) -> Verdict:
         return Verdict([*miscounted(self.instance, counts)], {"fairness": fairness, "cover": cover})

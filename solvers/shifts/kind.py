@@ -69,7 +69,11 @@ SHIFTS = Kind(
         "demand",
         absent_by_days=True,
         absence_details=(tables.ABSENCES.column("paid"),),
-        first_settings=lambda monday: {"first_day": str(monday), "weeks": "1"},
+        first_settings=lambda monday: {
+            "first_day": str(monday),
+            "weeks": "1",
+            "protect_absences": "yes",
+        },
     ),
     sizes=generate.SIZES,
     check=checks.check,

@@ -163,19 +163,34 @@ class Instance:
     @cached_property
     def idle_terms(self) -> frozenset[str]:
         has_cover = self.cover.under.any() or self.cover.over.any()
+        is_by_hour = self.demand.any() or not (has_cover or len(self.tables["staffing"]))
+        has_skills = any(self.skills) or not self.employees
         is_used = {
-            "uncovered": self.demand.any() or not has_cover,
-            "surplus": self.demand.any() or not has_cover or self.weights["surplus"],
+            "uncovered": is_by_hour,
+            "surplus": is_by_hour or self.weights["surplus"],
+            "second_skill": has_skills,
+            "unskilled": has_skills,
             "cover": has_cover,
             "requests": any(employee.requests for employee in self.employees),
             "fairness": self.weights["fairness"],
             "pay": any(employee.hourly_pay for employee in self.employees),
         }
         is_used |= {
-            table.name: any(cost is not None for cost in self.tables[table.name].columns["cost"])
+            table.name: any(
+                is_active and cost is not None
+                for is_active, cost in zip(
+                    *map(self.tables[table.name].values, ("active", "cost")), strict=True
+                )
+            )
             for table in RULE_TABLES
         }
         return frozenset(term for term, used in is_used.items() if not used)
+
+    @cached_property
+    def is_by_type(self) -> bool:
+        """Whether shifts are told apart by their type, as on a ward, or else by their skill."""
+        is_coloured = any(rule.colour for rule in self.rules)
+        return is_coloured or len(self.skills) <= 1 or not self.demand.any()
 
     def day_of(self, minute: int) -> int:
         return (minute - self.first_minute) // DAY

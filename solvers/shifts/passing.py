@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from solvers.shifts.edits import Edit, Editor
 from solvers.shifts.model import Shift
-from solvers.shifts.scoring.rules import faults_of
+from solvers.shifts.scoring.bans import Bans
 
 _MOST_TRIED = 2  # Of the shifts that someone could give up, the least useful first.
 
@@ -17,10 +17,11 @@ def ways(editor: Editor, taking: Edit, giver: int | None) -> Iterator[Edit]:
     days = {instance.day_of(shift.start) for shift in taking.added}
     own = [shift for shift in editor.work[taker] if shift not in taking.removed]
     in_the_way = [shift for shift in own if instance.day_of(shift.start) in days]
-    if any(shift.pinned for shift in in_the_way):
+    replaced = [shift for shift in taking.removed if shift.employee == taker and giver is None]
+    if any(shift.pinned for shift in (*in_the_way, *replaced)):
         return
-    week, due = min(days) // 7, instance.employees[taker].due
-    in_week = [shift for shift in own if instance.day_of(shift.start) // 7 == week]
+    week, due = instance.week_of(min(days)), instance.employees[taker].due
+    in_week = [shift for shift in own if instance.day_of(shift.start) in instance.week_days(week)]
     choices = [in_the_way]
     if len(taking.added) == 1 and not in_the_way:
         spare = [
@@ -28,7 +29,10 @@ def ways(editor: Editor, taking: Edit, giver: int | None) -> Iterator[Edit]:
             for shift in in_week
             if not shift.pinned and _leaves_rest(editor, own, shift, taking.added[0])
         ]
-        is_full = bool(due and 0 <= week < instance.weeks and len(in_week) >= due[week])
+        if "uncovered" in instance.idle_terms:  # The days beside it are likeliest in the way.
+            spare.sort(key=lambda lost: abs(lost[0].start - taking.added[0].start))
+        worked = editor.shifts_in_week(taker, week) - len(editor.work[taker]) + len(own)
+        is_full = bool(due and 0 <= week < instance.weeks and worked >= due[week])
         choices = [[]] * (not is_full) + sorted(spare, key=lambda lost: editor.cover_lost(lost[0]))
     yield from _trades(editor, taking, choices, giver)
 
@@ -55,14 +59,14 @@ def _passed_on(editor: Editor, shift: Shift) -> Shift | None:
     """To someone who has a shift to spare that week."""
     offers = (
         shift._replace(employee=other)
-        for other in editor.with_room(editor.instance.day_of(shift.start) // 7)
+        for other in editor.with_room(editor.instance.week_of(editor.instance.day_of(shift.start)))
     )
     return next((new for new in offers if _is_free(editor, new, ()) and _suits(editor, new)), None)
 
 
 def _suits(editor: Editor, shift: Shift) -> bool:
     skills = editor.instance.employees[shift.employee].skills
-    return shift.skill in skills and not any(faults_of(editor.instance, shift))
+    return shift.skill in skills and Bans(editor.instance, shift.employee).allow(shift)
 
 
 def _is_free(editor: Editor, shift: Shift, leaving: Sequence[Shift]) -> bool:
@@ -83,6 +87,6 @@ def _leaves_rest(editor: Editor, own: Sequence[Shift], lost: Shift | None, new: 
 
 def _needs_them(editor: Editor, giver: int, leaving: Sequence[Shift]) -> bool:
     instance, due = editor.instance, editor.instance.employees[giver].due
-    week = instance.day_of(leaving[0].start) // 7
-    worked = sum(instance.day_of(shift.start) // 7 == week for shift in editor.work[giver])
+    week = instance.week_of(instance.day_of(leaving[0].start))
+    worked = editor.shifts_in_week(giver, week)
     return bool(due and 0 <= week < instance.weeks and worked <= due[week])

@@ -87,7 +87,9 @@ def _beyond_weeks(instance: Instance) -> Iterator[str]:
     if instance.weights["pay"] and any(employee.hourly_pay for employee in instance.employees):
         yield "w_pay"
     slot, zone = instance.grid.minutes, instance.grid.zone
-    changes = clocks_change(*map(instance.midnight, (0, instance.days + 2)), zone and zone.key)
+    changes = clocks_change(
+        instance.midnight(0), instance.midnight(instance.days + 2), zone and zone.key
+    )
     for rule in instance.rules:
         if rule.by_hand:
             yield "by_hand"

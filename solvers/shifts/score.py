@@ -51,7 +51,8 @@ def scored(instance: Instance, uncovered: int, surplus: int, verdicts: Iterable[
             terms[name] += value
     terms["uncovered"], terms["surplus"] = (n * instance.slot_hours for n in (uncovered, surplus))
     objective = math.fsum(instance.weights[name] * value for name, value in terms.items())
-    return Score(objective, terms, tuple(violations), idle=instance.idle_terms)
+    idle = (name for name in instance.idle_terms if not instance.weights[name] * terms[name])
+    return Score(objective, terms, tuple(violations), idle=frozenset(idle))
 
 
 def lines_of(instance: Instance, roster: Roster) -> list[Line]:

@@ -30,7 +30,7 @@ TERMS = (
     Term(
         "cover",
         "Cover cost",
-        "Too few or too many on a rule and day, each at its cost.",
+        "Too few or too many on a shift type and day, each at its cost.",
         weight="w_cover",
     ),
     Term(
@@ -44,8 +44,8 @@ TERMS = (
     *(
         Term(
             table.name,
-            table.name.capitalize(),
-            f"The cost of the wishes in `{table.name}` that are missed.",
+            f"{table.name.capitalize()} cost",
+            f"{table.help} This is the cost of the wishes among them that are missed.",
             weight=f"w_{table.name}",
         )
         for table in RULE_TABLES

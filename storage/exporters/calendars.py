@@ -52,11 +52,9 @@ def _calendar(name: str, entries: Iterable[Entry], zone: str | None, with_names:
         event.add("dtstart", _when(entry.start, entry, zone))
         event.add("dtend", _when(entry.end, entry, zone))
         event.add("summary", _text(f"{entry.person}: {entry.title}" if with_names else entry.title))
-        if entry.parts:
-            event.add(
-                "description",
-                "\n".join(_text(f"{times_text(p.start, p.end)} {p.title}") for p in entry.parts),
-            )
+        parts = (f"{times_text(part.start, part.end)} {part.title}" for part in entry.parts)
+        if lines := [*filter(None, (entry.note, *parts))]:
+            event.add("description", "\n".join(map(_text, lines)))
         if entry.place:
             event.add("location", _text(entry.place))
         calendar.add_component(event)

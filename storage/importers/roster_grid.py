@@ -1,12 +1,14 @@
 """A roster that comes as people by dates."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from copy import copy
 from typing import NamedTuple
 
 from solvers.core.dataset import Dataset
+from solvers.core.diary import AWAY
 from solvers.core.errors import Fault
 from solvers.core.references import names_in
 from solvers.core.schema import Table
@@ -52,10 +54,17 @@ def unfolded(
         for column in raw.table.columns
         if column.refers and column.name != person
     }
+    codes, reasons = _codes(raw.table, data), _reasons(data)
+    for code, (column, name) in codes.items():
+        if sum(folded(other) == folded(code) for other in codes) == 1:
+            known[column].setdefault(folded(code), name)
+    reasons.difference_update(*known.values())
     found: dict[str, list[Found]] = {name: [] for name in tables}
     for place, header, text in filled_cells(raw, days, person):
+        if text not in codes and (text.startswith(AWAY) or folded(text) in reasons):
+            continue
         try:
-            for name, texts in _rows(_read(text, known), tables):
+            for name, texts in _rows(_read(text, known, codes), tables):
                 found[name].append(Found(place, header, {"date": days[header], **texts}))
         except LookupError as error:
             names = [name for own in known.values() for name in own.values()]
@@ -72,6 +81,31 @@ def unfolded(
         if "start" not in own.columns and table.column("date").optional:
             own.columns.pop("date", None)
     return made
+
+
+def _codes(table: Table, data: Dataset) -> dict[str, tuple[str, str]]:
+    """Each short name that has one meaning, with the column and the name that it stands for."""
+    found, names = [], set[str]()
+    for column in table.columns:
+        if refers := column.refers:
+            sheet = data.tables[refers.table]
+            if any(own.name == "code" for own in sheet.table.columns):
+                records = sheet.records("code", refers.column)
+                found += [(code, column.name, name) for _, code, name in records if code]
+            if refers.loose or refers.table != data.kind.people.name:
+                names.update(*map(names_in, sheet.columns[refers.column]))
+    counts = Counter(code for code, _, _ in found)
+    return {
+        code: (column, name)
+        for code, column, name in found
+        if counts[code] == 1 and (code == name or code not in names)
+    }
+
+
+def _reasons(data: Dataset) -> set[str]:
+    """Of absence. An exported grid shows them on days with no work."""
+    cells = data.tables["absences"].columns.get("reason", ()) if "absences" in data.tables else ()
+    return {folded(cell) for cell in cells if cell}
 
 
 def _day_in(header: str, data: Dataset) -> str | None:
@@ -91,13 +125,17 @@ def _day_in(header: str, data: Dataset) -> str | None:
     return header
 
 
-def _read(text: str, known: Mapping[str, Mapping[str, str]]) -> _Said:
+def _read(
+    text: str, known: Mapping[str, Mapping[str, str]], codes: Mapping[str, tuple[str, str]]
+) -> _Said:
     """Raises LookupError with a word that it does not know."""
     said = _Said({column: [] for column in known}, [], [], {})
 
     def take(words: str, splitters: tuple[str, ...]) -> None:
         columns = [column for column, names in known.items() if folded(words) in names]
-        if columns:
+        if words in codes:
+            said.names[codes[words][0]].append(codes[words][1])
+        elif columns:
             column = min(columns, key=lambda own: len(said.names[own]))
             said.names[column].append(known[column][folded(words)])
         elif found := TIME_RANGE.fullmatch(re.sub(r"(?i)^break\s*", "", words)):

@@ -19,6 +19,7 @@ from app.board.picture import (
     RowContent,
     Section,
     Span,
+    Swatch,
     Way,
 )
 from app.kinds.engagements import details
@@ -50,7 +51,7 @@ class EngagementsPresenter:
         self._editor = Editor(self._instance, assessment.roster)
         self._faulty_rows = {row for found in assessment.score.violations for row in found.rows}
         self._contents: dict[int, tuple[RowContent, dict[Booked, Booking], dict[Key, Bar]]] = {}
-        self.legend: Sequence[str] = ()  # The bars carry their engagements' names.
+        self.legend: Sequence[Swatch] = ()  # The bars carry their engagements' names.
         self.rows: Sequence[Row] = [self._row(row) for row in range(len(self._instance.employees))]
         strays = [booking.day for booking in assessment.roster if booking.row in self._faulty_rows]
         days = [self._instance.period[0], self._instance.period[-1], *strays]

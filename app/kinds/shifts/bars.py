@@ -1,16 +1,24 @@
 """Shifts, and gaps in the cover, as bars."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import groupby
 
-import numpy as np
-
-from app.board.picture import Bar, Edge, Wish
+from app.board.lanes import stacked_by_rank
+from app.board.picture import Bar, Caption, Edge, Span, Swatch, Wish, swatches
+from app.look.colours import own_colour
 from solvers.core.arrays import Ints
 from solvers.core.clock import HOUR, time_text
+from solvers.core.words import listed
+from solvers.shifts.drafts import usual_times
 from solvers.shifts.edits import Editor
 from solvers.shifts.model import Instance, Request, Shift
+from solvers.shifts.needs import Need, needs_of
 from solvers.shifts.score import wishes
+from solvers.shifts.scoring.cover import break_of
+from solvers.shifts.scoring.stated import Unavailable, rulebook
 from solvers.shifts.shares import runs_of, wish_text
 
 
@@ -24,12 +32,18 @@ class ShiftKey:
 
 @dataclass(frozen=True)
 class Gap:
-    """A stretch in which a skill is short throughout, or else a rule's shift on one day."""
+    """A stretch in which a skill is short throughout, or else a need of one day that is not met."""
 
-    skill: str
+    skill: str | None
     start: int
     end: int
-    rule: int | None = None
+    need: Need | None = None
+
+    def suits(self, instance: Instance, employee: int) -> bool:
+        """Whether that person could count for it."""
+        if self.need:
+            return employee in self.need.people
+        return self.skill in instance.employees[employee].skills
 
 
 def key_of(editor: Editor, shift: Shift) -> ShiftKey:
@@ -50,57 +64,110 @@ def times_text(shift: Shift) -> str:
     )
 
 
-def is_by_rule(instance: Instance) -> bool:
-    """Where all have one skill, as on many wards, the rule is what tells shifts apart."""
-    return instance.has_ward_rules and len(instance.skills) == 1
+@lru_cache(maxsize=2)
+def legend_of(instance: Instance) -> list[Swatch]:
+    if not instance.is_by_type:
+        return swatches(skill or "No skill" for skill in instance.skills)
+    return [
+        Swatch(rule.name, own_colour(rule.colour) or number, rule.code)
+        for number, rule in enumerate(instance.rules)
+    ]
+
+
+@lru_cache(maxsize=2)
+def is_grid(instance: Instance) -> bool:
+    """Whether a day's shift type says all that matters, so that its hours need not be seen."""
+    return not instance.demand.any() and all(r.is_fixed or r.by_hand for r in instance.rules)
 
 
 def shift_bar(instance: Instance, shift: Shift, key: ShiftKey, problem: bool = False) -> Bar:
-    rule = instance.rules[shift.rule].name
-    label = f"{times_text(shift)} · {shift.skill} · {rule}"
-    colour = instance.skill_numbers.get(shift.skill, len(instance.skills))
-    if is_by_rule(instance):
-        label, colour = f"{rule} · {times_text(shift)}", shift.rule
+    rule, times = instance.rules[shift.rule], times_text(shift)
+    if instance.is_by_type:
+        colour, skill = (
+            legend_of(instance)[shift.rule].colour,
+            shift.skill * (len(instance.skills) > 1),
+        )
+        words = (
+            (f"{rule.code} {times}", skill, rule.name) if rule.code else (rule.name, times, skill)
+        )
+    else:
+        colour = instance.skill_numbers.get(shift.skill, len(instance.skills))
+        words = times, shift.skill, rule.code or rule.name
+    pause = break_of(instance, shift)
     return Bar(
         shift.start,
         shift.end,
         (key,),
-        label,
+        " · ".join(filter(None, words)),
         colour,
         0,
         shift.pinned,
         problem,
         handles=(Edge.START, Edge.END),
         room_after=9 * HOUR,
+        pause=Span(*pause) if pause and pause[1] <= shift.end else None,
+        fills_day=is_grid(instance),
     )
 
 
+def need_text(instance: Instance, need: Need) -> str:
+    types = listed((instance.rules[number].name for number in need.types), "or")
+    return f"{need.whom} on {types}" if need.whom else types
+
+
 def gap_bars(editor: Editor, times: Ints) -> list[Bar]:
-    """The largest first. `times` has each slot's start."""
-    found = []
-    for colour, (skill, short) in enumerate(
-        zip(editor.instance.skills, editor.instance.demand - editor.cover, strict=True)
-    ):
+    """In lanes, with the largest on top. `times` has each slot's start."""
+    found = sorted((*_short_hours(editor, times), *_short_shifts(editor)), key=lambda own: -own[0])
+    bars = {bar.keys: bar for _, bar in found}
+    placed = stacked_by_rank([bar.as_day() if bar.fills_day else bar for bar in bars.values()])
+    return [bars[bar.keys]._replace(lane=bar.lane) for bar in placed]
+
+
+def _short_hours(editor: Editor, times: Ints) -> Iterator[tuple[int, Bar]]:
+    """Each with the slots that it lacks."""
+    instance = editor.instance
+    for row, short in enumerate(instance.demand - editor.cover if instance.demand.any() else ()):
+        skill, colour = instance.skills[row], row + len(instance.rules) * instance.is_by_type
         for first, end in runs_of(short):
             gap = Gap(skill, int(times[first]), max(int(times[first]) + 1, int(times[end])))
-            people = short[first:end]
-            found.append(
-                (
-                    -int(people.sum()),
-                    Bar(gap.start, gap.end, (gap,), f"{people.max()} × {skill}", colour),
-                )
-            )
-    instance, short = editor.instance, editor.instance.cover.people - editor.staffing
-    for day, number in np.argwhere(short > 0).tolist():
-        rule, missing = instance.rules[number], int(short[day, number])
-        start = instance.midnight(day) + rule.starts.least
-        gap = Gap("", start, start + rule.lengths.most, number)
-        colour = number if is_by_rule(instance) else len(instance.skills)
-        bar = Bar(
-            gap.start, gap.end, (gap,), f"{missing} × {rule.name}", colour, room_after=9 * HOUR
-        )
-        found.append((-missing * (gap.end - gap.start) // instance.grid.minutes, bar))
-    return [bar for _, bar in sorted(found, key=lambda pair: pair[0])]
+            label = f"{short[first:end].max()} × {skill or 'anyone'}"
+            yield int(short[first:end].sum()), Bar(gap.start, gap.end, (gap,), label, colour)
+
+
+def _short_shifts(editor: Editor) -> Iterator[tuple[int, Bar]]:
+    instance = editor.instance
+    for day, needs in enumerate(needs_of(instance)):
+        for need in needs:
+            if missing := need.short(editor.duty(day)):
+                gap = Gap(need.skill, *usual_times(instance, need.types[0], day), need)
+                colour = len(instance.skills)
+                if instance.is_by_type:
+                    colour = legend_of(instance)[need.types[0]].colour
+                text = need_text(instance, need)
+                label = f"{missing} {text}" if need.whom else f"{missing} × {text}"
+                bar = Bar(gap.start, gap.end, (gap,), label, colour, room_after=9 * HOUR)
+                slots = missing * (gap.end - gap.start) // instance.grid.minutes
+                yield slots, bar._replace(fills_day=is_grid(instance))
+
+
+def closed_times(instance: Instance, number: int) -> Iterator[Span]:
+    """Days of absence or outside their employment, and the times that a must keeps free."""
+    for day in sorted(instance.employees[number].absent):
+        yield Span(instance.midnight(day), instance.midnight(day + 1))
+    for check in rulebook(instance).personal[number]:
+        if isinstance(check, Unavailable) and check.cost is None:
+            yield from (Span(*own) for own in map(check.closed, range(instance.days)) if own)
+
+
+def absence_captions(instance: Instance, number: int) -> list[Caption]:
+    """One for each stretch with the same reason. Days outside their employment have none."""
+    employee, captions = instance.employees[number], []
+    days = enumerate(day for day in sorted(employee.absent) if employee.employed.holds(day))
+    for (_, reason), run in groupby(days, lambda d: (d[1] - d[0], employee.absences[d[1]])):
+        own = [day for _, day in run]
+        start, end = instance.midnight(own[0]), instance.midnight(own[-1] + 1)
+        captions.append(Caption(start, end, reason or "Away"))
+    return captions
 
 
 def wish_marks(editor: Editor, employee: int) -> list[Wish]:

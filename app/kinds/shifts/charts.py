@@ -1,6 +1,7 @@
-"""Demand against cover, for all skills and for each."""
+"""People wanted against people on shift: by the hour for each skill, and by day for each type."""
 
-from functools import lru_cache
+from collections.abc import Iterable
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -8,7 +9,10 @@ from app.board.picture import Chart, Role, Series
 from solvers.core.arrays import Ints
 from solvers.core.clock import DAY
 from solvers.core.words import figure
+from solvers.shifts.edits import Edit, Editor
 from solvers.shifts.model import Instance
+from solvers.shifts.needs import Types, fewest_to_add, in_all, needs_of
+from solvers.shifts.scoring.views import Duty
 
 _LABELS = ("Demand", Role.NEED), ("Short", Role.SHORTFALL), ("On shift", Role.SUPPLY)
 
@@ -20,48 +24,89 @@ def slot_times(instance: Instance) -> Ints:
     return np.maximum.accumulate([*map(instance.grid.wall, slots)])
 
 
-def cover_chart(instance: Instance, cover: Ints, staffing: Ints) -> Chart:
-    """Its parts are the skills, if there is demand by the hour, and then the rules with cover."""
-    days = instance.midnight(0) + DAY * np.arange(instance.days + 1)
-    by_hour = slot_times(instance), instance.demand, cover, instance.slot_hours, " h"
-    by_day = days, instance.cover.people.T, staffing.T, 1.0, ""
+class CoverChart:
+    """Its parts are the skills, if there is demand by the hour, and then the types with needs."""
 
-    def chart(
-        title: str,
-        rows: int | slice,
-        times: Ints,
-        wanted: Ints,
-        given: Ints,
-        size: float,
-        unit: str,
-    ) -> Chart:
-        wanted, given = np.atleast_2d(wanted[rows]), np.atleast_2d(given[rows])
-        short = (wanted - given).clip(min=0)
-        series = [
-            Series(*label, times, np.append(own.sum(axis=0), 0.0))
-            for label, own in zip(_LABELS, (wanted, short, given), strict=True)
-        ]
-        return Chart(
-            title, series, f"{figure(short.sum() * size)}{unit} short" if short.any() else "met"
+    def __init__(self, editor: Editor) -> None:
+        self._editor, self._instance = editor, editor.instance
+        self._has_demand = "uncovered" not in editor.instance.idle_terms
+        self._skills = editor.instance.skills if self._has_demand else ()
+
+    @cached_property
+    def shown(self) -> Chart:
+        return self._chart(self._editor.cover, self._by_day)
+
+    def after(self, edit: Edit) -> Chart:
+        cover, by_day = self._editor.cover.copy(), self._by_day.copy()
+        for skill, changes in self._editor.cover_changes(edit).items():
+            cover[skill, list(changes)] += np.array(list(changes.values()), np.int64)
+        self._count(by_day, self._editor.duties_after(edit) if self._groups else ())
+        return self._chart(cover, by_day)
+
+    def focus(self, skill: str | None, types: Types) -> int | None:
+        """The part that a shift or a gap belongs to."""
+        if skill is not None and skill in self._skills:
+            return self._skills.index(skill)
+        within = (n for n, own in enumerate(self._groups) if types and {*types} <= {*own})
+        return next((len(self._skills) + place for place in within), None)
+
+    @cached_property
+    def _groups(self) -> list[Types]:
+        return _wanted(self._instance)[0]
+
+    @cached_property
+    def _by_day(self) -> Ints:
+        """Those short and those on shift, each by group and day. The last group is the whole."""
+        counts = np.zeros((2, len(self._groups) + 1, self._instance.days), np.int64)
+        self._count(counts, map(self._editor.duty, range(self._instance.days * bool(self._groups))))
+        return counts
+
+    def _count(self, counts: Ints, duties: Iterable[Duty]) -> None:
+        needs, groups = needs_of(self._instance), self._groups
+        given = [n for n, rule in enumerate(self._instance.rules) if not rule.by_hand]
+        every = {*given}.union(*groups)
+        for duty in duties:
+            short = fewest_to_add((need, need.short(duty)) for need in needs[duty.day])
+            counts[0, :, duty.day] = [*(short.get(own, 0) for own in groups), in_all(short)]
+            counts[1, :, duty.day] = [sum(len(duty.on(n)) for n in own) for own in (*groups, every)]
+
+    def _chart(self, cover: Ints, by_day: Ints) -> Chart:
+        instance = self._instance
+        days = instance.midnight(0) + DAY * np.arange(instance.days + 1)
+        titles = (" + ".join(instance.rules[n].name for n in own) for own in self._groups)
+        *parts, whole = (
+            _chart(title, days, counts, 1, "")
+            for title, *counts in zip(
+                (*titles, "All shifts"), _wanted(instance)[1], *by_day, strict=True
+            )
         )
+        if self._has_demand:
+            by_hour = np.array([instance.demand, (instance.demand - cover).clip(min=0), cover])
+            times, size = slot_times(instance), instance.slot_hours
+            parts[:0] = (
+                _chart(name or "Anyone", times, by_hour[:, row], size, " h")
+                for row, name in enumerate(instance.skills)
+            )
+            title = "Everyone" if instance.skills == [""] else "All skills"
+            whole = _chart(title, times, by_hour.sum(axis=1), size, " h")
+        return whole._replace(parts=parts)
 
-    has_demand = "uncovered" not in instance.idle_terms
-    has_cover = "cover" not in instance.idle_terms
-    parts = [chart(name, row, *by_hour) for row, name in enumerate(instance.skills) if has_demand]
-    parts += [
-        chart(rule.name, row, *by_day) for row, rule in enumerate(instance.rules) if has_cover
+
+@lru_cache(maxsize=2)
+def _wanted(instance: Instance) -> tuple[list[Types], Ints]:
+    """The groups of shift types, and the people wanted by group and day, with the whole last."""
+    days = [fewest_to_add((need, need.wanted) for need in own) for own in needs_of(instance)]
+    capped = ((rule,) for rule in np.flatnonzero(instance.cover.over.any(axis=0)).tolist())
+    groups = sorted({*capped}.union(*days), key=lambda types: (len(types), types))
+    wanted = [[*(day.get(types, 0) for types in groups), in_all(day)] for day in days]
+    return groups, np.array(wanted, np.int64).T
+
+
+def _chart(title: str, times: Ints, counts: Iterable[Ints], size: float, unit: str) -> Chart:
+    """`counts` are those wanted, those short and those on shift."""
+    series = [
+        Series(*label, times, np.append(own, 0.0))
+        for label, own in zip(_LABELS, counts, strict=True)
     ]
-    whole = (
-        chart("All skills", slice(None), *by_hour)
-        if has_demand
-        else chart("All shifts", slice(None), *by_day)
-    )
-    return whole._replace(parts=parts)
-
-
-def focus_of(instance: Instance, skill: str, rule: int | None) -> int | None:
-    """The part of the chart that a shift or a gap belongs to."""
-    has_demand = "uncovered" not in instance.idle_terms
-    if has_demand and skill:
-        return instance.skill_numbers.get(skill)
-    return None if rule is None else rule + len(instance.skills) * has_demand
+    short = series[1].values.sum()
+    return Chart(title, series, f"{figure(short * size)}{unit} short" if short else "met")

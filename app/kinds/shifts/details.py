@@ -4,28 +4,40 @@ from collections.abc import Iterator, Sequence
 
 from app.board.picture import Section
 from app.kinds.facts import as_lines, own_facts
-from app.kinds.shifts.bars import Gap
-from solvers.core.clock import FOREVER, HOUR, day_text, length_text, span_text, time_text
+from app.kinds.shifts.bars import Gap, absence_captions, need_text
+from solvers.core.clock import (
+    FOREVER,
+    HOUR,
+    day_text,
+    length_text,
+    period_text,
+    span_text,
+    time_text,
+)
 from solvers.core.dataset import Assessment
 from solvers.core.words import counted, figure, listed, named
+from solvers.shifts.diary import break_text
 from solvers.shifts.edits import Editor
-from solvers.shifts.model import Range, Shift
+from solvers.shifts.model import Instance, Range, Shift
 from solvers.shifts.score import wishes
-from solvers.shifts.scoring.cover import slot_count
-from solvers.shifts.scoring.phrases import WEEKDAYS, lengths_text
+from solvers.shifts.scoring.phrases import WEEKDAYS, lengths_text, off_contract, weekdays_text
+from solvers.shifts.scoring.stated import hours_due, rulebook
 from solvers.shifts.scoring.working_time import weekends_in
 
 
 def of_shifts(editor: Editor, shifts: Sequence[Shift]) -> Section:
     instance, needed = editor.instance, sum(map(editor.cover_lost, shifts))
-    slots = sum(slot_count(instance, shift) for shift in shifts)
+    length = sum(instance.elapsed(shift.start, shift.end) for shift in shifts)
+    paid = sum(map(instance.paid, shifts))
     rules = sorted({shift.rule for shift in shifts})
     facts = [
         (
             "When",
             span_text(min(shift.start for shift in shifts), max(shift.end for shift in shifts)),
         ),
-        ("Length", length_text(slots * instance.grid.minutes)),
+        ("Length", length_text(length)),
+        ("Break", break_text(instance, shifts[0]) * (len(shifts) == 1)),
+        ("Paid", length_text(paid) * (paid != length)),
         (
             "Needed",
             ""
@@ -34,40 +46,46 @@ def of_shifts(editor: Editor, shifts: Sequence[Shift]) -> Section:
             if needed
             else "not at all",
         ),
-        ("Skill", listed(dict.fromkeys(shift.skill for shift in shifts))),
-        ("Rule", listed(instance.rules[rule].name for rule in rules)),
+        ("Skill", listed(dict.fromkeys(shift.skill for shift in shifts if shift.skill))),
+        ("Shift type", listed(instance.rules[rule].name for rule in rules)),
     ]
     if len(rules) == 1:
         rule = instance.rules[rules[0]]
         count = sum(shift.rule == rules[0] for shift in editor.roster)
         starts = " to ".join(dict.fromkeys(map(time_text, rule.starts)))
+        allowed = f"a start at {starts}, for {lengths_text(rule.lengths)}"
+        if rule.by_hand:
+            allowed = "any times; it is given only by hand"
+        elif rule.is_fixed:
+            allowed = f"{starts} to {time_text(rule.starts.least + rule.lengths.least)}"
         facts += [
-            ("Allows", f"a start at {starts}, for {lengths_text(rule.lengths)}"),
+            ("Code", rule.code),
+            ("Allows", allowed),
             ("Used", counted(count, "time") + _limits(rule.counts, "; ")),
         ]
     return Section("Shift" if len(shifts) == 1 else counted(len(shifts), "shift"), facts)
 
 
 def of_gap(editor: Editor, gap: Gap) -> Section:
-    if gap.rule is not None:
-        cell = editor.instance.day_of(gap.start), gap.rule
-        has = f"{editor.staffing[cell]} of {editor.instance.cover.people[cell]}"
+    if need := gap.need:
+        short = need.short(editor.duty(editor.instance.day_of(gap.start)))
         facts = [
             ("When", day_text(gap.start)),
-            ("People", has),
+            ("People", f"{need.wanted - short} of {need.wanted}"),
             ("To cover it", "drag it to someone"),
         ]
-        return Section(f"Short on {editor.instance.rules[gap.rule].name}", facts)
-    instance, row = editor.instance, editor.instance.skill_numbers[gap.skill]
-    short = (instance.demand[row] - editor.cover[row])[
+        text = need_text(editor.instance, need).removeprefix("of ")
+        return Section(f"Short {'of' if need.whom else 'on'} {text}", facts)
+    instance, row = editor.instance, editor.instance.skill_numbers[gap.skill or ""]
+    hours = (instance.demand[row] - editor.cover[row])[
         instance.slot_of(gap.start) : instance.slot_of(gap.end)
     ]
     facts = [
         ("When", span_text(gap.start, gap.end)),
-        ("Uncovered", f"{figure(short.sum() * instance.slot_hours)} person-hours"),
+        ("Uncovered", f"{figure(hours.sum() * instance.slot_hours)} person-hours"),
         ("To cover it", "drag it to someone"),
     ]
-    return Section(f"Short of {gap.skill}", facts)
+    return Section(f"Short of {gap.skill or 'people'}", facts)
 
 
 def of_employee(assessment: Assessment, editor: Editor, number: int) -> Section:
@@ -77,12 +95,16 @@ def of_employee(assessment: Assessment, editor: Editor, number: int) -> Section:
         f"{figure(hours_of(editor, shifts))} h"
         for week, shifts in enumerate(by_week(editor, number))
     ]
+    past = [f"{instance.rules[s.rule].name}, {day_text(s.start)}" for s in employee.history[::-1]]
     earliest, latest = employee.hours
     times = f"from {time_text(earliest)}" * bool(earliest) + f" until {time_text(latest)}" * (
         latest < FOREVER
     )
     facts = [
         ("Skills", ", ".join(employee.skills)),
+        ("Groups", ", ".join(employee.groups)),
+        *_contract(editor, number),
+        *_rules(instance, number),
         ("Shifts", as_lines(weeks, most=5)),
         ("Works", times.strip()),
         ("Length", lengths_text(employee.lengths) if employee.lengths != Range() else ""),
@@ -94,14 +116,45 @@ def of_employee(assessment: Assessment, editor: Editor, number: int) -> Section:
             (f"{name}s", _limits(limits))
             for name, limits in zip(WEEKDAYS, employee.weekdays, strict=True)
         ),
-        (
-            "Absent",
-            listed((day_text(instance.midnight(day)) for day in sorted(employee.absent)), most=4),
-        ),
+        ("Absent", as_lines([*_absences(instance, number)])),
+        ("Before", as_lines(past[:3])),
         *_over_the_period(editor, number),
         *own_facts(assessment.data.tables["employees"], number),
     ]
     return Section(named("Employee", employee.name), facts)
+
+
+def _contract(editor: Editor, number: int) -> Iterator[tuple[str, str]]:
+    instance, employee = editor.instance, editor.instance.employees[number]
+    if employee.hours_per_week is not None:
+        days = f", over {weekdays_text(employee.workdays)}" * (len({*employee.workdays}) < 7)
+        yield "Contract", f"{figure(employee.hours_per_week)} h a week{days}"
+        worked = hours_of(editor, editor.work[number])
+        due = hours_due(instance, employee, range(instance.days))
+        yield "Hours", f"{figure(worked)} of {figure(due, decimals=1)} due"
+        carried = f", with {off_contract(employee.balance_hours)} carried in"
+        balance = round(worked - due + employee.balance_hours, 1)
+        said = off_contract(balance) if balance else "even"
+        yield "Balance", said + carried * bool(employee.balance_hours)
+    for name, day in zip(("Joins", "Leaves"), employee.employed, strict=True):
+        if abs(day) < FOREVER and (day > 0 if name == "Joins" else day < instance.days):
+            yield name, day_text(instance.midnight(day))
+    yield "Pay", f"{figure(employee.hourly_pay)} an hour" * bool(employee.hourly_pay)
+
+
+def _absences(instance: Instance, number: int) -> Iterator[str]:
+    for start, end, reason in absence_captions(instance, number):
+        yield period_text(start, end) + f" ({reason})" * (reason != "Away")
+
+
+def _rules(instance: Instance, number: int) -> Iterator[tuple[str, str]]:
+    """The stated rows that hold for this person, and those about several people that name them."""
+    book = rulebook(instance)
+    named_in = (c for c in book.daily if c.is_about(number))
+    checks = [*book.personal[number], *named_in]
+    for label, is_must in (("Must", True), ("If possible", False)):
+        said = dict.fromkeys(c.brief() for c in checks if (c.cost is None) == is_must)
+        yield label, "\n".join(f"• {text}" for text in said)
 
 
 def _over_the_period(editor: Editor, number: int) -> Iterator[tuple[str, str]]:
@@ -129,12 +182,12 @@ def by_week(editor: Editor, employee: int) -> list[list[Shift]]:
     weeks: list[list[Shift]] = [[] for _ in range(editor.instance.weeks)]
     for shift in editor.work[employee]:
         if 0 <= (day := editor.instance.day_of(shift.start)) < editor.instance.days:
-            weeks[day // 7].append(shift)
+            weeks[editor.instance.week_of(day)].append(shift)
     return weeks
 
 
 def hours_of(editor: Editor, shifts: Sequence[Shift]) -> float:
-    return sum(editor.instance.elapsed(shift.start, shift.end) for shift in shifts) / HOUR
+    return sum(map(editor.instance.paid, shifts)) / HOUR
 
 
 def _limits(limits: Range, prefix: str = "") -> str:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 
-from app.board.lanes import stacked, stacked_by_rank
+from app.board.lanes import stacked
 from app.board.picture import (
     Bar,
     Chart,
@@ -18,6 +18,7 @@ from app.board.picture import (
     RowContent,
     Section,
     Span,
+    Swatch,
     Way,
 )
 from app.kinds.keys import last_key, placed_among
@@ -25,14 +26,17 @@ from app.kinds.shifts import details
 from app.kinds.shifts.bars import (
     Gap,
     ShiftKey,
+    absence_captions,
+    closed_times,
     gap_bars,
-    is_by_rule,
+    is_grid,
     key_of,
+    legend_of,
     shift_bar,
     times_text,
     wish_marks,
 )
-from app.kinds.shifts.charts import cover_chart, focus_of, slot_times
+from app.kinds.shifts.charts import CoverChart, slot_times
 from app.kinds.shifts.gestures import Gestures
 from solvers.core.clock import DAY, FOREVER, HOUR, WEEK, day_text
 from solvers.core.dataset import Assessment
@@ -42,7 +46,7 @@ from solvers.core.words import figure, listed, named, quoted
 from solvers.shifts.edits import Editor
 from solvers.shifts.model import Instance, Shift, by_employee
 
-_OF_PEOPLE = "pattern", "weekday_limit", "total_minutes"
+_OF_PEOPLE = "pattern", "weekday_limit", "total_minutes", "totals"
 
 
 class ShiftsPresenter:
@@ -56,7 +60,8 @@ class ShiftsPresenter:
         self._assessment = assessment
         self._instance: Instance = assessment.data.instance
         self._editor = Editor(self._instance, assessment.roster)
-        self._gestures = Gestures(self._editor, assessment.tables)
+        self._chart = CoverChart(self._editor)
+        self._gestures = Gestures(self._editor, assessment.tables, self._chart)
         violations = assessment.score.violations
         self._faulty_people = {found.work for found in violations}
         # A wrong number of shifts is the fault of a person, not of any one shift.
@@ -64,9 +69,10 @@ class ShiftsPresenter:
         self._contents: dict[int, RowContent] = {}
 
         instance, roster = self._instance, assessment.roster
-        self.step, self.legend = instance.grid.minutes, instance.skills
-        if is_by_rule(instance):
-            self.legend = [rule.name for rule in instance.rules]
+        self.step = instance.grid.minutes
+        if is_grid(instance) and all(rule.code for rule in instance.rules if not rule.by_hand):
+            self.typical_minutes = 55 * HOUR  # Codes are short, so a month can be in view.
+        self.legend: Sequence[Swatch] = legend_of(instance)
         self.rows: Sequence[Row] = [self._row(row) for row in range(len(instance.employees))]
         self.span = Span(
             min(
@@ -79,32 +85,35 @@ class ShiftsPresenter:
 
     def content(self, row: int) -> RowContent:
         if row not in self._contents:
-            instance, editor, employee = self._instance, self._editor, self._instance.employees[row]
+            instance, editor = self._instance, self._editor
             bars = stacked(
                 shift_bar(instance, s, key_of(editor, s), s.row in self._faulty_rows)
                 for s in editor.work[row]
             )
-            away = [
-                Span(instance.midnight(day), instance.midnight(day + 1))
-                for day in sorted(employee.absent)
-            ]
-            self._contents[row] = RowContent(bars, unavailable=away, wishes=wish_marks(editor, row))
+            self._contents[row] = RowContent(
+                bars,
+                stacked(bar.as_day()._replace(lane=0) for bar in bars if bar.fills_day),
+                [*closed_times(instance, row)],
+                absence_captions(instance, row),
+                wishes=wish_marks(editor, row),
+            )
         return self._contents[row]
 
     def unplanned(self) -> Sequence[Bar]:
         return list(self._gaps.values())
 
     def charts(self, keys: Collection[Key], row: int | None) -> Sequence[Chart]:
-        last = last_key(keys)
-        chosen = [last] if isinstance(last, Gap) else self._gestures.shifts_in([last])
-        return [
-            self._chart._replace(focus=focus_of(self._instance, chosen[0].skill, chosen[0].rule))
-            if chosen
-            else self._chart
-        ]
+        last, focus = last_key(keys), None
+        if isinstance(last, Gap):
+            skill, types = (None, last.need.types) if last.need else (last.skill, ())
+            focus = self._chart.focus(skill, types)
+        for shift in self._gestures.shifts_in([last]):
+            focus = self._chart.focus(shift.skill, (shift.rule,))
+        return [self._chart.shown if focus is None else self._chart.shown._replace(focus=focus)]
 
     def search_text(self, row: int) -> str:
-        return " ".join((self.rows[row].name, *self._instance.employees[row].skills))
+        employee = self._instance.employees[row]
+        return " ".join((employee.name, *employee.skills, *employee.groups))
 
     def locate(self, key: Key) -> Placed | None:
         if isinstance(key, ShiftKey):
@@ -112,11 +121,14 @@ class ShiftsPresenter:
         return Placed(None, self._gaps[key]) if key in self._gaps else None
 
     def keys_of(self, violation: Violation) -> Sequence[Key]:
-        return [
-            key_of(self._editor, shift)
-            for shift in self._editor.roster
-            if shift.row in violation.rows
-        ]
+        if violation.rule == "staffing" and not violation.rows:
+            return [
+                gap
+                for gap in self._gaps
+                if isinstance(gap, Gap) and self._is_behind(gap, violation)
+            ]
+        rows = {*violation.rows}
+        return [key_of(self._editor, shift) for shift in self._editor.roster if shift.row in rows]
 
     def rows_of(self, keys: Collection[Key]) -> Rows:
         return {"assignments": [shift.row for shift in self._gestures.shifts_in(keys)]}
@@ -137,13 +149,14 @@ class ShiftsPresenter:
     def takers(self, keys: Collection[Key]) -> Collection[int]:
         if shifts := self._gestures.shifts_in(keys):
             return set(self._editor.takers(shifts))
-        gaps = [key for key in keys if isinstance(key, Gap)]
+        instance, gaps = self._instance, [key for key in keys if isinstance(key, Gap)]
         return {
             row
-            for row, employee in enumerate(self._instance.employees)
+            for row, employee in enumerate(instance.employees)
             for gap in gaps[-1:]
-            if gap.skill in ("", *employee.skills)
-            and self._instance.day_of(gap.start) not in employee.absent
+            if gap.suits(instance, row)
+            and instance.day_of(gap.start) not in employee.absent
+            and (not gap.need or self._editor.can_take(self._gestures.filling(gap, row)))
         }
 
     def ways(self, keys: Collection[Key], row: int) -> Iterator[Way]:
@@ -152,11 +165,18 @@ class ShiftsPresenter:
     def lack(self, keys: Collection[Key], row: int) -> str:
         employee = self._instance.employees[row]
         gaps = [key for key in keys if isinstance(key, Gap)]
-        wanted = [shift.skill for shift in self._gestures.shifts_in(keys)] or [
-            gap.skill for gap in gaps if gap.skill
+        name, shifts = named("Employee", employee.name), self._gestures.shifts_in(keys)
+        wanted = [
+            each.skill for each in shifts or gaps if each.skill not in (None, *employee.skills)
         ]
-        lacked = dict.fromkeys(quoted(skill) for skill in wanted if skill not in employee.skills)
-        return f"{named('Employee', employee.name)} lacks {listed(lacked)}." if lacked else ""
+        if lacked := dict.fromkeys(quoted(skill) for skill in wanted if skill):
+            return f"{name} lacks {listed(lacked)}."
+        if wanted:
+            return f"{name} has a skill, and this is for people who have none."
+        needs = [gap.need for gap in gaps[-1:] if gap.need and not shifts]
+        return "".join(
+            f"{name} does not count as 1 {need.whom}." for need in needs if row not in need.people
+        )
 
     def propose(self, gesture: Gesture) -> Proposal | None:
         return self._gestures.propose(gesture)
@@ -176,7 +196,8 @@ class ShiftsPresenter:
             for day, sides in sorted(days.items()):
                 one, other = (
                     listed(
-                        f"{times_text(s)} {s.skill}, {instance.rules[s.rule].name}" for s in side
+                        f"{times_text(s)} {s.skill}".rstrip() + f", {instance.rules[s.rule].name}"
+                        for s in side
                     )
                     or "off"
                     for side in sides
@@ -194,15 +215,16 @@ class ShiftsPresenter:
         return found
 
     @cached_property
-    def _chart(self) -> Chart:
-        return cover_chart(self._instance, self._editor.cover, self._editor.staffing)
-
-    @cached_property
     def _gaps(self) -> dict[Key, Bar]:
-        return {
-            bar.keys[0]: bar
-            for bar in stacked_by_rank(gap_bars(self._editor, slot_times(self._instance)))
-        }
+        return {bar.keys[0]: bar for bar in gap_bars(self._editor, slot_times(self._instance))}
+
+    def _is_behind(self, gap: Gap, violation: Violation) -> bool:
+        """Whether it is what a row of `staffing` lacks."""
+        day = self._instance.day_of(gap.start)
+        return bool(
+            gap.need
+            and any(violation.limit == (row, day, *gap.need.types) for row in gap.need.rows)
+        )
 
     def _row(self, row: int) -> Row:
         instance, work = self._instance, self._editor.work[row]
@@ -211,14 +233,15 @@ class ShiftsPresenter:
             details.hours_of(self._editor, shifts) for shifts in details.by_week(self._editor, row)
         ]
         problem = any(shift.row in self._faulty_rows for shift in work)
+        content = self.content(row) if problem else RowContent(())
+        lanes = 1 + max((bar.lane for bar in (*content.bars, *content.summaries)), default=0)
         return Row(
             name,
-            f"{figure(sum(hours) / len(hours), decimals=1)} h a week" if work else "",
+            f"{figure(sum(hours) * 7 / instance.days, decimals=1)} h a week" if work else "",
             min((shift.start % DAY for shift in work), default=FOREVER),
             sum(hours),
             problem or (name in self._faulty_people and bool(self._editor.roster)),
-            lanes=(1 + max(bar.lane for bar in self.content(row).bars) if problem else 1)
-            + bool(instance.employees[row].requests),
+            lanes=lanes + bool(instance.employees[row].requests),
             weekly={
                 week: figure(own, decimals=1)
                 for week, own in enumerate(hours, instance.first_minute // WEEK)

@@ -18,7 +18,9 @@ from app.board.picture import (
     RowContent,
     Section,
     Span,
+    Swatch,
     Way,
+    swatches,
 )
 from app.kinds.keys import last_key, placed_among
 from app.kinds.supervision import bars, details
@@ -65,7 +67,8 @@ class SupervisionPresenter:
 
         instance = self._instance
         self.step = instance.grid.minutes
-        self.legend = instance.groups[: 1 + max((task.group for task in instance.tasks), default=0)]
+        groups = instance.groups[: 1 + max((task.group for task in instance.tasks), default=0)]
+        self.legend: Sequence[Swatch] = swatches(groups)
         self.rows: Sequence[Row] = [self._row(row) for row in range(len(instance.operators))]
         timed = *instance.tasks, *self._roster.shifts, *self._roster.breaks
         self.span, self.typical_minutes = Span(0, DAY), HOUR

@@ -23,7 +23,9 @@ from app.board.picture import (
     Section,
     Series,
     Span,
+    Swatch,
     Way,
+    swatches,
 )
 from app.kinds.keys import placed_among
 from app.kinds.steps import summed
@@ -58,7 +60,7 @@ class TasksPresenter:
         self.step = instance.slot if instance.is_flexible.any() else 0
         skill_sets = sorted({tuple(sorted(skills)) for skills in instance.task_skills})
         self._colours = {skills: colour for colour, skills in enumerate(skill_sets)}
-        self.legend: Sequence[str] = [*map(skills_text, skill_sets)]
+        self.legend: Sequence[Swatch] = swatches(map(skills_text, skill_sets))
         self.rows: Sequence[Row] = [self._row(row) for row in range(len(instance.employees))]
         times = [*instance.start.tolist(), *instance.end.tolist()]
         times += [minute for item in assessment.roster for minute in (item.start, item.end)]

@@ -32,19 +32,24 @@ class Bans:
         )
 
     def allow_any(self, shapes: Sequence[tuple[int, int, int]], days: Sequence[int]) -> bool:
-        """A shape is a shift type, a start and an end. Its times count from midnight."""
-        employee, midnight = self._employee, self._instance.midnight
-        skills = employee.skills
+        """A shape is a shift type, a start and an end. They rise, and count from midnight."""
+        employee, midnight, tried = self._employee, self._instance.midnight, set()
+
+        def is_worth_trying(type: int, start: int, end: int) -> bool:
+            """What bans a shift of a length that they may work also bans a longer one."""
+            fits = employee.hours.least <= start and employee.lengths.holds(end - start)
+            if not fits or end > employee.hours.most or (type, start) in tried:
+                return False
+            tried.add((type, start))
+            return True
+
         return any(
             self.allow(Shift(midnight(day) + start, midnight(day) + end, self._number, type, skill))
             for type, start, end in shapes
-            if employee.hours.least <= start
-            and end <= employee.hours.most
-            and employee.lengths.holds(end - start)
-            and employee.rule_limits.get(type) != 0
+            if is_worth_trying(type, start, end)
             for day in days
             if self._allow_type(type, day)
-            for skill in skills
+            for skill in employee.skills
         )
 
     def _allow_type(self, type: int, day: int) -> bool:

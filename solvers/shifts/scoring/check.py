@@ -9,6 +9,7 @@ from typing import ClassVar, NamedTuple
 from solvers.core.schema import Table
 from solvers.core.score import Share, Violation
 from solvers.core.words import figure, named, quoted
+from solvers.shifts.data.lists import PEOPLE
 from solvers.shifts.data.statements import Statement
 from solvers.shifts.model import Instance, Shift
 from solvers.shifts.scoring.phrases import capital, people_text
@@ -51,6 +52,14 @@ class Check(ABC):
         name = self.written["name"]
         return f"{name} ({self.says()})" if name else self.says()
 
+    def brief(self) -> str:
+        return str(self.written["name"] or self.says())
+
+    def is_about(self, employee: int) -> bool:
+        """Whether one of its lists of people is filled in, and takes in this person."""
+        lists = (c.name for c in self.table.columns if c.type is PEOPLE and self.written[c.name])
+        return any(employee in self.cells[name] for name in lists)
+
     def violation(self, breach: Breach) -> Violation:
         person, name = self._person(breach), self.written["name"]
         fault = f"{named('Employee', person)} {self.fault(breach)}".lstrip()
@@ -66,7 +75,7 @@ class Check(ABC):
     def share(self, breach: Breach) -> Share:
         return Share(
             self._person(breach),
-            self.written["name"] or self.says(),
+            self.brief(),
             self.fault(breach),
             self.instance.midnight(breach.days.start),
             self.instance.midnight(breach.days.stop),

@@ -51,6 +51,14 @@ def lengths_text(lengths: Range) -> str:
     return " to ".join(dict.fromkeys(map(length_text, lengths)))
 
 
+def off_contract(hours: float, side_of_zero: float = 1) -> str:
+    return f"{figure(abs(hours))} h {'under' if (hours or side_of_zero) < 0 else 'over'}"
+
+
+def weekdays_text(weekdays: Sequence[int]) -> str:
+    return listed((WEEKDAYS[weekday][:3] for weekday in sorted({*weekdays})), most=7)
+
+
 def when_text(instance: Instance, days: range) -> str:
     return days_text(*(instance.midnight(day) // DAY for day in (days[0], days[-1])))
 

@@ -17,6 +17,7 @@ from solvers.shifts.scoring.phrases import (
     capital,
     is_one,
     limits_text,
+    off_contract,
     on_text,
     people_text,
     per_text,
@@ -36,7 +37,7 @@ class Totals(PersonalCheck):
             counted = self._counted(is_one(least, most))
             return self._for_whom(f"{limits_text(least, most)} {counted} {per_text(per)}")
         ends = [
-            f"{'at most' if sign * own >= 0 else 'at least'} {_off_contract(own, sign)}"
+            f"{'at most' if sign * own >= 0 else 'at least'} {off_contract(own, sign)}"
             for own, sign in ((least, -1), (most, 1))
             if own is not None
         ]
@@ -72,8 +73,8 @@ class Totals(PersonalCheck):
         if self.cells["count"] == "balance":
             limit = min(max(value, self.limits[0]), self.limits[1])
             return (
-                f"is {_off_contract(value)} contract, {when}; "
-                f"the limit is {_off_contract(limit, value)}"
+                f"is {off_contract(value)} contract, {when}; "
+                f"the limit is {off_contract(limit, value)}"
             )
         counted = f"{figure(value)} {self._counted(value == 1)}"
         return f"has {counted}, {when}; {self._limit_missed(value)}"
@@ -107,7 +108,7 @@ class Totals(PersonalCheck):
         count, shifts = self.cells["count"], self.written["shifts"]
         if count == "days":
             return shift_days_text(shifts, one) + on_text(self.written["on"])
-        noun = count.removesuffix("s") if one else count
+        noun: str = count.removesuffix("s") if one else count
         if shifts and shifts != (ANY_SHIFT,):
             noun += f" {'of' if count == 'hours' else 'with'} {shifts_text(shifts)}"
         elif count == "weekends":
@@ -199,7 +200,9 @@ class Staffing(DailyCheck):
             where += " together" if self.cells["together"] else " each"
         whom = self.whom() or ("person" if is_one(*limits) else "people")
         on = on_text(self.written["on"])
-        return capital(f"{limits_text(*limits)} {whom} {where}{',' * bool(on)}{on}")
+        number = limits_text(*limits)
+        number = "none" if number == "no" and whom.startswith("of ") else number
+        return capital(f"{number} {whom} {where}{',' * bool(on)}{on}")
 
     def breaches(self, duty: Duty) -> Iterator[Breach]:
         least, most = self.limits
@@ -214,8 +217,11 @@ class Staffing(DailyCheck):
 
     def fault(self, breach: Breach) -> str:
         count, day = int(breach.value), when_text(self.instance, breach.days)
-        there = f"{count} {self.whom()}" if self.whom() else people(count)
-        types = listed(_type_name(self.instance, own) for own in breach.types)
+        whom = self.whom()
+        there = f"{count} {whom}" if whom else people(count)
+        if not count:
+            there = f"{'none' if whom.startswith('of ') else 'no'} {whom}" if whom else "nobody"
+        types = listed((_type_name(self.instance, own) for own in breach.types), "or")
         return f"{day} has {there} on {types}; {self._limit_missed(count)}"
 
     def forbids(self, shift: Shift) -> bool:
@@ -254,7 +260,7 @@ class Staffing(DailyCheck):
             for own in sorted(self.cells["shifts"])
             if own == OFF or not rules[own].by_hand or rules[own].name in named
         ]
-        found = []
+        found: list[list[tuple[int, ...]]] = []
         for weekday in range(7):
             running = [own for own in types if own == OFF or weekday in rules[own].weekdays]
             is_one_count = self.cells["together"] and running
@@ -356,10 +362,6 @@ def hours_due(instance: Instance, employee: Employee, days: range) -> float:
     owed = sum(len(range((weekday - first) % 7, len(days), 7)) for weekday in workdays)
     owed -= sum(day in days for day in employee.credited)
     return (employee.hours_per_week or 0) * owed / len(workdays)
-
-
-def _off_contract(hours: float, side_of_zero: float = 1) -> str:
-    return f"{figure(abs(hours))} h {'under' if (hours or side_of_zero) < 0 else 'over'}"
 
 
 def _type_name(instance: Instance, type: int) -> str:
