@@ -123,7 +123,7 @@ def _pins(
 def _roles(
     instance: Instance, skills: Sequence[str], start: Roster, rows: Sequence[Row]
 ) -> list[dict[int, float]]:
-    """A skill that someone lacks is left out, unless the start has it, or it could pay or be needed."""
+    """A skill that someone lacks is left out, unless the start has it or it could be of use."""
     weights = instance.weights
     untrained = weights["second_skill"] + weights["unskilled"]
     on_demand = (weights["uncovered"] + weights["surplus"]) * (instance.longest_shift / 60 + 1)
