@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from solvers.core.budget import Run
+from solvers.core.conflict import ConflictRow
 from solvers.core.errors import Fault, InputError
 from solvers.core.lookup import look_up
 from solvers.core.warming import compile_aside, is_cached, warmed_up
@@ -30,6 +31,7 @@ class Outcome(Generic[RosterT]):
     remarks: tuple[str, ...] = ()
     traces: tuple[Trace, ...] = ()
     measures: Mapping[str, float] = field(default_factory=dict)  # Its own; more is better.
+    conflict: tuple[ConflictRow, ...] = ()  # Proven not to hold together, and minimal.
 
 
 Solver = Callable[[Any, Any, Run], Outcome[Any]]

@@ -8,8 +8,8 @@ import pickle
 import queue
 import subprocess
 import threading
-from collections.abc import Callable, Iterator
-from contextlib import suppress
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from typing import IO, Any
 
@@ -138,8 +138,16 @@ def findings(
         run.budget.iterations,
         run.budget.workers,
     )
-    found: queue.SimpleQueue[Finding | None] = queue.SimpleQueue()
-    with start_module(solver, subprocess.PIPE) as process:
+    with closing(answers(solver, request, lambda: run.over)) as told:
+        yield from (Finding(**answer) for answer in told)
+
+
+def answers(
+    module: str, request: tuple[object, ...], is_over: Callable[[], bool]
+) -> Generator[dict[str, Any], None, None]:
+    """What a module that calls `solver_process.serve` tells, from a process of its own."""
+    found: queue.SimpleQueue[dict[str, Any] | None] = queue.SimpleQueue()
+    with start_module(module, subprocess.PIPE) as process:
         assert process.stdin
         assert process.stdout
         talk = threading.Thread(
@@ -147,12 +155,14 @@ def findings(
         )
         talk.start()
         try:
-            while not run.over:
+            while not is_over():
                 with suppress(queue.Empty):
-                    if (finding := found.get(timeout=_POLL_SECONDS)) is None:
-                        _require_success(process, run)
+                    if (answer := found.get(timeout=_POLL_SECONDS)) is None:
+                        if (status := process.wait()) and not is_over():
+                            cause = f"The integer programme's solver ended with status {status}."
+                            raise RuntimeError(cause)
                         return
-                    yield finding
+                    yield answer
         finally:
             process.kill()
             talk.join()
@@ -161,16 +171,14 @@ def findings(
 
 
 def _converse(
-    sink: IO[bytes], source: IO[bytes], request: object, put: Callable[[Finding | None], None]
+    sink: IO[bytes],
+    source: IO[bytes],
+    request: object,
+    put: Callable[[dict[str, Any] | None], None],
 ) -> None:
     with suppress(OSError, EOFError, pickle.UnpicklingError):  # Each means the process has ended.
         pickle.dump(request, sink)
         sink.flush()
         while True:
-            put(Finding(**pickle.load(source)))
+            put(pickle.load(source))
     put(None)
-
-
-def _require_success(process: subprocess.Popen[bytes], run: Run) -> None:
-    if (status := process.wait()) and not run.over:
-        raise RuntimeError(f"The integer programme's solver ended with status {status}.")

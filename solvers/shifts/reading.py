@@ -12,7 +12,7 @@ from solvers.core.arrays import indexes
 from solvers.core.clock import DAY, FOREVER, HOUR, clocks_change, to_day, to_minute
 from solvers.core.grid import Grid
 from solvers.core.kind import Settings
-from solvers.core.sheet import Row, Tables
+from solvers.core.sheet import Row, Sheet, Tables
 from solvers.shifts.data.rule_tables import RULE_TABLES
 from solvers.shifts.model import Cover, Employee, Instance, Range, Request, Rule, Shift, WorkingTime
 from solvers.shifts.tables import HISTORY, LONGEST_SHIFT, WARD_TABLES
@@ -63,6 +63,12 @@ def build_instance(tables: Tables, settings: Settings) -> Instance:
         tables,
     )
     return replace(instance, beyond_weeks=tuple(dict.fromkeys(_beyond_weeks(instance))))
+
+
+def with_absences(instance: Instance, absences: Sheet) -> Instance:
+    tables = {**instance.tables, "absences": absences}
+    employees = _employees(tables, instance.first_minute // DAY, instance.known)
+    return replace(instance, employees=employees, tables=tables)
 
 
 def days_of(settings: Settings) -> int:

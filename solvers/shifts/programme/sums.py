@@ -134,9 +134,10 @@ class Grounding:
         place, ends = np.nonzero(occurs)
         sums = self.limits(own, -np.inf, np.minimum(ends, length - 1), own.cost, own.cost)
         days = ends[:, None] + np.arange(1 - length, 1)
-        match, step = np.nonzero(days >= 0)
+        match, offset = np.nonzero(days >= 0)
         tables = np.array([*map(self.table, own.steps)])
-        self.terms(sums[match], people[place[match]] * self._days + days[match, step], tables[step])
+        cells = people[place[match]] * self._days + days[match, offset]
+        self.terms(sums[match], cells, tables[offset])
 
     def counter(self, own: Counter) -> None:
         people = np.array(own.people, np.int64)[:, None]
