@@ -8,6 +8,7 @@ from pathlib import Path
 
 from solvers.core import solving
 from solvers.core.budget import Budget, cost_of_a_change
+from solvers.core.conflict import ConflictRow
 from solvers.core.dataset import Dataset
 from solvers.core.errors import Fault, InputError
 from solvers.core.score import Score, Violation
@@ -19,6 +20,7 @@ from storage.importers.reading import Reading
 from storage.importers.settings import with_typed_settings
 
 __all__ = [
+    "ConflictRow",
     "Dataset",
     "Fault",
     "InputError",

@@ -7,6 +7,7 @@ from typing import Any, NoReturn
 
 import click
 
+from solvers.core.conflict import conflict_heading
 from solvers.core.dataset import Assessment
 from solvers.core.method import Trace
 from solvers.core.solving import Result
@@ -29,10 +30,15 @@ def summary(assessment: Assessment, seconds: float, result: Result | None = None
         "violations": [{"rule": v.rule, "message": v.message} for v in score.violations],
         "reasons": list(result.reasons if result else assessment.reasons),
         "seconds": round(seconds, 3),
+        **({"conflict": _conflict(result)} if result and result.conflict else {}),
         **({"changes": result.changes} if result and result.changes is not None else {}),
         **({"measures": dict(result.measures)} if result and result.measures else {}),
         **({"traces": [*map(asdict, result.traces)]} if result and result.traces else {}),
     }
+
+
+def _conflict(result: Result) -> list[dict[str, Any]]:
+    return [{"table": own.table, "row": own.row, "message": own.message} for own in result.conflict]
 
 
 def last_of(trace: Trace) -> str:
@@ -44,13 +50,13 @@ def finish(
     assessment: Assessment, found: dict[str, Any], as_json: bool, closing: Sequence[str] = ()
 ) -> NoReturn:
     """Print the outcome and exit with its status."""
-    lines = [json.dumps(found)] if as_json else [*_describe(assessment, found["reasons"]), *closing]
+    lines = [json.dumps(found)] if as_json else [*_describe(assessment, found), *closing]
     click.echo("\n".join(lines))
     raise click.exceptions.Exit(0 if assessment.score.feasible else 1)
 
 
-def _describe(assessment: Assessment, reasons: list[str]) -> list[str]:
-    score = assessment.score
+def _describe(assessment: Assessment, found: dict[str, Any]) -> list[str]:
+    score, reasons = assessment.score, found["reasons"]
     terms = [term for term in assessment.data.kind.terms if term.name not in score.idle]
     lines = [
         f"{term.label}: {figure(score.terms[term.name], decimals=term.decimals)}" for term in terms
@@ -63,4 +69,7 @@ def _describe(assessment: Assessment, reasons: list[str]) -> list[str]:
     lines += [f"  {v.rule}: {v.message}" for v in score.violations[:MOST_VIOLATIONS_PRINTED]]
     if len(score.violations) > MOST_VIOLATIONS_PRINTED:
         lines.append("  ... and more; --json lists them all.")
+    if conflict := found.get("conflict"):
+        lines.append(f"{conflict_heading(len(conflict))}:")
+        lines += [f"  {own['table']}, row {own['row']}: {own['message']}" for own in conflict]
     return lines + ["Why:"] * bool(reasons) + [f"  {reason}" for reason in reasons]

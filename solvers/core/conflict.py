@@ -16,6 +16,12 @@ class ConflictRow:
     number: int = field(default=0, repr=False, compare=False)
 
 
+def conflict_heading(count: int) -> str:
+    if count == 1:
+        return "No plan can keep this row"
+    return f"No plan can keep these {count:,} rows together"
+
+
 def counted_in(roster: Tables, conflict: Iterable[ConflictRow]) -> tuple[ConflictRow, ...]:
     """With each pin's row counted in the roster as the user gave it, which no method sees."""
     return tuple(

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from solvers.core.budget import Budget, Progress, Run
 from solvers.core.changes import count_changes
+from solvers.core.conflict import ConflictRow, counted_in
 from solvers.core.dataset import Assessment, Dataset
 from solvers.core.errors import Fault, InputError
 from solvers.core.fairness import FAIRNESS_WEIGHT
@@ -36,6 +37,7 @@ class Result:
     traces: tuple[Trace, ...] = field(default=(), repr=False)
     measures: Mapping[str, float] = field(default_factory=dict)
     changes: int | None = None  # From the start, if there was one.
+    conflict: tuple[ConflictRow, ...] = ()
 
     @property
     def roster(self) -> Tables:
@@ -106,6 +108,7 @@ def solve(
         outcome.traces,
         outcome.measures,
         changes,
+        counted_in(whole, outcome.conflict),
     )
 
 
