@@ -4,10 +4,12 @@ import os
 import threading
 import warnings
 from collections.abc import Mapping
+from datetime import date
 from pathlib import Path
 
 from solvers.core import solving
 from solvers.core.budget import Budget, cost_of_a_change
+from solvers.core.cells import DATE
 from solvers.core.conflict import ConflictRow
 from solvers.core.dataset import Dataset
 from solvers.core.errors import Fault, InputError
@@ -18,6 +20,8 @@ from storage.exporters.targets import export_roster
 from storage.importers import sources
 from storage.importers.reading import Reading
 from storage.importers.settings import with_typed_settings
+from storage.project import Project
+from storage.succession import Predecessor
 
 __all__ = [
     "ConflictRow",
@@ -29,6 +33,7 @@ __all__ = [
     "Violation",
     "load",
     "load_roster",
+    "next_period",
     "save_roster",
     "score",
     "solve",
@@ -91,6 +96,29 @@ def solve(
 def score(data: Dataset, roster: Tables) -> Score:
     """Judge a roster by its kind's terms and hard rules."""
     return data.assess(data.checked_roster(roster)).score
+
+
+def next_period(
+    project: _Path,
+    new: _Path,
+    *,
+    plan: str | None = None,
+    last_day: date | str | None = None,
+    refresh: bool = False,
+) -> Dataset:
+    """Make the project `new` for the period after a plan, or renew its history and balances.
+
+    Returns its data, whose `notes` say what was carried over.
+    """
+    if refresh and last_day:
+        raise InputError(Fault("A refresh keeps the period, so it takes no last day."))
+    try:
+        last = DATE.parse(str(last_day).removesuffix(" 00:00:00")) if last_day else None
+    except ValueError:
+        raise InputError(Fault(f"The last day must be {DATE.expected}, not {last_day}.")) from None
+    earlier = Project.open(Path(project))
+    before = Predecessor.of(earlier, None if plan is None else earlier.plan_named(plan))
+    return before.refresh(Path(new)) if refresh else before.create(Path(new), last)
 
 
 def save_roster(roster: Tables, target: _Path) -> None:

@@ -1,5 +1,6 @@
 """`shiftwright import`."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
@@ -38,7 +39,7 @@ def import_(reading: Reading, source: Path, path: Path, refresh: bool, plan: str
         raise file_error(path, "This already exists. Choose another name, or add --refresh.")
     else:
         data, roster = sources.read_with_any_roster(source, reading)
-        shared.print_notes(data.notes)
+        shared.print_notes((*data.notes, *data.warnings))
         Project.create(path, data, roster).note_import(source, reading)
         click.echo(f"Made {path}, of the kind `{data.kind.name}`. {_rows(data)}")
         if roster:
@@ -64,8 +65,14 @@ def _refresh(source: Path, project: Project, reading: Reading) -> None:
     store.revise(None, made.patch, {}, ())
     project.note_import(source, reading)
     click.echo(f"Refreshed {project.path}. {_rows(data)}")
+    for line in standings(project, data):
+        click.echo(line)
+
+
+def standings(project: Project, data: Dataset) -> Iterator[str]:
+    """How each plan of today's data scores."""
     for plan in (plan for plan in project.plans() if plan.scenario is None):
-        click.echo(_standing(plan.name, data.for_plan(plan.settings), project.read_roster(plan)))
+        yield _standing(plan.name, data.for_plan(plan.settings), project.read_roster(plan))
 
 
 def _rows(data: Dataset) -> str:

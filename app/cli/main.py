@@ -13,6 +13,7 @@ from app.cli.describe import describe
 from app.cli.export import export
 from app.cli.generate import generate
 from app.cli.import_ import import_
+from app.cli.next_ import next_
 from app.cli.score import score
 from app.cli.solve import solve
 from app.cli.template import template
@@ -70,6 +71,7 @@ class _Shiftwright(click.Group):
         score,
         describe,
         export,
+        next_,
         template,
         generate,
         bench,

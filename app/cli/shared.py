@@ -92,7 +92,9 @@ def with_settings(data: Dataset, pairs: Sequence[str]) -> Dataset:
         typed[key] = text
         if not equals:
             raise InputError(Fault(f"Found {quoted(pair)}; expected KEY=VALUE.", "--set"))
-    return with_typed_settings(data, typed, "--set")
+    changed = with_typed_settings(data, typed, "--set")
+    print_notes(warning for warning in changed.warnings if warning not in data.warnings)
+    return changed
 
 
 def numbers_by_name(pairs: Sequence[str], option: str) -> dict[str, list[float]]:

@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QCalendarWidget, QCompleter, QLineEdit, QMenu, QWi
 
 from app.look.icons import icon
 from app.look.text import menu_text
-from solvers.core.cells import DATE, LIST, MOMENT, TIME, WEEK, WEEKDAYS, ZONE
-from solvers.core.references import columns_of, names_in, source_of
+from solvers.core.cells import DATE, LIST, MOMENT, TIME, WEEK, ZONE
+from solvers.core.references import columns_of, names_in, selectable, source_of
 from solvers.core.schema import Column, Table
 from solvers.core.sheet import Tables
 from storage.importers.tidy import tidy
@@ -28,12 +28,12 @@ def choices_for(tables: Tables, table: Table, column: Column) -> list[str]:
         return sorted(available_timezones())
     if column.type is TIME:
         return [*map(TIME.format, range(0, 24 * 60, 60))]
-    if column.type.choices or table.key == (column.name,):
-        return [*column.type.choices]
+    if column.type.choices or column.type.names_from or table.key == (column.name,):
+        return [*column.type.choices, *selectable(tables, column)]
     family = [*columns_of(tables, source_of(table, column))]
     cells = (
         {cell for sheet, own in family for cell in sheet.columns[own.name]}
-        if len(family) > 1
+        if len(family) > 1 or column.type is LIST
         else ()
     )
     return sorted({name for cell in cells for name in names_in(cell)})
@@ -51,7 +51,7 @@ class CellEditor(QLineEdit):
         self.setAccessibleName(column.name)
         self._type, self._choices, self._usual_day = column.type, choices, usual_day
         self._is_dated = column.type in (DATE, MOMENT, WEEK)
-        self._is_list = column.type in (LIST, WEEKDAYS)
+        self._is_list = column.type.has_items
         if column.default not in (None, ()):
             self.setPlaceholderText(column.type.format(column.default))
         self._completer = QCompleter(
@@ -89,17 +89,22 @@ class CellEditor(QLineEdit):
         if not menu.isEmpty():
             menu.popup(self.mapToGlobal(QPoint(0, self.height())))
 
+    def _last_step(self) -> tuple[str, str]:
+        """In a sequence, choices go into the last list. Gives what is before it too."""
+        before, arrow, last = self.text().rpartition(">")
+        is_sequence = arrow and self._type.name == "sequence"
+        return (f"{before}> ", last) if is_sequence else ("", self.text())
+
     def _items(self) -> list[str]:
         with suppress(ValueError):
-            return [*LIST.parse(tidy(self._type, self.text()))]
-        return []
+            return [*LIST.parse(tidy(self._type, self._last_step()[1]))]
+        return [*LIST.parse(self._last_step()[1])]
 
     def _choose(self, choice: str) -> None:
         if self._is_list:
             items = self._items()
-            self.setText(
-                ";".join([i for i in items if i != choice] if choice in items else [*items, choice])
-            )
+            items = [i for i in items if i != choice] if choice in items else [*items, choice]
+            self.setText(self._last_step()[0] + ";".join(items))
         else:
             self.setText(choice)
             self.picked.emit()

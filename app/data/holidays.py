@@ -6,13 +6,20 @@ from datetime import date
 import holidays
 from holidays.registry import COUNTRIES
 from PySide6.QtCore import QLocale, Qt
-from PySide6.QtWidgets import QComboBox, QFormLayout, QListWidget, QListWidgetItem, QWidget
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFormLayout,
+    QListWidget,
+    QListWidgetItem,
+    QWidget,
+)
 
 from app.look.messages import Question
 from app.look.text import label
 from solvers.core.dataset import Dataset
 from solvers.core.routines import Away, appended, whole_days
-from solvers.core.sheet import Patch
+from solvers.core.sheet import Patch, merged
 
 
 class HolidaysDialog(Question):
@@ -31,7 +38,10 @@ class HolidaysDialog(Question):
         form.addRow("&Region", self.region)
         self.body.addLayout(form)
         self.body.addWidget(self.days)
+        self.closed = QCheckBox("&We are closed: also mark everyone absent, with pay")
         self.body.addWidget(self._about)
+        self.body.addWidget(self.closed)
+        self.closed.setVisible(data.kind.routines.works_on_holidays)
         self.country.currentIndexChanged.connect(self._list_regions)
         self.region.activated.connect(self._list_days)
         self.days.itemChanged.connect(lambda: self.allow(bool(self.chosen)))
@@ -67,29 +77,33 @@ class HolidaysDialog(Question):
             item.setCheckState(Qt.CheckState.Checked)
             self.days.addItem(item)
         self._found = found
-        has_table = self._data.kind.routines.holiday_table
-        effect = (
-            "Nobody is booked on them."
-            if has_table
-            else "Everyone is marked absent on them. The work stays as it is."
-        )
+        routines, effect = self._data.kind.routines, "Nobody is booked on them."
+        if routines.works_on_holidays:
+            effect = "They are what “holidays” means in a rule. That gives nobody a day off."
+        elif not routines.holiday_table:
+            effect = "Everyone is marked absent on them. The work stays as it is."
         self._about.setText(effect if found else f"There is none from {first} to {last}.")
         self.allow(bool(found))
 
 
-def days_off(data: Dataset, days: Sequence[tuple[date, str]]) -> Patch:
-    routines, people = data.kind.routines, data.kind.people
+def days_off(data: Dataset, days: Sequence[tuple[date, str]], closed: bool = False) -> Patch:
+    routines, people, patches = data.kind.routines, data.kind.people, list[Patch]()
     if routines.holiday_table:
         sheet = data.tables[routines.holiday_table]
         column = sheet.table.columns[0].name
         rows = (
             {column: day, "name": name} for day, name in days if day not in sheet.columns[column]
         )
-        return {routines.holiday_table: appended(sheet, rows)}
-    names = data.tables[people.name].columns[people.columns[0].name]
-    return routines.absent(
-        data.tables, [Away(name, *whole_days(day, day)) for day, _ in days for name in names]
-    )
+        patches.append({routines.holiday_table: appended(sheet, rows)})
+    if closed or not routines.holiday_table:
+        names = data.tables[people.name].columns[people.columns[0].name]
+        absences = [
+            Away(name, *whole_days(day, day), {"reason": holiday} if closed else {})
+            for day, holiday in days
+            for name in names
+        ]
+        patches.append(routines.absent(data.tables, absences))
+    return merged(*patches)
 
 
 def _name_of(code: str) -> str:

@@ -178,6 +178,9 @@ class SettingsModel(SheetModel):
                 key = self._settings[row].name
                 number = self._rows.get(key) or self.working.next_number(self.table) + len(cells)
                 cells[self.table, number] = {"key": key, "value": text}
+                other = self._settings[row].instead
+                if text.strip() and other in self._rows:  # It would now say something else.
+                    cells.setdefault((self.table, self._rows[other]), {"value": ""})
         self.typed.emit(f"{title} in {self.table}", cells)
 
     def _columns(self) -> list[Column]:

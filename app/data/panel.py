@@ -25,7 +25,7 @@ from app.look.messages import Message, ask_name, confirmed, reported
 from app.look.text import label, set_tone, tooltip
 from app.revisions import Revisions
 from solvers.core.clock import to_moment
-from solvers.core.references import Renaming, columns_of, names_in, source_of
+from solvers.core.references import Renaming, columns_of, names_in, selections_of, source_of
 from solvers.core.schema import SETTINGS
 from solvers.core.words import counted, for_people, listed
 from storage import revision
@@ -119,7 +119,8 @@ class DataPanel(QWidget):
         faulty = {table for table, _ in working.faults}
         for place, name in enumerate(self._tables):
             item, count = self.names.item(place), len(working.numbers(name))
-            item.setText(name if name == SETTINGS.name else f"{name} ({count:,})")
+            title = working.data.tables[name].table.title
+            item.setText(title if name == SETTINGS.name else f"{title} ({count:,})")
             item.setData(
                 Qt.ItemDataRole.DecorationRole,
                 icon("problem", theme.current().bad) if name in faulty else None,
@@ -184,7 +185,8 @@ class DataPanel(QWidget):
         if not (index.isValid() and sheet.grows and index.row() < len(sheet.numbers)):
             return ()
         own, column = data.tables[sheet.table], sheet.columns[index.column()]
-        family = [*columns_of({**data.blank_roster(), **data.tables}, source_of(own.table, column))]
+        tables, source = {**data.blank_roster(), **data.tables}, source_of(own.table, column)
+        family = [*columns_of(tables, source), *selections_of(tables, source)]
         row = own.row(sheet.numbers[index.row()])
         return names_in(row.get(column.name)) if row and len(family) > 1 else ()
 
@@ -203,13 +205,26 @@ class DataPanel(QWidget):
         def removal() -> Revision | None:
             made = revision.removing(self._document.working, sheet.table, numbers)
             others = Counter(
-                name
+                (name, row is None)
                 for name, changes in made.patch.items()
-                for number in changes
+                for number, row in changes.items()
                 if name != sheet.table or number not in numbers
             )
-            also = listed(f"{counted(count, 'row')} of {name}" for name, count in others.items())
-            text = f"What refers to it goes too, in {also}. Plans keep their rows, as problems."
+            gone, cut = (
+                listed(
+                    (
+                        f"{counted(n, 'row')} of {t}"
+                        for (t, own), n in others.items()
+                        if own == goes
+                    ),
+                    most=len(others),
+                )
+                for goes in (True, False)
+            )
+            text = f"What refers to it goes too, in {gone}. " * bool(gone)
+            text += (
+                f"It is taken out of {cut}. " * bool(cut) + "Plans keep their rows, as problems."
+            )
             return made if not others or confirmed(self, f"{title}?", text, "Delete") else None
 
         self._revise(title, removal)

@@ -24,6 +24,7 @@ from storage.importers.layout import column_names
 
 _Key = QKeySequence.StandardKey
 _WIDTHS = {"moment": 18, "date": 13, "list": 16, "text": 14}  # The least, in characters.
+_WIDTHS |= {"people": 14, "shifts": 12, "days": 12, "sequence": 20, "per": 8, "choice": 9}
 _WIDEST = 520
 
 

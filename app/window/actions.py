@@ -25,6 +25,8 @@ class Actions:
         self.print = make("&Print…", _Key.Print, icon="print", short="Print")
         self.import_roster = make("Import a roster as a pla&n…")
         self.refresh = make("Import again, to refresh the &data…")
+        self.next_period = make("Next peri&od…")
+        self.renew = make("Renew &history and balances…")
         self.close = make("C&lose project", _Key.Close)
         self.quit = make("&Quit", "Ctrl+Q")
         self.undo = make("&Undo", _Key.Undo, icon="undo", short="Undo")
@@ -84,6 +86,7 @@ class Actions:
                 self.import_roster,
                 self.refresh,
             ),
+            *(self.next_period, self.renew),
             *(self.absent, self.add_work, self.holidays, self.indicators, *self.on_scenarios),
             *(self.form, self.earlier, self.later, self.save_as),
             *(self.give, self.unplan, self.find, self.zoom_in, self.zoom_out, self.zoom_all),
@@ -105,6 +108,7 @@ class Actions:
                     self.refresh,
                     self.templates.menuAction(),
                 ],
+                [self.next_period, self.renew],
                 [self.export, others.menuAction(), self.print, self.save_copy],
                 [self.close, self.quit],
             ],

@@ -12,7 +12,7 @@ from app.look.messages import reported, show_error
 from app.look.text import menu_text, tooltip
 from app.panels.solve_form import SolveDialog, SolveForm
 from app.solves import RunEntry
-from app.window import plan_commands
+from app.window import next_period, plan_commands
 from app.window.actions import Actions
 from app.window.exporting import Exporting
 from app.window.files import Files
@@ -53,6 +53,8 @@ class Commands(QObject):
             actions.print: partial(exporting.print, document),
             actions.import_roster: partial(files.import_roster, document),
             actions.refresh: partial(files.refresh, document, workspace.revisions),
+            actions.next_period: partial(next_period.start, workspace, document, files),
+            actions.renew: partial(next_period.refresh, workspace, document, workspace.revisions),
             actions.undo: document.undo,
             actions.redo: document.redo,
             actions.give: board.give_selection,
@@ -134,6 +136,7 @@ class Commands(QObject):
             action.setText(f"{verb}: {menu_text(title)}" if title else verb)
             action.setToolTip(tooltip(f"{verb[1:]}: {title}" if title else verb[1:]))
         running = bool(self._solves.running)
+        goes_on = self._document.data.kind.routines.succession is not None
         for enabled, group in (
             (
                 bool(self._workspace.board.stage.selected),
@@ -142,6 +145,8 @@ class Commands(QObject):
             (self._workspace.board.form() is not None, (actions.form,)),
             (not running, (actions.solve, actions.solve_with)),
             (running, (actions.stop,)),
+            (goes_on and view.plan is not None and not running, (actions.next_period,)),
+            (goes_on, (actions.renew,)),
             (view.plan is not None, (actions.rename, actions.duplicate, actions.delete)),
             (
                 view.plan is not None or not view.is_blank,

@@ -133,7 +133,8 @@ class WhatIf(QObject):
             self._workspace, data, to_moment(start).date(), to_moment(end - 1).date()
         )
         if dialog.ask():
-            made = revision.patching(self._document.working, days_off(data, dialog.chosen))
+            patch = days_off(data, dialog.chosen, dialog.closed.isChecked())
+            made = revision.patching(self._document.working, patch)
             self._revisions.revise(f"Add {counted(len(dialog.chosen), 'holiday')}", made)
 
     def _add_scenario(self) -> None:

@@ -13,6 +13,7 @@ from zoneinfo import ZoneInfo
 from solvers.core.words import listed, quoted
 
 YEARS = range(1900, 2200)
+NOT = "not "  # Before an item of a selection, it takes that item out.
 WEEKDAY_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
@@ -26,6 +27,12 @@ class CellType:
     format: Callable[[Any], str] = str
     stored_as: type = str
     choices: tuple[str, ...] = ()  # What a cell, or each item of a list, can be.
+    names_from: tuple[tuple[str, str], ...] = ()
+    """For a selection: the tables and columns whose names it may hold, beside `choices`."""
+
+    @property
+    def has_items(self) -> bool:
+        return bool(self.names_from) or self.name in ("list", "weekdays", "days")
 
 
 def whole(least: int = 0, most: int = 1_000_000) -> CellType:
@@ -101,6 +108,12 @@ def _parse_pattern(text: str) -> tuple[int, ...]:
     return tuple(map(int, text.split("/")))
 
 
+def _parse_colour(text: str) -> str:
+    if not re.fullmatch(r"#[0-9A-F]{6}", text):
+        raise ValueError(text)
+    return text
+
+
 def _parse_zone(text: str) -> str:
     try:
         return ZoneInfo(text).key
@@ -156,4 +169,5 @@ PATTERN = CellType(
     _parse_pattern,
     lambda counts: "/".join(map(str, counts)),
 )
+COLOUR = CellType("colour", "a colour such as `#FFD966` or `yellow`", _parse_colour)
 ZONE = CellType("zone", "a time zone such as `Europe/Paris`", _parse_zone)

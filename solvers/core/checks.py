@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from datetime import timedelta
 from statistics import median_low
 
-from solvers.core.cells import MOMENT
+from solvers.core.cells import MOMENT, NOT
 from solvers.core.errors import MOST_FAULTS_SHOWN, Fault
+from solvers.core.references import items_in, selectable
 from solvers.core.schema import Column
 from solvers.core.sheet import Sheet, Tables
 from solvers.core.words import did_you_mean, listed, quoted
@@ -21,6 +22,8 @@ def check_tables(tables: Tables, referred: Tables) -> Iterator[Fault]:
             if column.refers and not column.refers.loose and column.refers.table in referred:
                 target = referred[column.refers.table]
                 yield from _unknown_names(sheet, column.name, target, column.refers.column)
+            if column.type.names_from and all(t in referred for t, _ in column.type.names_from):
+                yield from _unknown_items(sheet, column, referred)
             if earlier := column.after or column.not_before:
                 yield from _wrong_order(sheet, column, earlier)
     yield from _stray_dates(tables, referred)
@@ -48,6 +51,26 @@ def _unknown_names(sheet: Sheet, column: str, target: Sheet, key: str) -> Iterat
         if name in unknown:
             cause = f"{quoted(name)} is not in {target.table.name}.{hints.get(name, '')}"
             yield sheet.fault(number, column, cause)
+
+
+def _unknown_items(sheet: Sheet, column: Column, referred: Tables) -> Iterator[Fault]:
+    known = {*selectable(referred, column), *column.type.choices}
+    unknown = (
+        (number, item)
+        for number, cell in sheet.records(column.name)
+        for item in dict.fromkeys(items_in(cell))
+        if item not in known and item.removeprefix(NOT) not in known
+    )
+    tables = listed(dict.fromkeys(table for table, _ in column.type.names_from))
+    for count, (number, item) in enumerate(unknown):
+        name = item.removeprefix(NOT)
+        if item.casefold().startswith(NOT) and "," in item:
+            cause = f"It is unclear what `not` takes out in {quoted(item)}. Separate items by `;`."
+        else:
+            hint = did_you_mean(name, known) if count < MOST_FAULTS_SHOWN else ""
+            expected = f" Expected {column.type.expected}."
+            cause = f"{quoted(name)} is not in {tables}.{hint or expected}"
+        yield sheet.fault(number, column.name, cause)
 
 
 def _wrong_order(sheet: Sheet, column: Column, earlier: str) -> Iterator[Fault]:

@@ -9,7 +9,7 @@ from typing import Any, Self
 
 from solvers.core.checks import check_tables
 from solvers.core.errors import Fault, InputError, refuse
-from solvers.core.kind import AnyKind, Settings
+from solvers.core.kind import AnyKind, Caution, Settings
 from solvers.core.method import Method
 from solvers.core.pins import only_pins
 from solvers.core.schema import OWN, SETTINGS, Column
@@ -33,7 +33,7 @@ class Dataset:
     kind: AnyKind
     tables: Tables = field(repr=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
-    warnings: tuple[str, ...] = field(default=(), compare=False)
+    set_aside: tuple[str, ...] = field(default=(), compare=False)  # Why a plan's settings were.
     usual: "Dataset | None" = field(default=None, compare=False, repr=False)
 
     @classmethod
@@ -80,6 +80,14 @@ class Dataset:
         return self.kind.build_instance(self.tables, self.settings)
 
     @cached_property
+    def cautions(self) -> list[Caution]:
+        return list(self.kind.cautions(self.instance))
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (*self.set_aside, *(caution.text for caution in self.cautions))
+
+    @cached_property
     def digest(self) -> str:
         """Changes when the data does, apart from its settings."""
         sheets = (self.tables[table.name] for table in self.kind.tables)
@@ -98,10 +106,15 @@ class Dataset:
             for key, text in texts.items()
         ]
         refuse(Fault(cause, origin) for cause in causes if cause)
-        changed = self._with_setting_rows(texts)
+        outdated = (declared[key].instead for key, text in texts.items() if text)
+        blanks = {key: "" for key in outdated if key and key in self.written_settings}
+        changed = self._with_setting_rows({**blanks, **texts})
         refuse(
             Fault(fault.cause, origin) if fault.file == self.tables[SETTINGS.name].source else fault
-            for fault in self.kind.check(changed.tables, changed.settings)
+            for fault in (
+                *changed._setting_faults(),
+                *self.kind.check(changed.tables, changed.settings),
+            )
         )
         return replace(changed, usual=self.usual or self)
 
@@ -121,7 +134,7 @@ class Dataset:
             kept = self.with_settings(
                 {key: text for key, text in settings.items() if key in weights}
             )
-            return replace(kept, warnings=(f"The plan's own settings were set aside. {error}",))
+            return replace(kept, set_aside=(f"The plan's own settings were set aside. {error}",))
 
     def method(self, name: str) -> Method:
         return self.kind.method(name).suited_to(self.instance)
@@ -158,6 +171,12 @@ class Dataset:
                     f"The setting {quoted(name)} is missing; it must be {setting.type.expected}."
                 )
                 yield sheet.fault(None, None, cause)
+        rows = {key: (number, text) for number, key, text in sheet.records("key", "value")}
+        for pair in {tuple(sorted((s.name, s.instead))) for s in declared.values() if s.instead}:
+            if not any(rows[key][1] for key in pair if key in rows):
+                place = next((rows[key][0] for key in pair if key in rows), None)
+                cause = f"The setting {listed(map(quoted, pair), 'or')} is missing; give one."
+                yield sheet.fault(place, "value" if place else None, cause)
         for number, key, text in sheet.records("key", "value"):
             if key in declared:
                 if wrong := _setting_fault(declared[key], text):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from solvers.core.changes import Placements
 from solvers.core.diary import Entry
@@ -41,6 +41,13 @@ class Preset:
     name: str
     help: str
     settings: Mapping[str, str]
+
+
+class Caution(NamedTuple):
+    """Something in sound data that is probably not what was meant."""
+
+    text: str
+    stops_solving: bool = False  # Any roster would mislead.
 
 
 @dataclass(frozen=True, repr=False)
@@ -83,6 +90,7 @@ class Kind(Generic[InstanceT, RosterT]):
     """Fills in what follows, where an imported roster has left it out."""
     handovers: Callable[[InstanceT, RosterT], Offers] | None = None
     """For levelling the loads afterwards, unless `auto` weighs fairness itself."""
+    cautions: Callable[[InstanceT], Iterable[Caution]] = lambda instance: ()
     presets: tuple[Preset, ...] = ()
     hardness: str | None = None
     """The module whose `indicators` say how hard an instance is."""

@@ -21,6 +21,17 @@ class Away(NamedTuple):
     details: Mapping[str, Any] = {}
 
 
+class Succession(NamedTuple):
+    """How a kind goes on from a plan. Each takes its instance, and the last two add to notes."""
+
+    period: Callable[[Any], tuple[date, date]]
+    """The next one's first day, and its usual last day."""
+    following: Callable[[Any, Any, date, list[str]], Tables]
+    """Given the roster and a last day, the next period's tables."""
+    refreshed: Callable[[Any, Any, Any, list[str]], Patch]
+    """Given the roster and the next period's instance, what brings that up to date."""
+
+
 @dataclass(frozen=True)
 class Routines:
     absent: Callable[[Tables, Sequence[Away]], Patch]
@@ -30,6 +41,8 @@ class Routines:
     absence_details: tuple[Column, ...] = ()
     holiday_table: str | None = None
     """Its first column is the date. Without one, a holiday is an absence of everyone."""
+    works_on_holidays: bool = False  # Then that table only tells rules which days they are.
+    succession: Succession | None = None
     first_settings: Callable[[date], Mapping[str, str]] = lambda monday: {}
     """The settings that a new instance cannot do without, given the Monday that it starts on."""
 

@@ -10,11 +10,15 @@ OWN = " (own)"  # It marks a user's own column or setting whose name is an offic
 
 
 class Reference(NamedTuple):
-    """Where a column's names come from. A loose one may also hold names that are not there."""
+    """Where a column's names come from. A loose one may also hold names that are not there.
+
+    One that `narrows` its row would, if blank, make the row hold for every name.
+    """
 
     table: str
     column: str
     loose: bool = False
+    narrows: bool = False
 
 
 @dataclass(frozen=True)
@@ -31,6 +35,8 @@ class Column:
     after: str | None = None  # The column of the same row that this one must exceed.
     not_before: str | None = None  # The same, where they may be equal.
     derived: bool = False  # An imported roster may leave it out, for its kind to fill in.
+    usual: bool = False  # Though optional, it is always exported, and import asks if it is missed.
+    instead: str | None = None  # The setting that says the same. One of the two is needed.
 
 
 class Matrix(NamedTuple):
@@ -55,6 +61,11 @@ class Table:
     aliases: tuple[str, ...] = ()
     matrix: Matrix | None = None
     unless: tuple[str, ...] = ()  # Other tables, with any of which this one need not be given.
+    label: str = ""  # What the window calls it, if not by its name.
+
+    @property
+    def title(self) -> str:
+        return self.label or self.name.replace("_", " ").capitalize()
 
     def column(self, name: str) -> Column:
         """The declaration of a column; any other name is one of the user's own text columns."""

@@ -8,7 +8,7 @@ from solvers.core.budget import Budget, Progress, Run
 from solvers.core.changes import count_changes
 from solvers.core.conflict import ConflictRow, counted_in
 from solvers.core.dataset import Assessment, Dataset
-from solvers.core.errors import Fault, InputError
+from solvers.core.errors import Fault, InputError, refuse
 from solvers.core.fairness import FAIRNESS_WEIGHT
 from solvers.core.levelling import levelled
 from solvers.core.method import Method, Outcome, Trace
@@ -64,6 +64,7 @@ def solve(
     stop: threading.Event | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
+    refuse(Fault(caution.text) for caution in data.cautions if caution.stops_solving)
     solver = method_for(data, method, budget).compiled()
     run = Run(budget, stop, None if budget.change_cost else on_progress)
     whole = start or data.blank_roster()

@@ -1,18 +1,23 @@
 """Faults in `shifts` data that its declarations cannot express."""
 
 from collections.abc import Iterator
+from datetime import timedelta
 
 from solvers.core.checks import setting_fault
-from solvers.core.clock import DAY, WEEK, to_day, to_minute
+from solvers.core.clock import DAY, HOUR, to_day, to_minute
 from solvers.core.errors import Fault
 from solvers.core.kind import Settings
 from solvers.core.sheet import Tables
+from solvers.shifts.data.rule_checks import check_rules
+from solvers.shifts.data.shift_type_checks import check_shift_types
 from solvers.shifts.model import Range
-from solvers.shifts.reading import grid_of
+from solvers.shifts.reading import days_of, grid_of
+from solvers.shifts.tables import LONGEST_SHIFT, MOST_WEEKS
 
 SLOTS = (15, 30, 60)
 MOST_CELLS = 100_000_000
 MOST_DAYS = 50_000_000
+LONGEST_HISTORY = 2500  # Days.
 _RANGES = (
     ("employees", "min_shift_minutes", "max_shift_minutes"),
     ("weekday_limits", "min", "max"),
@@ -29,24 +34,55 @@ def check(tables: Tables, settings: Settings) -> Iterator[Fault]:
                 yield tables[name].fault(
                     number, most, f"{limits.most} is below {least}, {limits.least}."
                 )
-    slot, first_day = settings["slot_minutes"], settings["first_day"]
-    if slot not in SLOTS:
+    yield from check_rules(tables)
+    if (slot := settings["slot_minutes"]) not in SLOTS:
         yield setting_fault(
             tables, "slot_minutes", f"slot_minutes must be 15, 30 or 60, not {slot}."
         )
         return
+    yield from check_shift_types(tables["shift_rules"], slot if len(tables["demand"]) else 1)
     for edge in ("start", "end"):
         for number, moment in tables["demand"].records(edge):
             if moment.minute % slot:
                 cause = f"{moment:%H:%M} is not on a slot of {slot} minutes (slot_minutes)."
                 yield tables["demand"].fault(number, edge, cause)
-    if first_day and settings["weeks"]:
-        yield from _period(tables, settings)
+    if settings["first_day"] and (settings["weeks"] or settings["last_day"]):
+        yield from _history(tables, settings)
+        if cause := _wrong_length(settings):
+            yield setting_fault(tables, "last_day", cause)
+        else:
+            yield from _size(tables, settings)
 
 
-def _period(tables: Tables, settings: Settings) -> Iterator[Fault]:
+def _wrong_length(settings: Settings) -> str | None:
+    first, last, weeks = settings["first_day"], settings["last_day"], settings["weeks"]
+    if (days := days_of(settings)) < 1:
+        return f"last_day, {last}, is before first_day, {first}."
+    if days > 7 * MOST_WEEKS:
+        return f"A period may last at most {7 * MOST_WEEKS:,} days, and this has {days:,}."
+    if weeks and days != 7 * weeks:
+        end = first + timedelta(7 * weeks - 1)
+        return f"last_day is {last}, but with weeks at {weeks} it would be {end}. Keep one of them."
+    return None
+
+
+def _history(tables: Tables, settings: Settings) -> Iterator[Fault]:
+    sheet, first = tables["history"], settings["first_day"]
+    for number, start, end in sheet.records("start", "end"):
+        if start.date() >= first:
+            cause = f"History must start before first_day, {first}. This starts on {start.date()}."
+            yield sheet.fault(number, "start", cause)
+        elif (first - start.date()).days > LONGEST_HISTORY:
+            cause = f"It is over {LONGEST_HISTORY:,} days before first_day. Is the year mistyped?"
+            yield sheet.fault(number, "start", cause)
+        elif end - start > timedelta(minutes=LONGEST_SHIFT):
+            cause = f"A shift may last at most {LONGEST_SHIFT // HOUR} hours."
+            yield sheet.fault(number, "end", cause)
+
+
+def _size(tables: Tables, settings: Settings) -> Iterator[Fault]:
     grid, demand, first = grid_of(settings), tables["demand"], to_day(settings["first_day"]) * DAY
-    last = first + settings["weeks"] * WEEK
+    last = first + days_of(settings) * DAY
     times = [first, last, *map(to_minute, (*demand.columns["start"], *demand.columns["end"]))]
     if grid.zone and any(
         grid.moved_by(minute) % grid.minutes for minute in range(first, last + 3 * DAY, DAY)
@@ -56,14 +92,15 @@ def _period(tables: Tables, settings: Settings) -> Iterator[Fault]:
             "slot_minutes",
             "Clocks change by part of a slot in this period. Use shorter slots.",
         )
-    skills = {*demand.columns["skill"]}.union(*filter(None, tables["employees"].columns["skills"]))
+    held = (own or [None] for own in tables["employees"].columns["skills"])
+    skills = {*demand.columns["skill"]}.union(*held)
     if (1 + len(tables["employees"])) * len(skills) * (
         max(times) - min(times)
     ) // grid.minutes > MOST_CELLS:
         cause = f"Employees times skills times slots may be at most {MOST_CELLS:,}."
         yield demand.fault(None, None, cause)
     rules = tables["shift_rules"]
-    if len(tables["employees"]) * len(rules) * 7 * settings["weeks"] > MOST_DAYS:
+    if len(tables["employees"]) * len(rules) * days_of(settings) > MOST_DAYS:
         yield rules.fault(
             None, None, f"Employees times rules times days may be at most {MOST_DAYS:,}."
         )

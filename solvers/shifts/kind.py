@@ -19,6 +19,8 @@ from solvers.shifts import (
     tables,
     terms,
 )
+from solvers.shifts.data.cautions import cautions
+from solvers.shifts.data.next_period.tables import SUCCESSION
 
 _METHODS = "solvers.shifts.methods"
 _WARD_TABLES = tuple(table.name for table in tables.WARD_TABLES)
@@ -68,7 +70,10 @@ SHIFTS = Kind(
         as_absence_rows,
         "demand",
         absent_by_days=True,
-        absence_details=(tables.ABSENCES.column("paid"),),
+        absence_details=tuple(map(tables.ABSENCES.column, ("paid", "reason"))),
+        holiday_table="holidays",
+        works_on_holidays=True,
+        succession=SUCCESSION,
         first_settings=lambda monday: {
             "first_day": str(monday),
             "weeks": "1",
@@ -88,4 +93,5 @@ SHIFTS = Kind(
     complete=diary.complete,
     pricing="solvers.shifts.openings",
     generate=generate.generate,
+    cautions=cautions,
 )

@@ -1,6 +1,7 @@
 """The tables and settings of `shifts`."""
 
 from solvers.core.cells import (
+    COLOUR,
     DATE,
     FLAG,
     LIST,
@@ -31,6 +32,7 @@ from solvers.shifts.terms import DEFAULT_WEIGHTS
 
 NO_LIMIT = -1
 LONGEST_SHIFT = 2880
+MOST_WEEKS = 156
 _RULE = Reference("shift_rules", "rule")
 
 
@@ -53,6 +55,7 @@ EMPLOYEES = Table(
             "What they can do, the preferred one first.",
             optional=True,
             aliases=SKILL_ALIASES,
+            usual=True,
         ),
         Column(
             "pattern",
@@ -166,10 +169,17 @@ SHIFT_RULES = Table(
             default=False,
         ),
         Column("code", TEXT, "Its short name, for grids and print.", optional=True),
-        Column("colour", TEXT, "Such as `#FFD966`, for grids and print.", optional=True),
+        Column(
+            "colour",
+            COLOUR,
+            "Such as `#FFD966`, for grids and print.",
+            optional=True,
+            aliases=("color",),
+        ),
     ),
     key=("rule",),
     aliases=("rules", "shift_types"),
+    label="Shift types",
 )
 DEMAND = Table(
     "demand",
@@ -183,6 +193,7 @@ DEMAND = Table(
             optional=True,
             aliases=SKILL_ALIASES,
             refers=SKILL,
+            usual=True,
         ),
         Column(
             "people",
@@ -195,10 +206,10 @@ DEMAND = Table(
 )
 COVER = Table(
     "cover",
-    "The people wanted on a rule's shifts that start on a day. With it, `demand` may be left out.",
+    "The people wanted on a shift type on a day. With it, `demand` may be left out.",
     (
         Column("day", DATE, "The day.", aliases=("date",)),
-        _rule("rule", "The rule.", ("shift",)),
+        _rule("rule", "The shift type.", ("shift",)),
         Column("people", whole(0, 100_000), "How many.", aliases=("needed", "required", "staff")),
         Column("under", number(), "The cost of each one too few.", optional=True, default=100),
         Column("over", number(), "The cost of each one too many.", optional=True, default=1),
@@ -224,10 +235,10 @@ WORKING_TIME = Table(
 )
 RULE_LIMITS = Table(
     "rule_limits",
-    "How many shifts of one rule someone may work, over the whole period.",
+    "How many shifts of one type someone may work, over the whole period.",
     (
         employee_column("Whose limit it is."),
-        _rule("rule", "The rule.", ("shift",)),
+        _rule("rule", "The shift type.", ("shift",)),
         Column("max", whole(), "The most."),
     ),
     optional=True,
@@ -236,7 +247,7 @@ RULE_LIMITS = Table(
 )
 SUCCESSIONS = Table(
     "successions",
-    "Rules that may not follow each other on the next day.",
+    "Shift types that may not follow each other on the next day.",
     (_rule("rule", "The first day's."), _rule("not_followed_by", "The next day's.")),
     optional=True,
     matrix=Matrix("not_followed_by"),
@@ -248,7 +259,12 @@ REQUESTS = Table(
         employee_column("Whose wish it is."),
         Column("day", DATE, "The day.", aliases=("date",)),
         Column(
-            "rule", TEXT, "If blank, any shift.", optional=True, aliases=("shift",), refers=_RULE
+            "rule",
+            TEXT,
+            "If blank, any shift.",
+            optional=True,
+            aliases=("shift",),
+            refers=_RULE._replace(narrows=True),
         ),
         Column("wanted", FLAG, "Whether they wish to work it, or not to.", aliases=("wants",)),
         Column("weight", number(), "The cost of not granting it.", optional=True, default=1),
@@ -283,7 +299,7 @@ ASSIGNMENTS = Table(
         Column(
             "rule",
             TEXT,
-            "The rule that it is made by.",
+            "Its shift type.",
             aliases=("shift",),
             refers=_RULE,
             derived=True,
@@ -296,6 +312,7 @@ ASSIGNMENTS = Table(
             aliases=SKILL_ALIASES,
             refers=SKILL,
             derived=True,
+            usual=True,
         ),
         *interval_columns("it", derived=True),
         PINNED,
@@ -316,8 +333,8 @@ TABLES = (
 )
 SETTINGS = (
     Column("first_day", DATE, "The period's first day."),
-    Column("last_day", DATE, "Its last day. Give this or `weeks`.", optional=True),
-    Column("weeks", whole(1, 156), "Its length.", optional=True),
+    Column("last_day", DATE, "Its last day. Give this or `weeks`.", optional=True, instead="weeks"),
+    Column("weeks", whole(1, MOST_WEEKS), "Its length.", optional=True, instead="last_day"),
     Column(
         "protect_absences",
         FLAG,

@@ -32,7 +32,9 @@ def used_columns(sheet: Sheet) -> list[str]:
     unused = [
         column.name
         for column in sheet.table.columns
-        if column.optional and all(cell is None for cell in sheet.columns[column.name])
+        if column.optional
+        and not column.usual
+        and all(cell is None for cell in sheet.columns[column.name])
     ]
     return [name for name in sheet.columns if name not in unused]
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from solvers.core.cells import LIST, WEEKDAYS
 from solvers.core.dataset import Dataset
 from solvers.core.schema import SETTINGS, Column
 from solvers.core.sheet import Sheet
@@ -59,7 +58,7 @@ def _guide(book: Book, sheet: Worksheet, place: int, column: Column) -> None:
     width = 19 if column.type.stored_as is str else 10
     sheet.set_column(place, place, max(width, len(column.name) + 5), book.column_style(column))
     rule: dict[str, object] = {"validate": "any"}
-    if column.type.choices and column.type not in (LIST, WEEKDAYS):
+    if column.type.choices and not column.type.has_items:
         rule = {"validate": "list", "source": [*column.type.choices], "error_type": "warning"}
     if column.help:
         hint = for_people(f"{column.help} Type {column.type.expected}.")[:255]

@@ -10,6 +10,7 @@ from solvers.core.dataset import Dataset
 from solvers.core.schema import SETTINGS
 from solvers.core.words import quoted
 from storage.importers.dates import read_moment, readings
+from storage.importers.days import dates_in
 from storage.importers.grid import Numeral, plain
 from storage.importers.layout import Raw
 from storage.importers.reading import Reading
@@ -93,6 +94,8 @@ def _dates(raws: Sequence[Raw]) -> Iterator[str]:
                 or raw.table == SETTINGS
             ):
                 yield from map(str.strip, {*cells})
+            elif raw.table.column(name).type.name == "days":
+                yield from (day for cell in {*cells} for day in dates_in(cell))
 
 
 def _numbers(raws: Sequence[Raw]) -> Iterator[str]:

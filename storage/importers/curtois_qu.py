@@ -1,18 +1,15 @@
 """The files of Curtois and Qu's shift scheduling benchmark."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from pathlib import Path
 
 from solvers.core.clock import DAY, HOUR, WEEK, to_date
 from solvers.core.dataset import Dataset
-from solvers.core.errors import Fault, InputError, refuse
+from solvers.core.errors import Fault, refuse
 from solvers.core.schema import SETTINGS
 from solvers.core.words import quoted
 from solvers.shifts.checks import SLOTS
-from solvers.shifts.kind import SHIFTS
-from storage.importers.columns import typed_sheet
+from storage.importers.benchmark_rows import Made, dataset_of
 from storage.importers.encoding import read_text
 
 SUFFIX = ".txt"
@@ -30,7 +27,7 @@ _CELLS = {
 _LIMITS = "max_minutes", "min_minutes", "max_run", "min_run", "min_days_off", "max_weekends"
 
 Lines = Mapping[str, list[tuple[int, list[str]]]]
-Made = tuple[str, int, dict[str, str]]
+_Row = tuple[str, int, dict[str, str]]
 """A table's name, the line of the file, and a row's texts."""
 
 
@@ -38,25 +35,8 @@ def read_dataset(path: Path) -> Dataset:
     notes, faults = list[str](), list[Fault]()
     lines = _sections(read_text(path, notes), path.name, faults)
     refuse(faults)
-    rows = defaultdict[str, list[tuple[int, dict[str, str]]]](list)
-    for name, number, texts in _rows(lines, path.name, faults):
-        rows[name].append((number, texts))
-    sheets, origins = {}, dict[tuple[str, int], int]()
-    for table in (table for table in (SETTINGS, *SHIFTS.tables) if rows[table.name]):
-        numbers, own = zip(*rows[table.name], strict=True)
-        columns = {name: [texts[name] for texts in own] for name in own[0]}
-        # A line may give several rows, so each table numbers its own.
-        source, places = f"{path.name} as {table.name}", range(2, 2 + len(own))
-        origins |= {(source, place): number for place, number in zip(places, numbers, strict=True)}
-        sheets[table.name] = typed_sheet(table, columns, places, source, faults)
-    try:
-        return replace(Dataset.checked(SHIFTS, sheets, faults), notes=tuple(notes))
-    except InputError as error:
-        at_lines = (
-            replace(own, file=path.name, row=origins.get((own.file or "", own.row or 0), own.row))
-            for own in error.faults
-        )
-        raise InputError(*dict.fromkeys(at_lines)) from None
+    rows = _rows(lines, path.name, faults)
+    return dataset_of((Made(name, path.name, n, texts) for name, n, texts in rows), faults, notes)
 
 
 def _sections(text: str, source: str, faults: list[Fault]) -> Lines:
@@ -78,7 +58,7 @@ def _sections(text: str, source: str, faults: list[Fault]) -> Lines:
     return lines
 
 
-def _rows(lines: Lines, source: str, faults: list[Fault]) -> Iterator[Made]:
+def _rows(lines: Lines, source: str, faults: list[Fault]) -> Iterator[_Row]:
     def whole(text: str, number: int, most: int, what: str) -> int:
         if not (text.isascii() and text.isdecimal() and len(text) < 9 and int(text) <= most):
             faults.append(

@@ -88,6 +88,13 @@ def read_day(text: str, order: str | None = None) -> date:
     return moment.date()
 
 
+def is_date(text: str) -> bool:
+    """In either order of day and month, and perhaps with a time."""
+    with suppress(ValueError, OverflowError):
+        return bool(read_moment(text))
+    return bool(readings(text))
+
+
 def readings(text: str) -> dict[str, date]:
     """The day that it is under each order that allows it; under none, if order plays no part."""
     found = {}

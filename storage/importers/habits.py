@@ -69,9 +69,11 @@ def _column(column: Column, cells: Sequence[str]) -> Sequence[str]:
             f"{cell}0" if type(cell) is Numeral and cell[-4:-3] == "." else cell for cell in cells
         ]
     new = {}
+    found = (re.fullmatch(r"\s*(\d{1,4}):([0-5]\d)(:00)?\s*", cell) for cell in {*cells})
     if column.name.endswith("minutes"):
-        found = (re.fullmatch(r"\s*(\d{1,4}):([0-5]\d)(:00)?\s*", cell) for cell in {*cells})
         new = {match[0]: str(HOUR * int(match[1]) + int(match[2])) for match in found if match}
+    elif column.name in ("hours_per_week", "balance_hours"):
+        new = {match[0]: f"{int(match[1]) + int(match[2]) / HOUR:.6f}" for match in found if match}
     elif column.type in (TIME, MOMENT) and any(re.fullmatch(r"\d{3,4}", cell) for cell in {*cells}):
         new = {cell: cell.zfill(4) for cell in {*cells} if re.fullmatch(r"\d\d?", cell)}  # 0015.
     return [new.get(cell, cell) for cell in cells] if new else cells

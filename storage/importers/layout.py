@@ -7,7 +7,7 @@ from itertools import islice, zip_longest
 from statistics import median_low
 
 from solvers.core.errors import Fault
-from solvers.core.schema import Table
+from solvers.core.schema import OWN, Table, own_name
 from solvers.core.words import closest, listed, quoted
 from storage.importers import limits
 from storage.importers.grid import HEADER_SEARCH_ROWS, Grid, HeaderCount, plain
@@ -29,10 +29,12 @@ class Raw:
     own_columns_stay: bool = False  # They are known to be no part of a declared one.
     origins: Mapping[int, tuple[int, str]] = field(default_factory=dict)
     """For the rows made from a matrix: the row and header of their cell."""
+    needs: Sequence[str] = ()  # Optional columns that this one cannot do without.
 
     @property
     def missing(self) -> list[str]:
-        return [c.name for c in self.table.columns if not c.optional and c.name not in self.columns]
+        needed = (c.name for c in self.table.columns if not c.optional or c.name in self.needs)
+        return [name for name in needed if name not in self.columns]
 
     @property
     def extras(self) -> list[str]:
@@ -83,9 +85,9 @@ def column_names(table: Table, header: Sequence[str], chosen: Mapping[str, str] 
             names = map(plain, column.aliases if use_aliases else (column.name,))
             if found := next((s for s in names if s in spelled and s not in meaning), None):
                 meaning[found] = column.name
-    declared = {column.name for column in table.columns}
+    declared = {plain(column.name) for column in table.columns}
     return [
-        meaning.get(spelling) or (f"{title} (own)" if title in declared else title)
+        meaning.get(spelling) or (own_name(title, titles) if spelling in declared else title)
         for spelling, title in zip(spelled, titles, strict=True)
     ]
 
@@ -111,7 +113,7 @@ def possible_slips(raw: Raw) -> Iterator[str]:
         if c.name not in raw.columns
         for n in (c.name, *c.aliases)
     }
-    for extra in raw.extras:
+    for extra in (extra for extra in raw.extras if not extra.endswith(OWN)):
         within = (
             name
             for name in absent

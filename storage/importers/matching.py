@@ -9,8 +9,10 @@ from solvers.core.kind import AnyKind
 from solvers.core.schema import SETTINGS, Table
 from solvers.core.words import did_you_mean, listed, quoted
 from solvers.kinds import KINDS
+from solvers.shifts.tables import COVER
 from storage.importers.grid import Grid, plain
 from storage.importers.layout import laid_out
+from storage.importers.newcomers import has_header_of, is_staffing_as_cover
 from storage.importers.reading import Reading
 
 DEMAND = "demand"  # It may come as a sheet for each skill, such as `Demand - sales`.
@@ -22,8 +24,11 @@ def grids_for(table: Table, grids: Sequence[Grid], reading: Reading) -> list[Gri
     free = [grid for grid in grids if plain(grid.name) not in reading.tables]
     singular = re.sub(r"ies$", "y", table.name).removesuffix("s")
     for name in (table.name, singular, re.sub(r"y$", "ie", table.name) + "s", *table.aliases):
-        if found := [grid for grid in free if plain(grid.name) == plain(name)]:
+        named = (grid for grid in free if plain(grid.name) == plain(name))
+        if found := [grid for grid in named if has_header_of(table, grid, reading)]:
             return found
+    if table is COVER:
+        return [grid for grid in free if is_staffing_as_cover(grid, reading)]
     return [grid for grid in free if table.name == DEMAND and skill_in_name(grid)]
 
 
@@ -47,14 +52,15 @@ def kind_of(grids: Sequence[Grid], reading: Reading, origin: str) -> AnyKind:
             cause = f"This version cannot plan the kind {quoted(name)}; it plans {known}."
             raise InputError(Fault(cause + did_you_mean(name, KINDS), raw.source, number, "value"))
 
-    def fit(kind: AnyKind) -> tuple[int, int, int]:
+    def fit(kind: AnyKind) -> tuple[bool, int, int, int]:
         present = [table for table in kind.tables if grids_for(table, grids, reading)]
         named = sum(plain(grid.name) == plain(table.name) for table in present for grid in grids)
-        lacking = sum(not t.optional for t in kind.tables if t not in present)
-        return named, len(present), -lacking
+        given = {table.name for table in present}
+        lacking = sum(not t.optional and given.isdisjoint((t.name, *t.unless)) for t in kind.tables)
+        return not lacking, named, len(present), -lacking
 
     best = max(KINDS.values(), key=fit)
-    if not fit(best)[1]:
+    if not fit(best)[2]:
         wanted = "; ".join(
             f"{quoted(kind.name)} needs {listed(t.name for t in kind.tables if not t.optional)}"
             for kind in KINDS.values()

@@ -8,7 +8,7 @@ from solvers.core.errors import refuse
 from solvers.core.sheet import Tables
 from storage.files import exists, file_error
 from storage.header import is_project
-from storage.importers import curtois_qu, delimited, smptsp, workbook
+from storage.importers import curtois_qu, delimited, inrc2, smptsp, workbook
 from storage.importers.reading import AS_FOUND, Reading
 from storage.importers.tables import Import
 from storage.own_names import displaced
@@ -21,6 +21,8 @@ IMPORTED_SUFFIXES = (*workbook.SUFFIXES, *delimited.SUFFIXES, *_BENCHMARKS)
 
 def read_dataset(path: Path, reading: Reading = AS_FOUND) -> Dataset:
     """From a folder of CSV files, a workbook, a benchmark file or a project."""
+    if inrc2.is_instance(path):
+        return inrc2.read_dataset(path)
     _require(path)
     if is_project(path):
         return sound_dataset(Project.open(path), None)
@@ -40,7 +42,8 @@ def read_with_any_roster(path: Path, reading: Reading) -> tuple[Dataset, Tables 
 
 
 def has_grids(path: Path) -> bool:
-    return exists(path) and (path.is_dir() or path.suffix.lower() in workbook.SUFFIXES)
+    is_container = exists(path) and (path.is_dir() or path.suffix.lower() in workbook.SUFFIXES)
+    return is_container and not inrc2.is_instance(path)
 
 
 def sound_dataset(project: Project, scenario: int | None) -> Dataset:

@@ -7,17 +7,22 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
+from solvers.core.cells import LIST, NOT
 from solvers.core.references import (
     Renaming,
     Source,
     columns_of,
+    items_in,
     names_in,
     renamed,
+    selectable,
+    selections_of,
     source_of,
     with_names,
 )
 from solvers.core.sheet import Sheet, Tables, patched
 from solvers.core.words import closest, quoted
+from storage.importers.selections import Speller
 
 _MISSPELLING = 0.8
 _MOST_COMPARED = 20_000  # Pairs of names in a column. Comparing is slow.
@@ -35,6 +40,13 @@ def harmonised(tables: Tables) -> Tables:
         for sheet in tables.values()
         for column in sheet.table.columns
         if column.refers and column.refers.loose
+    }
+    sources |= {
+        (table, name)
+        for sheet in tables.values()
+        for column in sheet.table.columns
+        for table, name in column.type.names_from
+        if table in tables and tables[table].table.column(name).type is LIST
     }
     renamings = (Renaming(source, _usual_spellings(tables, source)) for source in sorted(sources))
     return patched(tables, renamed(tables, *(own for own in renamings if own.names)))
@@ -60,6 +72,9 @@ def _usual_spellings(tables: Tables, source: Source) -> dict[str, str]:
     for sheet, column in columns_of(tables, source):
         for cell, count in Counter(sheet.columns[column.name]).items():
             (asked if column.refers else held).update(dict.fromkeys(names_in(cell), count))
+    for sheet, column in selections_of(tables, source):
+        items = (item for cell in {*sheet.columns[column.name]} for item in items_in(cell))
+        asked.update(name for item in items if (name := item.removeprefix(NOT)) in held)
     alike = defaultdict(list)
     for name, _ in (held + asked).most_common():
         alike[folded(name)].append(name)
@@ -74,6 +89,10 @@ def _usual_spellings(tables: Tables, source: Source) -> dict[str, str]:
 def _respelled(sheet: Sheet, referred: Tables) -> Sheet:
     columns = dict(sheet.columns)
     for column in sheet.table.columns:
+        if column.type.names_from and all(t in referred for t, _ in column.type.names_from):
+            speller = Speller(column, selectable(referred, column), folded)
+            spelled = {cell: speller.spelled(cell) for cell in {*columns[column.name]}}
+            columns[column.name] = tuple(spelled[cell] for cell in columns[column.name])
         if not column.refers or column.refers.table not in referred:
             continue
         known = _names(referred[column.refers.table].columns[column.refers.column])

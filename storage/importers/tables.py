@@ -1,6 +1,6 @@
 """From grids to a kind's checked tables. This is the one path for every kind and container."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
@@ -12,10 +12,12 @@ from solvers.core.references import columns_of
 from solvers.core.schema import SETTINGS, Table
 from solvers.core.sheet import Sheet, Tables, blank_tables
 from solvers.core.words import closest, listed, quoted
-from storage.importers import habits, matrices, roster_grid, skills
+from solvers.shifts.kind import SHIFTS
+from storage.importers import habits, matrices, omissions, roster_grid, skills
 from storage.importers.grid import Grid, plain
 from storage.importers.layout import Raw, laid_out, missing_columns, possible_slips
 from storage.importers.matching import DEMAND, grids_for, kind_of, skill_in_name
+from storage.importers.newcomers import Newcomers, has_header_of, is_as_released, with_names_as_who
 from storage.importers.reading import Reading
 from storage.importers.sheets import typed_sheets
 from storage.importers.spelling import doubtful_names, harmonised, respelled
@@ -41,25 +43,22 @@ class Import:
     _raws: list[Raw] = field(default_factory=list)
 
     def dataset(self) -> Dataset:
+        """It starts again whenever the faults show a column or a sheet to be the user's own."""
         self.kind = kind = kind_of(self.grids, self.reading, self.origin)
-        raws = self._lay_out(self.tables_of(kind))
-        for raw in raws:
-            matrices.unfold(raw, self.notes)
-        raws = self._with_skills(kind, raws)
-        for grid in self.grids:
-            is_known = plain(grid.name) in (
-                *OWN_SHEETS,
-                *self.reading.tables,
-                *(t.name for t in (*kind.roster_tables, *kind.derived_tables)),
-            )
-            if grid.name not in self.found and not is_known:
-                self.notes.append(
-                    f"{grid.source} is not a table of `{kind.name}` and was left out."
-                )
-        sheets = self._typed(raws, kind, None)
-        spelled = harmonised(respelled(sheets, sheets))
-        data = self._checked(lambda: Dataset.checked(kind, spelled, self._faults))
-        self.notes += doubtful_names(data.tables)
+        newcomers, first_notes = Newcomers(self.reading, self.reading), len(self.notes)
+        while True:
+            attempt = Import(self.grids, self.origin, newcomers.reading, self.notes)
+            try:
+                data = attempt._dataset(kind, newcomers)
+                break
+            except InputError as error:
+                if kind is not SHIFTS or not newcomers.set_aside(attempt.found, error.faults):
+                    self.notes += newcomers.notes
+                    raise
+                del self.notes[first_notes:]
+            finally:
+                self.found = attempt.found
+        self.notes += (*newcomers.remarks(self.found), *doubtful_names(data.tables))
         return replace(data, notes=tuple(dict.fromkeys(self.notes)))
 
     def dataset_with_any_roster(self) -> tuple[Dataset, Tables | None]:
@@ -93,6 +92,35 @@ class Import:
         """Those that an instance's grids can be."""
         return [*kind.tables, *filter(None, [skills.skills_table(kind.people)]), SETTINGS]
 
+    def _dataset(self, kind: AnyKind, newcomers: Newcomers) -> Dataset:
+        raws = self._lay_out(self.tables_of(kind))
+        newcomers.rename_own_keys(raws)
+        with_names_as_who(raws, self.notes)
+        for raw in raws:
+            matrices.unfold(raw, self.notes)
+        raws = self._with_skills(kind, raws)
+        omissions.require_what_is_missed(raws)
+        self.notes += (*self._left_out(kind), *omissions.remarks(raws))
+        sheets = self._typed(raws, kind, None)
+        spelled = harmonised(respelled(sheets, sheets))
+        return self._checked(lambda: Dataset.checked(kind, spelled, self._faults))
+
+    def _left_out(self, kind: AnyKind) -> Iterator[str]:
+        known = {*OWN_SHEETS, *self.reading.tables}
+        known |= {table.name for table in (*kind.roster_tables, *kind.derived_tables)}
+        names, tables = {plain(g.name) for g in self.grids}, {t.name: t for t in kind.tables}
+        for grid in (grid for grid in self.grids if grid.name not in self.found):
+            name = plain(grid.name)
+            is_exported = name in OWN_SHEETS and "score" in names
+            if name in tables and name not in self.reading.tables and not is_exported:
+                columns = listed((quoted(c.name) for c in tables[name].columns), most=12)
+                yield (
+                    f"{grid.source} was taken for your own and left out. The table "
+                    f"{quoted(name)} has the columns {columns}."
+                )
+            elif name not in known:
+                yield f"{grid.source} is not a table of `{kind.name}` and was left out."
+
     def _lay_out(self, tables: Sequence[Table]) -> list[Raw]:
         matches = {table.name: grids_for(table, self.grids, self.reading) for table in tables}
         unused = [
@@ -103,6 +131,7 @@ class Import:
             or (unused := [g for g in unused if plain(g.name) in ("grid", "roster")])
         ):
             matches["assignments"] = unused[:1]
+        lacking = []
         for table in tables:
             found = matches[table.name]
             if len(found) > 1 and not all(map(skill_in_name, found)):
@@ -113,15 +142,29 @@ class Import:
                     self._read(grid, table)
             elif near := closest(
                 table.name,
-                (g.name for g in unused if plain(g.name) not in self.reading.tables),
+                (g.name for g in unused if self._may_be_misnamed(g, table)),
                 _MISSPELLING,
             ):
                 cause = f"{quoted(near)} is not a table. Did you mean {quoted(table.name)}?"
                 self._faults.append(Fault(cause, self.origin))
             elif not (table.optional or any(map(matches.get, table.unless))):
-                cause = f"The table {quoted(table.name)} is missing ({table.name}.csv, or a sheet)."
+                lacking.append(table)
+        raws = {raw.table.name: raw for raw in self.found.values()}
+        for table in lacking:
+            cause = f"The table {quoted(table.name)} is missing ({table.name}.csv, or a sheet)."
+            if not table.unless:
                 self._faults.append(Fault(cause, self.origin))
+            elif is_as_released(raws):  # Otherwise, rules alone may say what is worked.
+                others = listed(map(quoted, table.unless), "or")
+                self._faults.append(Fault(f"{cause} {others} would do instead.", self.origin))
         return [replace(raw, columns=dict(raw.columns)) for raw in self.found.values()]
+
+    def _may_be_misnamed(self, grid: Grid, table: Table) -> bool:
+        return bool(
+            plain(grid.name) not in self.reading.tables
+            and closest(table.name, [grid.name], _MISSPELLING)
+            and has_header_of(table, grid, self.reading)
+        )
 
     def _read(self, grid: Grid, table: Table) -> None:
         try:

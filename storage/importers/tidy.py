@@ -10,14 +10,15 @@ from typing import NamedTuple
 from solvers.core.cells import TIME, WEEKDAY_NAMES, CellType
 from solvers.core.clock import DAY
 from solvers.core.words import quoted
+from solvers.shifts.data.lists import ARROW
 from storage.importers.dates import (
-    WEEKDAYS,
     AmbiguousError,
     read_day,
     read_moment,
     read_time,
     read_week,
 )
+from storage.importers.days import read_days, read_weekdays, read_window
 
 _YES = (
     "yes",
@@ -38,12 +39,25 @@ _YES = (
     "vrai",
 )
 _NO = ("no", "n", "false", "f", "0", "0.0", "-", "off", "nein", "non", "nee", "falsch", "faux")
-_DAY_WORDS = {
-    "weekdays": "mon-fri",
-    "weekend": "sat-sun",
-    "weekends": "sat-sun",
-    "all": "mon-sun",
-    "daily": "mon-sun",
+_SYNONYMS = {"shifts": "days", "hrs": "hours"}
+_COLOURS = {  # As in Excel's palette.
+    "black": "000000",
+    "blue": "0070C0",
+    "brown": "996633",
+    "darkblue": "002060",
+    "darkgreen": "375623",
+    "darkred": "C00000",
+    "gray": "A6A6A6",
+    "green": "00B050",
+    "grey": "A6A6A6",
+    "lightblue": "00B0F0",
+    "lightgreen": "92D050",
+    "orange": "FFC000",
+    "pink": "FF99CC",
+    "purple": "7030A0",
+    "red": "FF0000",
+    "white": "FFFFFF",
+    "yellow": "FFFF00",
 }
 _MARKS = {"point": ".", "comma": ","}
 _GROUPED = r"[+-]?[1-9]\d{0,2}(?:%s\d{3})+"
@@ -61,16 +75,22 @@ UNKNOWN = Conventions()
 
 
 def tidy(type: CellType, text: str, conventions: Conventions = UNKNOWN) -> str:
-    if type.name == "text":
+    if type.name in ("text", "people", "shifts"):
         return text
+    if type.name == "sequence":
+        return re.sub(ARROW, ">", text)
     if type.name == "list":
         return re.sub(r"[,|\r\n]", ";", text)
     text = unicodedata.normalize("NFKC", text).replace("−", "-").strip()
     match type.name:
         case "choice":
-            return re.sub(r"[ -]", "_", text.casefold())
+            return _choice(text, type.choices)
+        case "colour":
+            return _colour(text)
         case "date":
             return read_day(text, conventions.dates).isoformat()
+        case "days":
+            return read_days(text, conventions.dates)
         case "flag":
             return "yes" if text.casefold() in _YES else "no" if text.casefold() in _NO else text
         case "moment":
@@ -79,12 +99,14 @@ def tidy(type: CellType, text: str, conventions: Conventions = UNKNOWN) -> str:
             return _number(text, conventions, is_whole=False)
         case "pattern":
             return re.sub(r"\s+|\.0$", "", text)
+        case "per":
+            return read_window(text)
         case "time":
             return TIME.format(read_time(text) % DAY)
         case "week":
             return read_week(text, conventions.dates)
         case "weekday" | "weekdays":
-            return _weekdays(text)
+            return ";".join(WEEKDAY_NAMES[day] for day in read_weekdays(text))
         case "whole" if re.fullmatch(r"\d(\.\d+)?[eE]\+?0?\d", text):
             return f"{float(text):.15g}"
         case "whole":
@@ -128,15 +150,14 @@ def _likely_mark(text: str, conventions: Conventions, is_whole: bool) -> str:
     return "point"
 
 
-def _weekdays(text: str) -> str:
-    def number(name: str) -> int:
-        (found,) = (n for n, day in enumerate(WEEKDAYS) if day.startswith(name.removesuffix(".")))
-        return found
+def _choice(text: str, choices: tuple[str, ...]) -> str:
+    """In the singular too."""
+    word = re.sub(r"[ -]", "_", text.casefold())
+    meant = (word, f"{word}s", _SYNONYMS.get(word))
+    return next((own for own in meant if own in choices), word)
 
-    days: list[int] = []
-    joined = re.sub(r"\s*(?:-|–|—|\.\.|\bto\b)\s*", "-", text.casefold())
-    for item in filter(None, re.split(r"[;,|/&\s]+", joined)):
-        item = _DAY_WORDS.get(item, item)
-        first, last = (number(name) for name in (item.split("-") if "-" in item else (item, item)))
-        days += range(first, first + (last - first) % 7 + 1)
-    return ";".join(WEEKDAY_NAMES[day % 7] for day in days)
+
+def _colour(text: str) -> str:
+    digits = _COLOURS.get(re.sub(r"[\s_-]", "", text.casefold()), text.removeprefix("#"))
+    is_short = len(digits) == 3 and text.startswith("#")
+    return "#" + "".join(digit * (1 + is_short) for digit in digits.upper())

@@ -7,12 +7,12 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
-from solvers.core.cells import DATE, LIST, WEEKDAY_NAMES, CellType
+from solvers.core.cells import DATE, LIST, NOT, WEEKDAY_NAMES, CellType
 
 ItemT = TypeVar("ItemT")
 
-NOT = "not "
 ANY_SHIFT, DAY_OFF, HOLIDAYS = "any", "off", "holidays"
+ARROW = "[-=–—]*>+|[→⇒⟶➔➜➡»]"  # What people put between the steps of a sequence.
 MOST_STEPS = 28
 LONGEST_WINDOW = {"days": 1092, "weeks": 156}
 
@@ -74,19 +74,35 @@ def _per_text(per: Per) -> str:
     return {"weeks": "week", "days": "1 day"}.get(per.unit, per.unit)
 
 
-PEOPLE = CellType("people", "employees, groups or skills, separated by `;`", LIST.parse, ";".join)
-SHIFTS = CellType("shifts", "shift types, `any` or `off`, separated by `;`", LIST.parse, ";".join)
+PEOPLE = CellType(
+    "people",
+    "employees, groups or skills, separated by `;`",
+    LIST.parse,
+    ";".join,
+    names_from=(("employees", "employee"), ("employees", "groups"), ("employees", "skills")),
+)
+SHIFTS = CellType(
+    "shifts",
+    "shift types, `any` or `off`, separated by `;`",
+    LIST.parse,
+    ";".join,
+    choices=(ANY_SHIFT, DAY_OFF),
+    names_from=(("shift_rules", "rule"),),
+)
 DAYS = CellType(
     "days",
     "days such as `Mon-Fri`, `2027-04-01`, `2027-04-01..2027-04-09` or `holidays`",
     _parse_days,
     ";".join,
+    choices=(*WEEKDAY_NAMES, HOLIDAYS),
 )
 SEQUENCE = CellType(
     "sequence",
     f"up to {MOST_STEPS} lists of shift types joined by `>`, such as `Night > off > any`",
     _parse_sequence,
     lambda steps: " > ".join(map(";".join, steps)),
+    choices=SHIFTS.choices,
+    names_from=SHIFTS.names_from,
 )
 PER = CellType(
     "per", "`period`, `month`, `week`, or such as `7 days` or `2 weeks`", _parse_per, _per_text

@@ -4,14 +4,34 @@ A table declared here is imported, stored, shown and weighed with no more code. 
 plain check, in `scoring`, and its compiling function, in `primitives`.
 """
 
+from dataclasses import replace
+
 from solvers.core.cells import FLAG, TEXT, TIME, CellType, choice, number, whole
 from solvers.core.schema import SKILL_ALIASES, Column, Reference, Table
 from solvers.shifts.data.lists import DAYS, PEOPLE, PER, SEQUENCE, SHIFTS
 
 SKILL = Reference("employees", "skills", loose=True)
-_WHO = Column("who", PEOPLE, "Whom it is for; if blank, everyone.", optional=True)
-_SHIFTS = Column("shifts", SHIFTS, "The shift types; if blank, `any`.", optional=True)
-_ON = Column("on", DAYS, "The days; if blank, all.", optional=True)
+_WHO = Column(
+    "who",
+    PEOPLE,
+    "Whom it is for; if blank, everyone.",
+    optional=True,
+    aliases=("employee", "employees", "person", "group"),
+)
+_SHIFTS = Column(
+    "shifts",
+    SHIFTS,
+    "The shift types; if blank, `any`.",
+    optional=True,
+    aliases=("shift", "shift_type", "shift_types"),
+)
+_ON = Column(
+    "on",
+    DAYS,
+    "The days; if blank, all.",
+    optional=True,
+    aliases=("day", "days", "date", "dates", "weekday", "weekdays"),
+)
 _COMMON = (
     Column("cost", number(), "Of each unit of a breach. If blank, it is a must.", optional=True),
     Column("name", TEXT, "What you call the rule.", optional=True),
@@ -63,14 +83,14 @@ SEQUENCES = _table(
     "Shifts that should not follow each other, a day each.",
     _WHO,
     Column("sequence", SEQUENCE, "Such as `Night > off > any`."),
-    Column("on", DAYS, "The days on which it starts; if blank, all.", optional=True),
+    replace(_ON, help="The days on which it starts; if blank, all."),
 )
 STAFFING = _table(
     "staffing",
     "How many people are on each of these shifts, on each of these days.",
     _SHIFTS,
     _ON,
-    Column("who", PEOPLE, "Who counts; if blank, everyone.", optional=True),
+    replace(_WHO, help="Who counts; if blank, everyone."),
     Column(
         "skill",
         TEXT,
@@ -85,7 +105,7 @@ STAFFING = _table(
 PAIRINGS = _table(
     "pairings",
     "People who work a shift only when one of some others does.",
-    Column("who", PEOPLE, "Who needs company."),
+    replace(_WHO, help="Who needs company.", optional=False),
     Column("with", PEOPLE, "One of whom must be on the same shift type that day."),
     _SHIFTS,
     _ON,

@@ -3,10 +3,10 @@
 from collections.abc import Callable, Sequence
 from datetime import date
 
-from solvers.core.cells import DATE
+from solvers.core.cells import DATE, NOT
 from solvers.core.clock import DAY, FOREVER, days_text, length_text
 from solvers.core.words import figure, listed
-from solvers.shifts.data.lists import ANY_SHIFT, DAY_OFF, NOT, Per
+from solvers.shifts.data.lists import ANY_SHIFT, DAY_OFF, Per
 from solvers.shifts.model import Instance, Range
 
 WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
