@@ -13,6 +13,7 @@ from solvers.core.cells import DATE
 from solvers.core.conflict import ConflictRow
 from solvers.core.dataset import Dataset
 from solvers.core.errors import Fault, InputError
+from solvers.core.freezing import day_to_freeze_before
 from solvers.core.score import Score, Violation
 from solvers.core.sheet import Tables
 from solvers.core.solving import Result
@@ -79,6 +80,8 @@ def solve(
     stop: threading.Event | None = None,
     fewest_changes: bool = False,
     change_cost: float | None = None,
+    freeze_before: date | str | None = None,
+    refill: bool = False,
 ) -> Result:
     """Find a roster, keeping the pins of `start`. Setting `stop` returns the best so far."""
     checked_start = start and data.checked_roster(start)
@@ -88,7 +91,9 @@ def solve(
         threads,
         seed,
         parameters or {},
-        cost_of_a_change(fewest_changes, change_cost, start is not None),
+        cost_of_a_change(fewest_changes, change_cost, start is not None, refill),
+        None if freeze_before is None else day_to_freeze_before(freeze_before, "freeze_before"),
+        bool(refill),
     )
     return solving.solve(data, method, budget, checked_start, stop)
 

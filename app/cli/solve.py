@@ -12,6 +12,7 @@ from app.cli.running import stop_on_interrupt, watched_solve, write_result
 from solvers.core import solving
 from solvers.core.budget import Budget, cost_of_a_change, usable_cores
 from solvers.core.errors import Fault, InputError
+from solvers.core.freezing import day_to_freeze_before
 from solvers.core.method import Tuning
 from solvers.core.runs import BestOf
 from solvers.core.words import counted, figure, listed, measure_texts, quoted
@@ -50,6 +51,8 @@ from storage.project import Project
     "--fewest-changes", is_flag=True, help="Mend that roster, changing as little as can be."
 )
 @click.option("--change-cost", type=float, metavar="C", help="What each change to it must gain.")
+@click.option("--refill", is_flag=True, help="Bring its cover back, with the fewest changes.")
+@click.option("--freeze-before", metavar="DATE", help="Keep its earlier work, and add none there.")
 @shared.scenario_option
 @click.option("--out", type=shared.PATH, metavar="FOLDER", help="Write the roster here.")
 @shared.json_option
@@ -71,15 +74,19 @@ def solve(
     start: Path | None,
     fewest_changes: bool,
     change_cost: float | None,
+    refill: bool,
+    freeze_before: str | None,
     scenario: str | None,
     out: Path | None,
     as_json: bool,
 ) -> None:
     """Find a roster. If SOURCE is a project, store it there as a new plan."""
-    change_cost = cost_of_a_change(fewest_changes, change_cost, start is not None)
-    if change_cost and runs > 1:
+    change_cost = cost_of_a_change(fewest_changes, change_cost, start is not None, refill)
+    day = None if freeze_before is None else day_to_freeze_before(freeze_before, "--freeze-before")
+    solving.require_a_start(day, start is not None)
+    if (change_cost or refill) and runs > 1:
         raise InputError(Fault("A replan is one run.", "--runs"))
-    budget = Budget(seconds, iterations, threads, seed, change_cost=change_cost)
+    budget = Budget(seconds, iterations, threads, seed, {}, change_cost, day, refill)
     data, project, scenario_id, roster = shared.load(source, reading, start, scenario)
     tuned = _tuning(tuning, method, parameters, project)
     method, budget = tuned.method, replace(budget, parameters=tuned.parameters)

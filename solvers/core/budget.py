@@ -23,10 +23,16 @@ def usable_cores() -> int:
     return min(len(affinity(0)) if affinity else os.cpu_count() or 1, MOST_THREADS)
 
 
-def cost_of_a_change(fewest: bool, cost: float | None, has_start: bool) -> float | None:
+def cost_of_a_change(
+    fewest: bool, cost: float | None, has_start: bool, refill: bool = False
+) -> float | None:
     if fewest and cost is not None:
         raise InputError(Fault("Ask for the fewest changes or give a cost for each, not both."))
-    if (fewest or cost is not None) and not has_start:
+    if refill and (fewest or cost is not None):
+        other = "the fewest changes" if fewest else "a cost of change"
+        cause = "A refill brings cover back first, and then changes as little as it can"
+        raise InputError(Fault(f"{cause}. Ask for it or for {other}, not both."))
+    if (fewest or refill or cost is not None) and not has_start:
         raise InputError(
             Fault("Changes are counted from a roster. Give one to start from, with --from.")
         )
@@ -55,6 +61,8 @@ class Budget:
         if self.change_cost is not None and not self.change_cost >= 0:
             cause = f"The cost of a change must be 0 or more, not {self.change_cost}."
             raise InputError(Fault(cause))
+        if self.refill:
+            object.__setattr__(self, "change_cost", FEWEST_CHANGES)
         for name, value, least, most in (
             ("iterations", self.iterations, 0, LARGEST_SEED),
             ("threads", self.threads, 1, MOST_THREADS),
@@ -62,6 +70,11 @@ class Budget:
         ):
             if value is not None and not least <= value <= most:
                 raise InputError(Fault(f"{name} must be from {least} to {most:,}, not {value}."))
+
+    @property
+    def gives_a_bound(self) -> bool:
+        """A replan's own bound counts changes too, and that of a freeze holds only with it."""
+        return not (self.change_cost or self.freeze_before)
 
     @property
     def time_limit(self) -> float:
@@ -163,4 +176,5 @@ class Run:
         self, objective: float, feasible: bool, bound: float | None, roster: Callable[[], Any]
     ) -> None:
         if self._on_progress:
+            bound = bound if self.budget.gives_a_bound else None
             self._on_progress(Progress(self.seconds, objective, feasible, bound, roster))

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from solvers.core.changes import Placements
 from solvers.core.diary import Entry
 from solvers.core.errors import Fault
 from solvers.core.fairness import Load
+from solvers.core.freezing import OpenPart
 from solvers.core.handovers import Offers
 from solvers.core.lookup import look_up
 from solvers.core.method import Method
@@ -91,6 +93,10 @@ class Kind(Generic[InstanceT, RosterT]):
     handovers: Callable[[InstanceT, RosterT], Offers] | None = None
     """For levelling the loads afterwards, unless `auto` weighs fairness itself."""
     cautions: Callable[[InstanceT], Iterable[Caution]] = lambda instance: ()
+    open_part: Callable[[InstanceT, RosterT, date], OpenPart] | None = None
+    """What is left to plan from a day on, unless general variants of its methods see to that."""
+    absence_rule: str | None = None
+    """The rule that work breaks during an absence. Only a kind that names it can refill."""
     presets: tuple[Preset, ...] = ()
     hardness: str | None = None
     """The module whose `indicators` say how hard an instance is."""

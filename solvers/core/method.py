@@ -62,8 +62,11 @@ class Tuning:
 
 
 class Variant(NamedTuple):
+    """A general one solves any instance, with fairness, a cost of change, a freeze or a refill."""
+
     module: str
     suits: Callable[[Any], bool]
+    is_general: bool = False
 
 
 @dataclass(frozen=True)
@@ -79,12 +82,18 @@ class Method:
     module: str
     parameters: tuple[Parameter, ...] = ()
     variants: tuple[Variant, ...] = ()
-    ignores: tuple[str, ...] = ()  # Tables that it cannot honour, and so declines.
+    declines: Callable[[Any], Sequence[str]] = lambda instance: ()
+    """The names of what it cannot honour in an instance."""
 
     @property
     def forms(self) -> list["Method"]:
         modules = self.module, *(variant.module for variant in self.variants)
         return [replace(self, module=module, variants=()) for module in modules]
+
+    @property
+    def general(self) -> "Method | None":
+        modules = (variant.module for variant in self.variants if variant.is_general)
+        return next((replace(self, module=module, variants=()) for module in modules), None)
 
     def suited_to(self, instance: object) -> "Method":
         module = next((own.module for own in self.variants if own.suits(instance)), self.module)

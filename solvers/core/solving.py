@@ -3,23 +3,27 @@
 import threading
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from datetime import date
 
 from solvers.core.budget import Budget, Progress, Run
 from solvers.core.changes import count_changes
+from solvers.core.clock import DAY, day_text, to_day
 from solvers.core.conflict import ConflictRow, counted_in
 from solvers.core.dataset import Assessment, Dataset
 from solvers.core.errors import Fault, InputError, refuse
 from solvers.core.fairness import FAIRNESS_WEIGHT
+from solvers.core.freezing import OpenPart, with_past_of
 from solvers.core.levelling import levelled
 from solvers.core.method import Method, Outcome, Trace
-from solvers.core.pins import pins_digest
+from solvers.core.pins import pinned_rows, pinning, pins_digest, rows_before
 from solvers.core.schema import PINNED
 from solvers.core.score import Score
 from solvers.core.sheet import Sheet, Tables, patched
 from solvers.core.strays import find_strays
-from solvers.core.words import listed, quoted
+from solvers.core.words import counted, listed, quoted
 
 _LOOK_SECONDS = 0.5
+_MOST_RELEASES_TOLD = 3
 _SHARE_BEFORE_LEVELLING = 0.5
 _FEW_ADDITIONS = 0.02  # Of the pinned assignments.
 
@@ -65,36 +69,50 @@ def solve(
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
     refuse(Fault(caution.text) for caution in data.cautions if caution.stops_solving)
-    solver = method_for(data, method, budget).compiled()
-    run = Run(budget, stop, None if budget.change_cost else on_progress)
-    whole = start or data.blank_roster()
+    whole, day = start or data.blank_roster(), budget.freeze_before
+    require_a_start(day, start is not None)
     strays, dropped = find_strays(whole, data.tables)
-    fitting = patched(whole, strays)
-
+    fitting, released = _with_pins_released(data, patched(whole, strays), budget)
     leaves_fairness_out = data.kind.handovers and data.settings[FAIRNESS_WEIGHT]
     own = data.with_settings({FAIRNESS_WEIGHT: "0"}) if leaves_fairness_out else data
     levels = leaves_fairness_out and not budget.change_cost
 
+    part = OpenPart(own.instance, data.kind.build_roster(own.instance, fitting))
+    if day and data.kind.open_part:
+        part = data.kind.open_part(part.instance, part.start, day)
+    solver = method_for(data, method, budget, part.instance).compiled()
+    is_silent = (
+        budget.change_cost or part.instance is not own.instance
+    )  # Its figures would mislead.
+    run = Run(budget, stop, None if is_silent else on_progress)
+
     def attempt(run: Run) -> tuple[Assessment, Outcome[object]]:
         first = run.part(_SHARE_BEFORE_LEVELLING, speaks=True) if levels else run
-        outcome = solver(own.instance, data.kind.build_roster(own.instance, fitting), first)
-        found = assess_roster(data, outcome.roster, fitting)
+        outcome = solver(part.instance, part.start, first)
+        found = assess_roster(data, part.whole(outcome.roster), fitting)
         if levels:  # Unfairness only costs, so the method's bound still holds.
             found = max(
                 found,
                 data.assess(fitting),
                 key=lambda a: (a.score.feasible, a.score.feasible * a.score.worth),
             )
-            found = levelled(found, run, outcome.bound) if found.score.feasible else found
+            found = levelled(found, run, outcome.bound) if found.score.feasible or day else found
         return found, outcome
 
     assessment, outcome = _if_all_is_decided(fitting, attempt, run) or attempt(run)
-    # A replan's own bound counts changes too, so it says nothing of the score.
-    bound = outcome.bound if assessment.score.feasible and not budget.change_cost else None
+    if day:
+        tables = with_past_of(assessment.tables, whole, strays, day)
+        assessment = assessment if tables == assessment.tables else data.assess(tables)
+        past = rows_before(whole, day)
+        later = patched(whole, {name: dict.fromkeys(rows) for name, rows in past.items()})
+        dropped = find_strays(later, data.tables)[1]
+    bound = outcome.bound if assessment.score.feasible and budget.gives_a_bound else None
     if assessment.score.meets(bound):
         bound = assessment.score.objective  # They differ by rounding alone.
     reasons = (
+        *released,
         *assessment.reasons,
+        *_about_the_past(assessment, day),
         *outcome.remarks,
         *(f"{found.message} That work was dropped or given to others." for found in dropped),
     )
@@ -113,20 +131,64 @@ def solve(
     )
 
 
-def method_for(data: Dataset, name: str, budget: Budget) -> Method:
-    method = data.method(name)
+def require_a_start(freeze_before: date | None, has_start: bool) -> None:
+    if freeze_before and not has_start:
+        raise InputError(Fault("Only a roster can be frozen. Give one to start from, with --from."))
+
+
+def method_for(data: Dataset, name: str, budget: Budget, instance: object = None) -> Method:
+    """The form of it that suits the budget and the instance, which is by default the data's."""
+    kind, instance = data.kind, instance or data.instance
+    method = kind.method(name)
     method.check(budget.parameters)
-    unmet = [table for table in method.ignores if len(data.tables[table])]
-    unmet += [FAIRNESS_WEIGHT] * bool(name != "auto" and data.settings.get(FAIRNESS_WEIGHT))
+    is_plain = name != "auto" and not method.general
+    unmet = [*method.declines(instance)]
+    unmet += [FAIRNESS_WEIGHT] * bool(is_plain and data.settings.get(FAIRNESS_WEIGHT))
     if unmet:
-        cause = f"{quoted(name)} cannot honour {listed(map(quoted, unmet))}. Use `auto`."
-        raise InputError(Fault(cause))
-    if budget.change_cost is None:
-        return method
+        names = listed(map(quoted, dict.fromkeys(unmet)), most=len(unmet))
+        raise InputError(Fault(f"{quoted(name)} cannot honour {names}. Use `auto`."))
+    if budget.refill and not kind.absence_rule:
+        cause = f"{quoted(kind.name)} has no cover for --refill to bring back"
+        raise InputError(
+            Fault(f"{cause}. Use --change-cost, so that others step in where it pays.")
+        )
+    freezes = budget.freeze_before and not kind.open_part
+    if is_plain and (freezes or budget.change_cost is not None):
+        what = "freeze the past" if freezes else "weigh changes to a plan"
+        raise InputError(Fault(f"{quoted(name)} cannot {what}. Use `auto`, or leave that out."))
+    needs_general = freezes or budget.refill
     if name != "auto":
-        cause = f"{quoted(name)} cannot weigh changes to a plan. Use `auto`, or leave that out."
-        raise InputError(Fault(cause))
-    return data.kind.replanner.suited_to(data.instance) if budget.change_cost else method
+        needs_general = needs_general or budget.change_cost or data.settings.get(FAIRNESS_WEIGHT)
+    elif budget.change_cost:
+        method = kind.replanner
+    return (method.general if needs_general else None) or method.suited_to(instance)
+
+
+def _with_pins_released(data: Dataset, start: Tables, budget: Budget) -> tuple[Tables, list[str]]:
+    """A refill lets go of the pins that an absence breaks, unless they are frozen."""
+    if not budget.refill or not any(pinned_rows(start).values()):
+        return start, []
+    day = budget.freeze_before
+    rows = {*pinned_rows(start)["assignments"]}
+    rows -= {*rows_before(start, day)["assignments"]} if day else set()
+    broken = [
+        found
+        for found in data.assess(start).score.violations
+        if found.rule == data.kind.absence_rule and rows.intersection(found.rows)
+    ]
+    rows &= {row for found in broken for row in found.rows}
+    if not rows:
+        return start, []
+    said = " ".join(found.message for found in broken[:_MOST_RELEASES_TOLD])
+    more = " And so on." * (len(broken) > _MOST_RELEASES_TOLD)
+    remark = f"Released {counted(len(rows), 'pin')} because of absence: {said}{more}"
+    return patched(start, pinning(start, {"assignments": rows}, False)), [remark]
+
+
+def _about_the_past(assessment: Assessment, day: date | None) -> list[str]:
+    if not day or assessment.score.feasible:
+        return []
+    return [f"Work before {day_text(to_day(day) * DAY)} is frozen, so any problem there stays."]
 
 
 def _if_all_is_decided(

@@ -10,6 +10,7 @@ from solvers.core.routines import Routines, as_absence_rows
 from solvers.engagements import (
     checks,
     diary,
+    freezing,
     generate,
     handovers,
     hours,
@@ -71,6 +72,7 @@ ENGAGEMENTS = Kind(
     loads=loads.loads,
     handovers=handovers.offers_in,
     diary=diary.entries,
+    open_part=freezing.open_part,
     pricing="solvers.engagements.openings",
     generate=generate.generate,
     derived_tables=(tables.HOURS,),

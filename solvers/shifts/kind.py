@@ -23,11 +23,10 @@ from solvers.shifts.data.cautions import cautions
 from solvers.shifts.data.next_period.tables import SUCCESSION
 
 _METHODS = "solvers.shifts.methods"
-_WARD_TABLES = tuple(table.name for table in tables.WARD_TABLES)
 
 
 def _general(module: str) -> Variant:
-    return Variant(f"{_METHODS}.general.{module}", attrgetter("beyond_weeks"))
+    return Variant(f"{_METHODS}.general.{module}", attrgetter("beyond_weeks"), is_general=True)
 
 
 SHIFTS = Kind(
@@ -48,14 +47,14 @@ SHIFTS = Kind(
             "greedy",
             "The published start: day by day, the fittest shift first.",
             f"{_METHODS}.published.greedy",
-            ignores=_WARD_TABLES,
+            declines=lambda instance: instance.beyond_weeks,
         ),
         Method(
             "evolutionary-ruin-recreate",
             "The published method, for comparison.",
             f"{_METHODS}.published.ruin_recreate",
             parameters.RUIN_RECREATE,
-            ignores=_WARD_TABLES,
+            declines=lambda instance: instance.beyond_weeks,
         ),
         Method(
             "exact",
@@ -90,6 +89,7 @@ SHIFTS = Kind(
     shares=shares.shares,
     loads=loads.loads,
     diary=diary.entries,
+    absence_rule="absence",
     complete=diary.complete,
     pricing="solvers.shifts.openings",
     generate=generate.generate,

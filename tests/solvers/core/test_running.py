@@ -59,7 +59,7 @@ def test_warming_up_compiles_all_that_a_solve_needs(sample):
     for method in (
         method for method in data.kind.methods if method.name not in ("exact", "matheuristic")
     ):
-        if any(len(data.tables[table]) for table in method.ignores):
+        if method.declines(data.instance):
             continue
         data.method(method.name).compiled()
         before = compiled()
