@@ -77,7 +77,7 @@ class SolveJob(Job):
         self.best: View | None = None
         self.trace: list[tuple[float, float | None, float | None]] = []
         """Seconds, the best valid objective and the bound, at each change."""
-        self._start, self._ready, self._solver = start, ready, solve
+        self.first_roster, self._ready, self._solver = start, ready, solve
         self._stop = threading.Event()
         self.checkpoint, self._watch = checkpoint, Watch(data, start)
         self._began: float | None = None
@@ -104,7 +104,14 @@ class SolveJob(Job):
             os.nice(_NICENESS)  # Here it lowers only this thread, and those that it starts.
         self._began = time.perf_counter()
         with ThreadPoolExecutor(1, thread_name_prefix="solve") as pool:
-            arguments = self.data, self.method, self.budget, self._start, self._stop, self._note
+            arguments = (
+                self.data,
+                self.method,
+                self.budget,
+                self.first_roster,
+                self._stop,
+                self._note,
+            )
             running = pool.submit(self._solver, *arguments)
             running.add_done_callback(self._note_return)
             try:

@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 
 from app import cluster
 from app.compiler import Compiler
+from app.conflicts import Conflict
 from app.document import Document
 from app.jobs import SolveJob
 from app.revisions import Revisions
@@ -55,12 +56,14 @@ class Solves(QObject):
     changed = Signal()
     finished = Signal(object, object)  # The Result, and its start's score if that is comparable.
     failed = Signal(object)  # The exception.
+    conflict_found = Signal()  # By a solve that the board was not following.
 
     def __init__(self, document: Document, revisions: Revisions, compiler: Compiler) -> None:
         super().__init__(document)
         self.entries: list[RunEntry] = []
         self.followed: SolveJob | None = None
         self._document, self._revisions, self._compiler = document, revisions, compiler
+        self._conflicts: list[Conflict] = []
         self._held = False
         self._next_view: View | None = None
         self._shown: View | None = None
@@ -70,6 +73,10 @@ class Solves(QObject):
     @property
     def running(self) -> list[SolveJob]:
         return [entry.job for entry in self.entries if entry.job]
+
+    def conflict_in(self, plan: Assessment) -> Conflict | None:
+        """The latest that a solve has proven, of those that hold for this plan."""
+        return next(filter(None, (own.in_plan(plan) for own in self._conflicts[::-1])), None)
 
     def start(
         self, data: Dataset, method: str, budget: Budget, start: Tables, scheduler: str = ""
@@ -160,6 +167,8 @@ class Solves(QObject):
         if not error and (result := job.outcome.result()):
             entry.seconds, entry.score, entry.bound = result.seconds, result.score, result.bound
             entry.traces = result.traces
+            if result.conflict:
+                self._conflicts.append(Conflict.of(result, job.first_roster))
             assessment = self._brought_up_to_date(result.assessment, job.scenario, mark)
             try:
                 entry.plan = self._document.add_result(
@@ -176,6 +185,8 @@ class Solves(QObject):
                 error, followed = unsaved, True
             if followed:
                 self._show(view)
+            elif result.conflict:
+                self.conflict_found.emit()
             if not error:
                 self.finished.emit(result, entry.start_score)
         elif checkpoint.plan:

@@ -29,6 +29,7 @@ MadeT = TypeVar("MadeT")
 class Made(NamedTuple):
     title: str
     revision: Revision
+    day: date  # The first that it concerns.
 
 
 class RowDialog(Question, Generic[MadeT]):
@@ -100,6 +101,7 @@ def absence_dialog(parent: QWidget, working: Working, person: str, minute: int) 
         return Made(
             f"Mark {away.person} absent",
             revision.patching(working, kind.routines.absent(working.data.tables, [away])),
+            row["first_day"],
         )
 
     texts = {"who": person, "first_day": str(day), "last_day": str(day)}
@@ -119,7 +121,7 @@ def work_dialog(parent: QWidget, working: Working, minute: int) -> RowDialog[Mad
     def make(texts: Texts) -> Made:
         made = revision.typing(working, {place: texts})
         refuse(made.after.faults.get(place, ()))
-        return Made(f"Add a row to {name}", made)
+        return Made(f"Add a row to {name}", made, start.date())
 
     return RowDialog(parent, f"Add work to {name}", working, table, usual, start.date(), make)
 

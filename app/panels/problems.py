@@ -13,10 +13,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from app.conflicts import Conflict
 from app.look import theme
 from app.look.icons import icon
 from app.look.text import label, link
 from app.view import View
+from solvers.core.conflict import conflict_heading
+from solvers.core.score import Violation
 from solvers.core.words import for_people
 from storage.revision import Working
 
@@ -25,7 +28,7 @@ _UNLIMITED = 2**24 - 1
 
 
 class ProblemsPanel(QWidget):
-    chosen = Signal(object)  # A Violation, or the place of a faulty row of the data.
+    chosen = Signal(object)  # A Violation, or the place of a row of the data.
 
     def __init__(self) -> None:
         super().__init__()
@@ -53,17 +56,19 @@ class ProblemsPanel(QWidget):
         layout.addWidget(self._hint, stretch=1)
         layout.addWidget(self.list, stretch=1)
 
-    def show_view(self, view: View, working: Working) -> None:
+    def show_view(self, view: View, working: Working, conflict: Conflict | None) -> None:
         is_unplanned = view.is_blank and not view.plan
         violations = () if is_unplanned else view.assessment.score.violations
         colours = theme.current()
         count = len(violations) + len(working.faults)
         self._heading.setText(f"Problems ({count:,})" if count else "Problems")
         self._hint.setText("Rules that a plan breaks appear here." if view.is_blank else "None.")
-        self.replan.setVisible(bool(violations and view.plan))
+        self.replan.setVisible(bool(violations and view.plan and not conflict))
         self.list.clear()
         self._subjects.clear()
-        reasons = view.assessment.reasons if view.plan else ()
+        if conflict:
+            self._add_conflict(conflict, view)
+        reasons = view.assessment.reasons if view.plan and not conflict else ()
         for reason in (*view.assessment.data.warnings, *reasons):
             self._add(icon("reason", colours.accent), reason, None)
         problems = chain(
@@ -77,6 +82,27 @@ class ProblemsPanel(QWidget):
         self._hint.setVisible(not self._subjects)
         self.list.setVisible(bool(self._subjects))
         self.setMaximumHeight(_UNLIMITED if self._subjects else 4 * self.fontMetrics().height())
+
+    def _add_conflict(self, conflict: Conflict, view: View) -> None:
+        """A click on a row goes to it in the data, or for a pin, on the board."""
+        colours = theme.current()
+        self._add(QIcon(), f"{conflict_heading(len(conflict.rows))}:", None)
+        heading = self.list.item(self.list.count() - 1)
+        font = heading.font()
+        font.setBold(True)
+        heading.setFont(font)
+        for row in conflict.rows:
+            is_pin = row.table in view.assessment.tables
+            pin = Violation("", row.message, (row.number,), table=row.table)
+            self._add(
+                icon("pin" if is_pin else "table", colours.bad),
+                row.message,
+                pin if is_pin else (row.table, row.number),
+            )
+            where = "the board" if is_pin else f"{row.table}, row {row.row}"
+            self.list.item(self.list.count() - 1).setToolTip(f"Go to {where}")
+        for reason in conflict.reasons:
+            self._add(icon("reason", colours.accent), reason, None)
 
     def _add(self, mark: QIcon, text: str, subject: object) -> None:
         self._subjects.append(subject)

@@ -1,9 +1,10 @@
 """Replanning the plan on show, with its changes listed before anything is kept."""
 
 import math
+from datetime import date
 from functools import partial
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QSignalBlocker, QTimer
 from PySide6.QtWidgets import (
     QButtonGroup,
     QCheckBox,
@@ -17,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from app.compiler import Compiler
+from app.data.editor import CellEditor
 from app.differences import differences
 from app.jobs import SolveJob
 from app.look.messages import Question, show_error
@@ -24,10 +26,13 @@ from app.look.table import TextTable
 from app.look.text import label, set_tone
 from app.view import View
 from solvers.core.budget import FEWEST_CHANGES, Budget
+from solvers.core.cells import DATE
 from solvers.core.pins import Rows, other_rows, pinning, with_pins_of
+from solvers.core.schema import Column
 from solvers.core.sheet import Tables, patched
 from solvers.core.solving import Result, method_for
 from solvers.core.words import counted, figure, for_people
+from storage.importers.tidy import tidy
 
 SECONDS = 10.0
 _PAUSE_MILLISECONDS = 400  # After a cost is typed.
@@ -35,9 +40,20 @@ _MOST_REASONS = 2
 
 
 class ReplanDialog(Question):
-    """It runs as it opens, and again at each change of its options."""
+    """It runs as it opens, and again at each change of its options.
 
-    def __init__(self, parent: QWidget, view: View, selection: Rows, compiler: Compiler) -> None:
+    `day` is the one that it offers to freeze before. After an absence it does so, and refills.
+    """
+
+    def __init__(
+        self,
+        parent: QWidget,
+        view: View,
+        selection: Rows,
+        compiler: Compiler,
+        day: date,
+        after_absence: bool = False,
+    ) -> None:
         super().__init__(
             parent, f"Replan {view.plan.name if view.plan else ''}", "Accept as a new plan"
         )
@@ -46,9 +62,10 @@ class ReplanDialog(Question):
         self._view, self._compiler = view, compiler
         self._selection = {"assignments": selection.get("assignments", ())}
         self._job: SolveJob | None = None
-        self.fewest, self.balanced, self.best = goals = [
+        self.refill, self.fewest, self.balanced, self.best = goals = [
             QRadioButton(text)
             for text in (
+                "&Refill: bring cover back, with the fewest changes",
                 "&Fewest changes: mend what is broken, and no more",
                 "Also make changes that each &gain at least",
                 "&Best score, however much changes",
@@ -62,21 +79,25 @@ class ReplanDialog(Question):
             if chosen
             else "Only the selection"
         )
-        self.only.setEnabled(bool(chosen))
         self.only.setChecked(chosen > 1 and view.assessment.score.feasible)
-        (
-            self.best
-            if self.only.isChecked()
-            else self.balanced
-            if view.assessment.score.feasible
-            else self.fewest
-        ).setChecked(True)
+        self.freeze = QCheckBox("Free&ze all work that starts before")
+        self.freeze.setChecked(after_absence)
+        self.day = CellEditor(Column("Freeze before", DATE, ""), (), day)
+        self.day.setText(DATE.format(day))
+        can_refill = bool(view.assessment.data.kind.absence_rule)
+        if after_absence:
+            (self.refill if can_refill else self.balanced).setChecked(True)
+        elif self.only.isChecked():
+            self.best.setChecked(True)
+        else:
+            (self.balanced if view.assessment.score.feasible else self.fewest).setChecked(True)
         self.summary = label(tone="strong", wrap=True)
         self._reasons = label(tone="faint", wrap=True)
         self.changes = TextTable("Changes")
         self._stop = QPushButton("&Stop here", autoDefault=False)
         self._busy = QProgressBar(textVisible=False, maximum=0)
         self._lay_out()
+        self.refill.setVisible(can_refill)
         self._due = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
         self._due.timeout.connect(self._start)
         group = QButtonGroup(self)
@@ -84,6 +105,8 @@ class ReplanDialog(Question):
             group.addButton(goal)
         group.buttonToggled.connect(lambda _, is_on: self._start() if is_on else None)
         self.only.toggled.connect(self._start)
+        self.freeze.toggled.connect(self._start)
+        self.day.textChanged.connect(self._day_typed)
         self.cost.valueChanged.connect(self._cost_typed)
         self._stop.clicked.connect(lambda: self._job and self._job.stop())
         self._start()
@@ -99,9 +122,12 @@ class ReplanDialog(Question):
 
     def _lay_out(self) -> None:
         options, state = QGridLayout(), QHBoxLayout()
-        for row, widget in enumerate((self.fewest, self.balanced, self.best, self.only)):
-            options.addWidget(widget, row, 0, 1, 1 if widget is self.balanced else 3)
-        options.addWidget(self.cost, 1, 1)
+        rows = self.refill, self.fewest, self.balanced, self.best, self.freeze, self.only
+        fields = {self.balanced: self.cost, self.freeze: self.day}
+        for row, widget in enumerate(rows):
+            options.addWidget(widget, row, 0, 1, 1 if widget in fields else 3)
+            if widget in fields:
+                options.addWidget(fields[widget], row, 1)
         options.setColumnStretch(2, 1)
         options.setVerticalSpacing(3)
         self._busy.setFixedSize(140, 8)
@@ -119,10 +145,26 @@ class ReplanDialog(Question):
         self.allow(False)
         self._due.start()
 
+    def _day_typed(self) -> None:
+        with QSignalBlocker(self.freeze):
+            self.freeze.setChecked(True)
+        self._abandon()
+        self.allow(False)
+        self._due.start()
+
     def _start(self) -> None:
         self._abandon()
+        refills = self.refill.isChecked()  # It would release the pins that hold the other work.
+        self.only.setEnabled(bool(self._selection["assignments"]) and not refills)
+        try:
+            day = DATE.parse(tidy(DATE, self.day.text())) if self.freeze.isChecked() else None
+        except ValueError:
+            self._show(
+                for_people(f"The day to freeze before must be {DATE.expected}."), "bad", None
+            )
+            return
         data, start = self._view.assessment.data, self._view.assessment.tables
-        if self.only.isChecked():
+        if self.only.isChecked() and not refills:
             others = {"assignments": other_rows(start, self._selection)["assignments"]}
             start = patched(start, pinning(start, others, True))
         cost = (
@@ -130,7 +172,7 @@ class ReplanDialog(Question):
             if self.fewest.isChecked()
             else self.cost.value() * self.balanced.isChecked()
         )
-        budget = Budget(SECONDS, change_cost=cost)
+        budget = Budget(SECONDS, change_cost=cost, freeze_before=day, refill=refills)
         method = method_for(data, "auto", budget)
         ready = self._compiler.prepare(method)
         self._job = job = SolveJob(data, "auto", budget, start, ready, self._view.scenario)
@@ -177,12 +219,19 @@ class ReplanDialog(Question):
         self.changes.fill(("What", "When", "Now", "Would be"), [each[:4] for each in found])
         self.summary.setText(summary)
         set_tone(self.summary, tone)
-        reasons = result.reasons[:_MOST_REASONS] if result else ()
+        reasons = _reasons(result) if result else ()
         self._reasons.setText(for_people("\n".join(reasons)))
         self._reasons.setVisible(bool(reasons))
         for widget in (self._busy, self._stop):
             widget.setVisible(self._job is not None)
         self.allow(bool(found))
+
+
+def _reasons(result: Result) -> list[str]:
+    """What the replan itself has to say comes before what the data shows anyway."""
+    own = [reason for reason in result.reasons if reason not in result.assessment.reasons]
+    rest = () if result.conflict else result.assessment.reasons
+    return [*own, *rest[: max(0, _MOST_REASONS - len(own))]]
 
 
 def _usual_cost(view: View) -> float:

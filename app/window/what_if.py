@@ -2,9 +2,11 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from datetime import date
 
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QAbstractButton, QDialogButtonBox
 
 from app.data import routines
 from app.look.messages import ask_name
@@ -105,14 +107,20 @@ class WhatIf(QObject):
     def _mark_absent(self) -> None:
         working, minute = self._document.working, self._workspace.board.minute
         current = self._stage.current
-        self._revise(
-            routines.absence_dialog(
-                self._workspace,
-                working,
-                self._person(),
-                max(minute, current.bar.start) if current else minute,
-            )
+        dialog = routines.absence_dialog(
+            self._workspace,
+            working,
+            self._person(),
+            max(minute, current.bar.start) if current else minute,
         )
+        pressed = list[QAbstractButton]()
+        replan = dialog.buttons.addButton(
+            "Mark and &replan…", QDialogButtonBox.ButtonRole.AcceptRole
+        )
+        replan.setVisible(self.available()[self._actions.replan])
+        dialog.buttons.clicked.connect(pressed.append)
+        if (made := self._revise(dialog)) and pressed[-1:] == [replan]:
+            self._replan(made.day)
 
     def _add_work(self) -> None:
         self._revise(
@@ -121,9 +129,11 @@ class WhatIf(QObject):
             )
         )
 
-    def _revise(self, dialog: routines.RowDialog[routines.Made]) -> None:
-        if dialog.ask() and dialog.made:
-            self._revisions.revise(*dialog.made)
+    def _revise(self, dialog: routines.RowDialog[routines.Made]) -> routines.Made | None:
+        made = dialog.made if dialog.ask() else None
+        if made:
+            self._revisions.revise(made.title, made.revision)
+        return made
 
     def _add_holidays(self) -> None:
         from app.data.holidays import HolidaysDialog, days_off  # The library is slow to load.
@@ -149,9 +159,13 @@ class WhatIf(QObject):
         if (name := ask_name(self._workspace, "Rename scenario", old)) not in ("", old):
             self._revisions.rename_scenario(name)
 
-    def _replan(self) -> None:
-        view = self._document.view
-        dialog = ReplanDialog(self._workspace, view, self._selection(), self._workspace.compiler)
+    def _replan(self, absent_from: date | None = None) -> None:
+        view, workspace = self._document.view, self._workspace
+        day = absent_from or to_moment(workspace.board.minute).date()
+        selection = {} if absent_from else self._selection()
+        dialog = ReplanDialog(
+            workspace, view, selection, workspace.compiler, day, bool(absent_from)
+        )
         if dialog.ask() and (result := dialog.result_found):
             source = view.plan.name if view.plan else "a plan"
             origin = f"{counted(result.changes or 0, 'change')} to {source}"

@@ -64,6 +64,7 @@ class Workspace(QSplitter):
         self.score.opened.connect(self._show_why)
         self.why.chosen.connect(self._show_share)
         self.why.bottlenecks.chosen.connect(self._show_time)
+        self.solves.conflict_found.connect(self.refresh_panels)
         self.solves.changed.connect(self._show_progress)
         self._ticker.timeout.connect(self._show_progress)
         self.tabs.currentChanged.connect(self._show_tab)
@@ -78,7 +79,9 @@ class Workspace(QSplitter):
 
     def refresh_panels(self) -> None:
         self.score.show_view(self.document.view)
-        self.problems.show_view(self.document.view, self.document.working)
+        view = self.document.view
+        conflict = self.solves.conflict_in(view.assessment)
+        self.problems.show_view(view, self.document.working, conflict)
         self._show_details()
 
     def _lay_out(self) -> None:
