@@ -107,7 +107,7 @@ AUDIT_PAST = {"assignments": "employee,date,engagement,note\nAda,2027-03-01,Bank
 WEEK = {
     "settings": "key,value\nkind,shifts\nfirst_day,2027-03-01\nweeks,1",
     "employees": "employee,skills\nAda,desk\nBen,desk",
-    "shift_rules": "rule,earliest_start,latest_start,min_minutes,max_minutes\nDay,08:00,08:00,480,480",
+    "shift_rules": "rule,start,end\nDay,08:00,16:00",
     "demand": table(
         "start,end,skill,people", [(at(d, "08:00"), at(d, "16:00"), "desk", 2) for d in (1, 2)]
     ),
