@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,11 +13,11 @@ from solvers.core.score import Change
 from solvers.core.sheet import Patch, Tables
 from solvers.shifts.loads import amounts_of, as_loads
 from solvers.shifts.model import Instance, Roster, Shift, shift_row
-from solvers.shifts.score import Verdict, judge_duty, judge_line, lines_of, scored
+from solvers.shifts.score import judge_duty, judge_line, lines_of, scored
 from solvers.shifts.scoring.cover import cover_of, covered_slots, slot_count, staffing_of
 from solvers.shifts.scoring.rules import faults_of, miscounted
 from solvers.shifts.scoring.stated import rulebook
-from solvers.shifts.scoring.views import Duty, Line, duty_of
+from solvers.shifts.scoring.views import Duty, Line, Verdict, duty_of
 from solvers.shifts.tables import ASSIGNMENTS
 
 _MOST_REMEMBERED = 64
@@ -38,15 +38,15 @@ class Editor:
         self.lines = lines_of(instance, roster)
         self.work = [line.work for line in self.lines]
         self.counts = Counter(shift.rule for shift in roster)
+        self._is_by_hour = "uncovered" not in instance.idle_terms
         self._with_room: dict[int, list[int]] = {}
         self.duty = cache(lambda day: duty_of(instance, day, self.lines))
-        self._line_verdict = cache(lambda number: judge_line(self.lines[number]))
-        self._duty_verdict = cache(lambda day: judge_duty(self.duty(day)))
-        self._judged = lru_cache(_MOST_REMEMBERED)(self._judge)
+        self._line = lru_cache(_MOST_REMEMBERED)(partial(Line, instance))
 
     @cached_property
     def cover(self) -> Ints:
-        return cover_of(self.instance, self.roster)
+        """It is left empty where nobody is wanted by the hour."""
+        return cover_of(self.instance, self.roster if self._is_by_hour else ())
 
     @cached_property
     def staffing(self) -> Ints:
@@ -69,6 +69,7 @@ class Editor:
         return sum(
             int((self.cover[skill, first:end] <= self.instance.demand[skill, first:end]).sum())
             for skill, first, end in covered_slots(self.instance, shift)
+            if self._is_by_hour
         )
 
     def shifts_in_week(self, employee: int, week: int) -> int:
@@ -91,7 +92,7 @@ class Editor:
     def cover_changes(self, edit: Edit) -> dict[int, Counter[int]]:
         """By row of `demand`, then slot."""
         changes = defaultdict[int, Counter[int]](Counter)
-        for sign, shifts in ((-1, edit.removed), (1, edit.added)):
+        for sign, shifts in ((-1, edit.removed), (1, edit.added)) if self._is_by_hour else ():
             for skill, first, end in (c for s in shifts for c in covered_slots(self.instance, s)):
                 changes[skill].update(dict.fromkeys(range(first, end), sign))
         return changes
@@ -99,7 +100,7 @@ class Editor:
     def duties_after(self, edit: Edit) -> Iterator[Duty]:
         """Of the days of the period that it touches."""
         instance, touched = self.instance, (*edit.removed, *edit.added)
-        lines = [self._judged(number, work)[0] for number, work in self._work_after(edit)]
+        lines = [self._line(number, work) for number, work in self._work_after(edit)]
         for day in sorted({instance.day_of(shift.start) for shift in touched}):
             if 0 <= day < instance.days:
                 shifts = {**self.duty(day).shifts}
@@ -112,7 +113,7 @@ class Editor:
         instance, amounts = self.instance, self._amounts.copy()
         before, after = self._verdicts(edit)
         for number, work in self._work_after(edit):
-            amounts[number] = self._judged(number, work)[2]
+            amounts[number] = amounts_of(self._line(number, work))
         counts = Counter({s.rule: self.counts[s.rule] for s in (*edit.removed, *edit.added)})
         before.insert(0, self._whole(counts, self._spread, 0))
         counts.update(shift.rule for shift in edit.added)
@@ -166,16 +167,19 @@ class Editor:
         """On the people and days that it touches, before and after."""
         before, after = [], []
         for number, work in self._work_after(edit):
-            before.append(self._line_verdict(number))
-            after.append(self._judged(number, work)[1])
-        for duty in self.duties_after(edit) if rulebook(self.instance).daily else ():
-            before.append(self._duty_verdict(duty.day))
-            after.append(judge_duty(duty))
+            before.append(judge_line(self.lines[number]))
+            after.append(judge_line(self._line(number, work)))
+        daily, people = (
+            rulebook(self.instance).daily,
+            {s.employee for s in (*edit.removed, *edit.added)},
+        )
+        for new in self.duties_after(edit) if daily else ():
+            old = self.duty(new.day)
+            moved = [duty.shifts[n] for duty in (old, new) for n in people if n in duty.shifts]
+            checks = [*dict.fromkeys(c for shift in moved for c in daily if c.heeds(shift))]
+            before.append(judge_duty(old, checks))
+            after.append(judge_duty(new, checks))
         return before, after
-
-    def _judge(self, employee: int, work: Sequence[Shift]) -> tuple[Line, Verdict, Sequence[float]]:
-        line = Line(self.instance, employee, work)
-        return line, judge_line(line), amounts_of(line)
 
     def _whole(self, counts: Counter[int], fairness: float, cover: float) -> Verdict:
         return Verdict([*miscounted(self.instance, counts)], {"fairness": fairness, "cover": cover})

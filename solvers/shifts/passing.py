@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
+from solvers.core.clock import HOUR
 from solvers.shifts.edits import Edit, Editor
 from solvers.shifts.model import Shift
 from solvers.shifts.scoring.bans import Bans
+from solvers.shifts.tables import LONGEST_SHIFT
 
 _MOST_TRIED = 2  # Of the shifts that someone could give up, the least useful first.
 
@@ -70,18 +72,22 @@ def _suits(editor: Editor, shift: Shift) -> bool:
 
 
 def _is_free(editor: Editor, shift: Shift, leaving: Sequence[Shift]) -> bool:
-    own = [other for other in editor.work[shift.employee] if other not in leaving]
+    line, day = editor.lines[shift.employee], editor.instance.day_of(shift.start)
+    if day in line.days and not leaving:
+        return False
+    own = [other for other in line.work if other not in leaving]
     return _leaves_rest(editor, own, None, shift)
 
 
 def _leaves_rest(editor: Editor, own: Sequence[Shift], lost: Shift | None, new: Shift) -> bool:
     instance, rest = editor.instance, editor.instance.employees[new.employee].rest
+    reach = rest + LONGEST_SHIFT + HOUR
     return all(
         instance.day_of(shift.start) != instance.day_of(new.start)
         and max(instance.elapsed(shift.end, new.start), instance.elapsed(new.end, shift.start))
         >= rest
         for shift in own
-        if shift is not lost
+        if abs(shift.start - new.start) < reach and shift is not lost
     )
 
 

@@ -2,28 +2,23 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
-from typing import NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from functools import lru_cache, partial
 
 import numpy as np
 
 from solvers.core.arrays import Floats
 from solvers.core.clock import HOUR
 from solvers.core.fairness import spread
-from solvers.core.score import Score, Violation
+from solvers.core.score import Score
 from solvers.shifts.loads import amounts_of, as_loads
 from solvers.shifts.model import Instance, Request, Roster, by_employee
-from solvers.shifts.scoring.check import Breach, Check
+from solvers.shifts.scoring.check import Breach, Check, DailyCheck
 from solvers.shifts.scoring.cover import cover_of, slot_count, staffing_of
 from solvers.shifts.scoring.rules import broken_in, miscounted
 from solvers.shifts.scoring.stated import rulebook
-from solvers.shifts.scoring.views import Duty, Line, duty_of
+from solvers.shifts.scoring.views import Duty, Line, Verdict, duty_of
 from solvers.shifts.terms import TERMS
-
-
-class Verdict(NamedTuple):
-    violations: list[Violation]
-    terms: Mapping[str, float]
 
 
 def score(instance: Instance, roster: Roster) -> Score:
@@ -35,7 +30,8 @@ def score(instance: Instance, roster: Roster) -> Score:
             "fairness": spread(as_loads(instance, np.array([*map(amounts_of, lines)]))),
         },
     )
-    verdicts = (whole, *map(judge_line, lines), *map(judge_duty, duties_of(instance, lines)))
+    days = (judge_duty(duty, rulebook(instance).daily) for duty in duties_of(instance, lines))
+    verdicts = (whole, *map(judge_line, lines), *days)
     slots, wanted = sum(slot_count(instance, s) for s in roster), int(instance.demand.sum())
     met = wanted and int(np.minimum(cover_of(instance, roster), instance.demand).sum())
     return scored(instance, wanted - met, slots - met, verdicts)
@@ -56,7 +52,14 @@ def scored(instance: Instance, uncovered: int, surplus: int, verdicts: Iterable[
 
 
 def lines_of(instance: Instance, roster: Roster) -> list[Line]:
-    return [Line(instance, *each) for each in enumerate(by_employee(instance, roster))]
+    line = _recent_lines(instance)
+    return [line(number, (*work,)) for number, work in enumerate(by_employee(instance, roster))]
+
+
+@lru_cache(maxsize=2)
+def _recent_lines(instance: Instance) -> Callable[[int, Roster], Line]:
+    """An edit leaves most lines as they were, and those keep their verdicts."""
+    return lru_cache(2 * len(instance.employees))(partial(Line, instance))
 
 
 def duties_of(instance: Instance, lines: list[Line]) -> list[Duty]:
@@ -67,12 +70,14 @@ def duties_of(instance: Instance, lines: list[Line]) -> list[Duty]:
 
 def judge_line(line: Line) -> Verdict:
     """All that depends on one person alone."""
-    violations, terms = _judge(line_breaches(line))
-    return Verdict([*broken_in(line), *violations], {**own_terms(line), **terms})
+    if line.verdict is None:
+        violations, terms = _judge(line_breaches(line))
+        line.verdict = Verdict([*broken_in(line), *violations], {**own_terms(line), **terms})
+    return line.verdict
 
 
-def judge_duty(duty: Duty) -> Verdict:
-    return _judge(duty_breaches(duty))
+def judge_duty(duty: Duty, checks: Iterable[DailyCheck]) -> Verdict:
+    return _judge(duty_breaches(duty, checks))
 
 
 def line_breaches(line: Line) -> Iterator[tuple[Check, Breach]]:
@@ -80,8 +85,7 @@ def line_breaches(line: Line) -> Iterator[tuple[Check, Breach]]:
     return ((check, breach) for check in checks for breach in check.breaches(line))
 
 
-def duty_breaches(duty: Duty) -> Iterator[tuple[Check, Breach]]:
-    checks = rulebook(duty.instance).daily
+def duty_breaches(duty: Duty, checks: Iterable[DailyCheck]) -> Iterator[tuple[Check, Breach]]:
     return ((check, breach) for check in checks for breach in check.breaches(duty))
 
 

@@ -21,6 +21,7 @@ from solvers.shifts.score import (
     wishes,
 )
 from solvers.shifts.scoring.cover import cover_of, slot_count, staffing_of
+from solvers.shifts.scoring.stated import rulebook
 from solvers.shifts.scoring.views import Line
 
 
@@ -100,7 +101,8 @@ def _of_shifts(instance: Instance, roster: Roster, term: str) -> Iterator[Share]
 
 def _of_table(instance: Instance, roster: Roster, table: str) -> Iterator[Share]:
     lines = lines_of(instance, roster)
-    for breaches in (*map(line_breaches, lines), *map(duty_breaches, duties_of(instance, lines))):
+    days = (duty_breaches(duty, rulebook(instance).daily) for duty in duties_of(instance, lines))
+    for breaches in (*map(line_breaches, lines), *days):
         for check, breach in breaches:
             if check.table.name == table and check.cost:
                 yield check.share(breach)

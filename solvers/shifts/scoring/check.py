@@ -113,3 +113,7 @@ class DailyCheck(Check):
 
     @abstractmethod
     def breaches(self, duty: Duty) -> Iterator[Breach]: ...
+
+    def heeds(self, shift: Shift) -> bool:
+        """Whether its coming or going could change a breach. Saying no only makes drags quicker."""
+        return True

@@ -234,6 +234,10 @@ class Staffing(DailyCheck):
             )
         )
 
+    def heeds(self, shift: Shift) -> bool:
+        types = self.cells["shifts"]
+        return shift.employee in self.able and (shift.rule in types or OFF in types)
+
     def counted(self, duty: Duty, types: Sequence[int]) -> frozenset[int]:
         there = self.able & duty.on(types[0], self.cells["skill"])
         return there | self.counted(duty, types[1:]) if len(types) > 1 else there
@@ -291,6 +295,9 @@ class Pairings(DailyCheck):
             when_text(self.instance, breach.days),
         )
         return f"has {what} on {day} without {people_text(self.written['with'], 'or')}"
+
+    def heeds(self, shift: Shift) -> bool:
+        return shift.employee in self.people or shift.employee in self.cells["with"]
 
 
 class Unavailable(PersonalCheck):

@@ -3,11 +3,20 @@
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 from solvers.core.clock import DAY
+from solvers.core.score import Violation
 from solvers.shifts.model import OFF, Instance, Shift
 
 _NOBODY = frozenset[int]()
+
+
+class Verdict(NamedTuple):
+    """A part of a score."""
+
+    violations: list[Violation]
+    terms: Mapping[str, float]
 
 
 class Line:
@@ -18,6 +27,7 @@ class Line:
         self.employee = instance.employees[number]
         self.days = [(shift.start - instance.first_minute) // DAY for shift in work]
         self.paid = [*map(instance.paid, work)]  # In minutes, as `work` has them.
+        self.verdict: Verdict | None = None  # Kept once it has been judged.
         self._days_with: dict[frozenset[int], list[int]] = {}
         self._streaks: dict[frozenset[int], list[range]] = {}
 
