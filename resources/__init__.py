@@ -42,8 +42,14 @@ SAMPLES = (
     ),
     Sample(
         "Hospital ward",
-        "Staff early, late and night shifts, with working-time rules and people's wishes.",
+        "A month of earlies, lates and nights, with seniors, leave, contracts and wishes.",
         _HERE / "samples" / "ward",
+        "shifts",
+    ),
+    Sample(
+        "Shop",
+        "Cover opening hours with keyholders, part-timers and students, close to contract.",
+        _HERE / "samples" / "shop",
         "shifts",
     ),
 )

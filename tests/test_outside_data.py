@@ -6,6 +6,7 @@ import runpy
 import subprocess
 import sys
 from pathlib import Path
+from random import Random
 from tempfile import TemporaryDirectory
 
 import pytest
@@ -18,6 +19,7 @@ from solvers.shifts import edits as shift_edits
 from solvers.supervision.edits import Editor
 from storage.exporters.targets import export_data
 from tests.solvers.shifts import instances as shift_instances
+from tests.solvers.shifts import stated
 from tests.solvers.supervision.instances import random_edit, tiny_tables
 from tests.solvers.tasks import rounds
 from tests.support import SHARED, needs_shared, write_tables
@@ -91,7 +93,10 @@ def test_the_referee_agrees_with_auto_and_the_bound_admits_the_best_known(tmp_pa
 
 
 def reference_scorer(kind):
-    return runpy.run_path(SHARED / "referee" / f"{kind}.py")["score"]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.syspath_prepend(SHARED / "referee")
+        patch.setattr(sys, "dont_write_bytecode", True)
+        return runpy.run_path(SHARED / "referee" / f"{kind}.py")["score"]
 
 
 @pytest.mark.parametrize(
@@ -120,6 +125,42 @@ def test_the_referee_agrees_on_rosters_that_break_rules(
         {name: shown.score.terms[name] for name in judged["terms"]}
     )
     assert {v["rule"] for v in judged["violations"]} == {v.rule for v in shown.score.violations}
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_the_referee_agrees_on_any_roster_under_stated_rules(tmp_path, seed):
+    chance, judge = Random(seed), reference_scorer("shifts")
+    tables = stated.drawn_tables(seed, days=chance.choice((4, 9, 14, 16)), refereed=True)
+    data = api.load(write_tables(tmp_path / "in", tables))
+    for wild in (0, 0.2):
+        shifts = stated.random_roster(chance, data.instance, wild)
+        plan = data.assess(data.kind.tabulate(data.instance, shifts))
+        api.save_roster(plan.tables, tmp_path / "out")
+        require_agreement(plan.score, judge(tmp_path / "in", tmp_path / "out"))
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize(
+    "best",
+    [*sorted(SHARED.glob("cases/rules/*/best")), *sorted(SHARED.glob("data/inrc2/*/best"))],
+    ids=lambda best: best.parent.name,
+)
+def test_the_referee_agrees_on_the_best_known_rosters_under_stated_rules(best):
+    data = api.load(best.parent)
+    score = api.score(data, api.load_roster(data, best))
+    assert score.feasible
+    if len(data.instance.employees) < 100:
+        require_agreement(score, reference_scorer("shifts")(best.parent, best))
+    else:  # The referee would take many seconds, so its recorded figure stands in.
+        recorded = json.loads(best.with_name("reference.json").read_text())["best"]
+        assert score.objective == pytest.approx(recorded)
+
+
+def require_agreement(score, judged):
+    assert judged["objective"] == pytest.approx(score.objective)
+    assert judged["terms"] == pytest.approx({name: score.terms[name] for name in judged["terms"]})
+    broken = sorted(found.rule for found in score.violations)
+    assert sorted(found["rule"] for found in judged["violations"]) == broken
 
 
 @given(rounds.with_any_roster())

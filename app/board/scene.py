@@ -20,6 +20,8 @@ from app.look.text import resized
 from app.look.writer import writer_for
 from solvers.core.clock import WEEK
 
+_MOST_WEEKS_NOTED = 3
+
 
 class LineInView(NamedTuple):
     line: Line
@@ -224,7 +226,7 @@ class Scene:
         if len(notes) == 1:
             return f"{notes[0]} h"
         fits = self._writer.width(" ".join(notes)) + self._writer.width(person.name) < GUTTER - 28
-        return " ".join(notes) if notes and fits else person.note
+        return " ".join(notes) if 0 < len(notes) <= _MOST_WEEKS_NOTED and fits else person.note
 
     def _paint_name(self, person: Row, top: int) -> None:
         painter, colours, writer = self._painter, self._colours, self._writer

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 
-from app.board.picture import Bar, Look
+from app.board.picture import Bar, Look, Span
 from app.exports.pages import Line, Page
 from app.look.changes import not_valid
 from app.look.colours import WORK, is_dark, on_paper
@@ -90,7 +90,7 @@ class PagePainter:
 
     def _paint_line(self, line: Line, top: float) -> None:
         presenter, height = self._view.presenter, line.lanes * self._lane + GAP
-        for start, end in presenter.content(line.row).unavailable:
+        for start, end in self._away(line):
             self._painter.fillRect(self._box(start, end, top + 1, height - 2), _AWAY)
         for start, end, text in presenter.content(line.row).captions:
             if (box := self._box(start, end, top, height)).width():
@@ -110,6 +110,12 @@ class PagePainter:
             )
             self._paint_bar(bar, box.adjusted(2, 1, -2, -1) if box.width() > 8 else box)
         self._rule(self._area.left(), top + height, self._area.right(), top + height)
+
+    def _away(self, line: Line) -> list[Span]:
+        """A page by days has no place for a part of one."""
+        presenter = self._view.presenter
+        spans = presenter.content(line.row).unavailable
+        return [own for own in spans if not presenter.days_a_page or own.end - own.start >= DAY]
 
     def _paint_bar(self, bar: Bar, box: QRectF) -> None:
         painter, label = self._painter, bar.label
@@ -154,7 +160,7 @@ class PagePainter:
         if any(
             away.start < end and start < away.end
             for line in self._page.lines
-            for away in presenter.content(line.row).unavailable
+            for away in self._away(line)
         ):
             yield _AWAY, "Not available"
         if 1 < len(presenter.legend) <= len(WORK):

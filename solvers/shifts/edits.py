@@ -99,21 +99,14 @@ class Editor:
 
     def duties_after(self, edit: Edit) -> Iterator[Duty]:
         """Of the days of the period that it touches."""
-        instance, touched = self.instance, (*edit.removed, *edit.added)
-        lines = [self._line(number, work) for number, work in self._work_after(edit)]
-        for day in sorted({instance.day_of(shift.start) for shift in touched}):
-            if 0 <= day < instance.days:
-                shifts = {**self.duty(day).shifts}
-                for line in lines:
-                    shifts.pop(line.number, None)
-                yield Duty(instance, day, {**shifts, **duty_of(instance, day, lines).shifts})
+        return self._duties_with(self._lines_after(edit), edit)
 
     def change(self, edit: Edit) -> Change:
         """Only the people, days and shift types that it touches are judged, before and after."""
         instance, amounts = self.instance, self._amounts.copy()
-        before, after = self._verdicts(edit)
-        for number, work in self._work_after(edit):
-            amounts[number] = amounts_of(self._line(number, work))
+        before, after = self._verdicts(lines := self._lines_after(edit), edit)
+        for line in lines:
+            amounts[line.number] = amounts_of(line)
         counts = Counter({s.rule: self.counts[s.rule] for s in (*edit.removed, *edit.added)})
         before.insert(0, self._whole(counts, self._spread, 0))
         counts.update(shift.rule for shift in edit.added)
@@ -149,7 +142,8 @@ class Editor:
         ):
             return False
         givers = {instance.employees[shift.employee].name for shift in edit.removed}
-        change = Change.between(*(scored(instance, 0, 0, own) for own in self._verdicts(edit)))
+        verdicts = self._verdicts(self._lines_after(edit), edit)
+        change = Change.between(*(scored(instance, 0, 0, own) for own in verdicts))
         return all(found.rule == "pattern" or found.work in givers for found in change.worsened)
 
     def patch(self, edit: Edit, tables: Tables) -> Patch:
@@ -158,25 +152,28 @@ class Editor:
         written = ((shift.row, shift_row(self.instance, shift)) for shift in edit.added)
         return {ASSIGNMENTS.name: tables[ASSIGNMENTS.name].rewriting(removed, written)}
 
-    def _work_after(self, edit: Edit) -> Iterator[tuple[int, tuple[Shift, ...]]]:
+    def _lines_after(self, edit: Edit) -> list[Line]:
+        lines = []
         for number in sorted({shift.employee for shift in (*edit.removed, *edit.added)}):
-            kept = (shift for shift in self.work[number] if shift not in edit.removed)
-            yield number, tuple(sorted([*kept, *(s for s in edit.added if s.employee == number)]))
+            kept = [shift for shift in self.work[number] if shift not in edit.removed]
+            work = sorted([*kept, *(shift for shift in edit.added if shift.employee == number)])
+            lines.append(self._line(number, tuple(work)))
+        return lines
 
-    def _verdicts(self, edit: Edit) -> tuple[list[Verdict], list[Verdict]]:
+    def _duties_with(self, lines: Sequence[Line], edit: Edit) -> Iterator[Duty]:
+        for day in sorted({self.instance.day_of(s.start) for s in (*edit.removed, *edit.added)}):
+            if 0 <= day < self.instance.days:
+                yield self.duty(day).changed({line.number: line.on_day.get(day) for line in lines})
+
+    def _verdicts(self, lines: Sequence[Line], edit: Edit) -> tuple[list[Verdict], list[Verdict]]:
         """On the people and days that it touches, before and after."""
-        before, after = [], []
-        for number, work in self._work_after(edit):
-            before.append(judge_line(self.lines[number]))
-            after.append(judge_line(self._line(number, work)))
-        daily, people = (
-            rulebook(self.instance).daily,
-            {s.employee for s in (*edit.removed, *edit.added)},
-        )
-        for new in self.duties_after(edit) if daily else ():
+        before = [judge_line(self.lines[line.number]) for line in lines]
+        after, daily = [*map(judge_line, lines)], rulebook(self.instance).daily
+        for new in self._duties_with(lines, edit) if daily else ():
             old = self.duty(new.day)
-            moved = [duty.shifts[n] for duty in (old, new) for n in people if n in duty.shifts]
-            checks = [*dict.fromkeys(c for shift in moved for c in daily if c.heeds(shift))]
+            was, now = ({duty.shifts.get(line.number) for line in lines} for duty in (old, new))
+            moved = sorted(filter(None, was ^ now))
+            checks = [*dict.fromkeys([c for shift in moved for c in daily if c.heeds(shift)])]
             before.append(judge_duty(old, checks))
             after.append(judge_duty(new, checks))
         return before, after

@@ -45,7 +45,7 @@ TERMS = (
         Term(
             table.name,
             f"{table.name.capitalize()} cost",
-            f"{table.help} This is the cost of the wishes among them that are missed.",
+            f"The cost of the wishes in the table {table.name} that are missed.",
             weight=f"w_{table.name}",
         )
         for table in RULE_TABLES

@@ -83,16 +83,16 @@ def is_grid(instance: Instance) -> bool:
 def shift_bar(instance: Instance, shift: Shift, key: ShiftKey, problem: bool = False) -> Bar:
     rule, times = instance.rules[shift.rule], times_text(shift)
     if instance.is_by_type:
-        colour, skill = (
-            legend_of(instance)[shift.rule].colour,
-            shift.skill * (len(instance.skills) > 1),
-        )
-        words = (
-            (f"{rule.code} {times}", skill, rule.name) if rule.code else (rule.name, times, skill)
-        )
+        colour, skill = legend_of(instance)[shift.rule].colour, shift.skill
+        skill *= len(instance.skills) > 1
     else:
-        colour = instance.skill_numbers.get(shift.skill, len(instance.skills))
-        words = times, shift.skill, rule.code or rule.name
+        colour, skill = instance.skill_numbers.get(shift.skill, len(instance.skills)), shift.skill
+    if "uncovered" not in instance.idle_terms:  # With demand by the hour, times matter most.
+        words = times, skill, rule.code or rule.name
+    elif rule.code:
+        words = f"{rule.code} {times}", skill, rule.name
+    else:
+        words = rule.name, times, skill
     pause = break_of(instance, shift)
     return Bar(
         shift.start,

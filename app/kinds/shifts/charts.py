@@ -84,10 +84,10 @@ class CoverChart:
             by_hour = np.array([instance.demand, (instance.demand - cover).clip(min=0), cover])
             times, size = slot_times(instance), instance.slot_hours
             parts[:0] = (
-                _chart(name or "Anyone", times, by_hour[:, row], size, " h")
+                _chart(name or "By the hour", times, by_hour[:, row], size, " h")
                 for row, name in enumerate(instance.skills)
             )
-            title = "Everyone" if instance.skills == [""] else "All skills"
+            title = "By the hour" if instance.skills == [""] else "All skills"
             whole = _chart(title, times, by_hour.sum(axis=1), size, " h")
         return whole._replace(parts=parts)
 

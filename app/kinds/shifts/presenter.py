@@ -237,7 +237,7 @@ class ShiftsPresenter:
         lanes = 1 + max((bar.lane for bar in (*content.bars, *content.summaries)), default=0)
         return Row(
             name,
-            f"{figure(sum(hours) * 7 / instance.days, decimals=1)} h a week" if work else "",
+            f"{figure(sum(hours) * 7 / instance.days, decimals=1)} h/week" if work else "",
             min((shift.start % DAY for shift in work), default=FOREVER),
             sum(hours),
             problem or (name in self._faulty_people and bool(self._editor.roster)),

@@ -12,7 +12,7 @@ from solvers.core.words import figure, named, quoted
 from solvers.shifts.data.lists import PEOPLE
 from solvers.shifts.data.statements import Statement
 from solvers.shifts.model import Instance, Shift
-from solvers.shifts.scoring.phrases import capital, people_text
+from solvers.shifts.scoring.phrases import capital, people_text, when_text
 from solvers.shifts.scoring.views import Duty, Line
 
 
@@ -76,7 +76,7 @@ class Check(ABC):
         return Share(
             self._person(breach),
             self.brief(),
-            self.fault(breach),
+            self.fault(breach).replace(f", {when_text(self.instance, breach.days)}", ""),
             self.instance.midnight(breach.days.start),
             self.instance.midnight(breach.days.stop),
             breach.amount * (self.cost or 0),

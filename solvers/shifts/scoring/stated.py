@@ -9,7 +9,7 @@ from solvers.core.clock import DAY, HOUR, span_text, time_text
 from solvers.core.score import TOLERANCE
 from solvers.core.words import figure, listed, people
 from solvers.shifts.data import rule_tables
-from solvers.shifts.data.lists import ANY_SHIFT, DAY_OFF
+from solvers.shifts.data.lists import ANY_SHIFT, DAY_OFF, NOT
 from solvers.shifts.data.statements import Vocabulary, windows
 from solvers.shifts.model import OFF, Employee, Instance, Shift
 from solvers.shifts.scoring.check import Breach, Check, DailyCheck, PersonalCheck
@@ -36,6 +36,8 @@ class Totals(PersonalCheck):
         if self.cells["count"] != "balance":
             counted = self._counted(is_one(least, most))
             return self._for_whom(f"{limits_text(least, most)} {counted} {per_text(per)}")
+        if most and least == -most:
+            return self._for_whom(f"within {figure(most)} h of contract {per_text(per)}")
         ends = [
             f"{'at most' if sign * own >= 0 else 'at least'} {off_contract(own, sign)}"
             for own, sign in ((least, -1), (most, 1))
@@ -247,8 +249,13 @@ class Staffing(DailyCheck):
         who, skill = self.written["who"], self.cells["skill"]
         if not who:
             return str(skill or "")
-        text = people_text(who)
-        return ("" if (text,) == who else "of ") + text + (f" serving {skill}" if skill else "")
+        wanted, barred = (
+            [i for i in who if i.startswith(NOT) == is_not] for is_not in (False, True)
+        )
+        text = f"of {people_text(who)}"
+        if len(wanted) == 1:
+            text = wanted[0] + f" ({', '.join(barred)})" * bool(barred)
+        return text + (f" serving {skill}" if skill else "")
 
     @cached_property
     def able(self) -> frozenset[int]:

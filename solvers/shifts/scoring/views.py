@@ -85,6 +85,17 @@ class Duty:
             self._on[shift.rule, None].add(number)
             self._on[shift.rule, shift.skill].add(number)
 
+    def changed(self, shifts: Mapping[int, Shift | None]) -> "Duty":
+        """With these people's shifts in place of their own. None is a day off."""
+        duty = Duty(self.instance, self.day, {n: shift for n, shift in shifts.items() if shift})
+        for key, people in self._on.items():
+            duty._on[key] |= people.difference(shifts)
+        kept = dict(self.shifts)
+        for number in shifts:
+            kept.pop(number, None)
+        duty.shifts = {**kept, **duty.shifts}
+        return duty
+
     def on(self, type: int, skill: str | None = None) -> set[int] | frozenset[int]:
         """The people on a shift type, or OFF. With a skill, those who serve it."""
         if type == OFF and skill is None:
