@@ -1,7 +1,5 @@
 """The `shifts` kind, assembled."""
 
-from operator import attrgetter
-
 from solvers.core.kind import Kind
 from solvers.core.method import Method, Variant, replanner
 from solvers.core.routines import Routines, as_absence_rows
@@ -21,12 +19,13 @@ from solvers.shifts import (
 )
 from solvers.shifts.data.cautions import cautions
 from solvers.shifts.data.next_period.tables import SUCCESSION
+from solvers.shifts.primitives.by_days import suits_weeks
 
 _METHODS = "solvers.shifts.methods"
 
 
 def _general(module: str) -> Variant:
-    return Variant(f"{_METHODS}.general.{module}", attrgetter("beyond_weeks"), is_general=True)
+    return Variant(f"{_METHODS}.general.{module}", lambda instance: not suits_weeks(instance), is_general=True)
 
 
 SHIFTS = Kind(

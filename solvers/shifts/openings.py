@@ -13,6 +13,7 @@ from solvers.core.parallel import threads_for
 from solvers.shifts.bound.relaxation import find_prices
 from solvers.shifts.engine.search import MOST_ROUNDS, Search
 from solvers.shifts.model import Instance
+from solvers.shifts.primitives.by_days import suits_weeks
 from solvers.shifts.primitives.model import Primitives
 from solvers.shifts.search.best import Best
 from solvers.shifts.search.problem import build_problem
@@ -25,7 +26,7 @@ _SWEEPS = 30
 
 def openings(instance: Instance, run: Run) -> Openings:
     prices, on_shifts = (
-        _general(instance, run) if instance.beyond_weeks else (_weekly(instance, run), [])
+        _general(instance, run) if not suits_weeks(instance) else (_weekly(instance, run), [])
     )
     times = [instance.grid.wall(instance.first_slot + slot) for slot in range(prices.shape[1] + 1)]
     found = [

@@ -62,7 +62,7 @@ def own_cost(
                 missed = max(missed, model.sizes.penalty / 4)
                 breach += missed / model.sizes.penalty
             cost += missed
-            call.steps += not counter.is_tracked
+            call.newly_tracked += not counter.is_tracked
             counter.is_tracked = True
     call.breach = breach
     return cost

@@ -24,20 +24,16 @@ _OLDEST = 12  # Rounds without weight, after which a column is dropped.
 def generate(
     model: Model, space: Workspace, columns: Columns, people: Ints, way: int, effort: Effort
 ) -> float:
-    """The sum of the people's bounds, for BOUNDING; otherwise of what they gained.
-
-    One kernel does all four, so that the pricing is compiled once.
-    """
-    total = 0.0
+    """Gives what the people gained. One kernel does all four, so that pricing is compiled once."""
+    total, call = 0.0, space.call[0]
     for person in people:
         if columns.spans[person, 0] == columns.spans[person, 1]:
-            total += columns.held[person, heaviest(columns, person)].cost * (way == BOUNDING)
-            continue
-        if way in (ADDING, BOUNDING):
-            gain = _add_column(model, space, columns, person, effort, way == ADDING)
-            total += gain if way == ADDING else space.call[0].lower
+            call.lower = call.value = columns.held[person, heaviest(columns, person)].cost
+        elif way in (ADDING, BOUNDING):
+            total += _add_column(model, space, columns, person, effort, way == ADDING)
         else:
             total += _respond(model, space, columns, person, effort, way == LEANING)
+        space.bounds[person, 0], space.bounds[person, 1] = call.lower, call.value
     return total
 
 

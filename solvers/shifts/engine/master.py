@@ -1,6 +1,5 @@
 """One thread's restricted master, as Python steers it."""
 
-import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -61,13 +60,9 @@ class Master:
             np.flatnonzero(rows["is_long"]),
         )
         self.space, self.everyone = new_workspace(problem, dice), np.arange(count)
-        self.space.call[["tolerance", "trust", "step"]] = (
-            TOLERANCE * problem.scales.typical,
-            T("trust", 1.0),
-            T("lstep", 0.5),
-        )
+        self.space.call["tolerance"] = TOLERANCE * problem.scales.typical
         self._agreed = np.zeros((count, days), np.int64), np.zeros((count, days))
-        self._arcs = model.people["states"] * model.people["symbols"]
+        self.arcs = model.people["states"] * model.people["symbols"]
         self._offers = np.diff(model.menus[::days]) / days
         rows["penalty"] = 1.0
         self.stiffen(1.0)
@@ -142,25 +137,6 @@ class Master:
             + self.problem.primitives.constant
         )
 
-    def bound(self, effort: Effort, run: Run) -> float:
-        """The Lagrangian bound at the present prices. Only days with one choice may be fixed."""
-        own, rows = self.columns, self.columns.rows
-        own.duals[::2], own.duals[1::2] = own.prices, -own.prices
-        terms = own.prices * np.where(
-            own.prices > 0, rows["low"], np.where(own.prices < 0, rows["high"], 0)
-        )
-        total = self.generate(self.everyone, generation.BOUNDING, effort, run)
-        self.settle(self.everyone[:0], 1, 0.0)
-        if total is None:
-            return -math.inf
-        for person, lead in enumerate(own.held["weight"].argmax(axis=1).tolist()):
-            _, first, stop, *_ = own.held[person, lead]  # Pricing leaves out the fixed days' duals.
-            entries = own.entries[person, lead, : own.day_entries[person, lead, -1]]
-            outside = np.append(entries[:first], entries[stop:]).astype(np.int64)
-            total -= float(own.prices[outside // 2] @ (1 - 2 * (outside % 2)))
-        rounding = 1e-11 * (abs(terms).sum() + abs(total))
-        return float(total + terms.sum() - rounding) + self.problem.primitives.constant
-
     def is_steady(self) -> bool:
         """Whether the prices have all but stopped moving."""
         moves = abs(self.columns.duals[::2] - self.columns.prices)
@@ -169,7 +145,7 @@ class Master:
     def _batches(self, people: Ints, effort: Effort) -> Iterator[Ints]:
         days = self.columns.spans[people, 1] - self.columns.spans[people, 0]
         labels = ARCS_A_LABEL * effort.beam * self._offers[people] ** 0.5
-        work = (effort.tries * days * (self._arcs[people] + labels)).cumsum()
+        work = (days * ((1 + effort.steps) * self.arcs[people] + labels)).cumsum()
         if len(people) and work[-1] < 2 * WORK_A_SLICE:
             yield people
         elif len(people):

@@ -98,7 +98,7 @@ def list_resources(model: Model, space: Workspace, curvature: float) -> None:
     for day in range(call.first, call.stop):  # Each is an end for now, and is counted down.
         days[day + 1].first_resource += days[day].first_resource
     for number in range(own.first_counter, own.stop_counter):
-        counter, multiplier = space.counters[number], space.multipliers[call.set, number]
+        counter, multiplier = space.counters[number], space.multipliers[call.set, number].value
         first, stop = max(call.first, counter.first), min(call.stop, counter.stop)
         if not counter.is_tracked or stop <= first:
             continue

@@ -21,12 +21,15 @@ from solvers.shifts.engine.workspace import Workspace
 
 TRIED, BEST = 0, 1  # In `paths`.
 _MOST_TRIES = 12  # While the best path breaks a must.
+_SPREAD = 9.0  # The curvature varies by this factor, so that calls find different columns.
+_LEAST_PACE, _MOST_PACE = 0.02, 1.0  # Of Polyak's step.
 
 
 class Effort(NamedTuple):
     beam: int
-    tries: int = 1
+    steps: int = 0  # Of the multipliers alone, before any labelling. The best are then taken.
     noise: float = 0.0  # Each shift costs up to this much more, at random.
+    trust: float = 1.0  # In rollouts. With none, labels rank by their estimates, as a bound wants.
 
 
 @kernel_part
@@ -45,56 +48,64 @@ def price(
     as the guide has them, and are not priced. Afterwards `call.lower` is a bound on all paths.
     """
     call, person, priced_until = space.call[0], space.call[0].person, space.call[0].stop
-    call.stop = min(model.sizes.days, call.stop + model.people[person].depth)
+    own, multipliers = model.people[person], space.multipliers
+    call.stop = min(model.sizes.days, call.stop + own.depth)
     call.base -= own_cost(model, space, person, guide, call.first, call.stop)
     breach = call.breach
     for day in range(len(guide)):
         space.paths[TRIED, day] = guide[day]
     list_offers(model, space, duals, fixed, priced_until, effort.noise)
     call.value, lower, beam = ceiling, -np.inf, effort.beam
-    for turn in range(_MOST_TRIES + effort.tries):
-        curvature = (
-            space.curvatures[call.set, person] * call.trust * 9 ** (uniform(space.dice) - 0.5)
-        )
+    for turn in range(effort.steps + _MOST_TRIES):
+        for number in range(own.first_counter, own.stop_counter if 0 < turn == effort.steps else 0):
+            multipliers[call.set, number].value = multipliers[call.set, number].best
+        spread = _SPREAD ** (uniform(space.dice) - 0.5)
+        curvature = space.curvatures[call.set, person] * effort.trust * spread
         list_resources(model, space, curvature)
-        fill_completions(model, space)
-        call.estimate = (
-            call.base + space.completions[call.first, call.state] + space.days[call.first].future
-        )
-        lower, state, priced = max(lower, call.estimate), call.state, 0.0
-        for day in range(call.first, call.stop):
-            offer = best_offer(model, space, day, state)
-            space.paths[TRIED, day], priced = (
-                space.offers[offer].choice,
-                priced + space.offers[offer].priced,
-            )
-            state = successor_of(model, space, state, offer)
-        breach = _try(model, space, priced, breach)
+        breach = _try(model, space, _relax(model, space), breach)
+        for number in range(own.first_counter, own.stop_counter if call.estimate > lower else 0):
+            multipliers[call.set, number].best = multipliers[call.set, number].value
+        lower = max(lower, call.estimate)
         if call.value <= lower + call.tolerance:
             break
         length, weighted = _note_subgradient(model, space)
-        while True:
-            if call.steps:
+        while turn >= effort.steps:
+            if call.newly_tracked:
                 list_resources(model, space, curvature)
-            end, call.steps = search_labels(model, space, beam, call.value - call.tolerance), 0
+            end, call.newly_tracked = search_labels(model, space, beam, call.value - call.tolerance), 0
             lower = max(lower, call.lower)
             if end:
                 breach = _try(model, space, _trace(space, end), breach)
-            if not call.steps:
+            if not call.newly_tracked:
                 break
-        is_settled = call.value <= lower + 2 * call.tolerance
-        _step(model, space, length, weighted, breach > 0 and not is_settled)
-        if is_settled or (turn + 1 >= effort.tries and not breach):
-            break
-        beam = min(call.widest, beam + beam // 2) if breach else beam
+        is_lost = breach > 0 and call.value > lower + 2 * call.tolerance
+        if effort.trust or turn < effort.steps:
+            _step(model, space, length, weighted, is_lost)
+        if turn >= effort.steps:
+            if not (is_lost and effort.trust):
+                break
+            beam = min(call.widest, beam + beam // 2)
     call.lower = lower
     return bool(call.value < ceiling)
+
+
+@inlined
+def _relax(model: Model, space: Workspace) -> float:
+    """Make the relaxation's shortest path the tried one. Gives the part of its cost that is duals."""
+    call, state, priced = space.call[0], space.call[0].state, 0.0
+    fill_completions(model, space)
+    call.estimate = call.base + space.completions[call.first, state] + space.days[call.first].future
+    for day in range(call.first, call.stop):
+        offer = best_offer(model, space, day, state)
+        space.paths[TRIED, day] = space.offers[offer].choice
+        state, priced = successor_of(model, space, state, offer), priced + space.offers[offer].priced
+    return priced
 
 
 @kernel_part
 def _try(model: Model, space: Workspace, priced: float, breach: float) -> float:
     """Keep the tried path if it is the best. Gives the best one's breach."""
-    call, call.steps = space.call[0], 0
+    call, call.newly_tracked = space.call[0], 0
     value = (
         call.base
         + priced
@@ -125,7 +136,7 @@ def _note_subgradient(model: Model, space: Workspace) -> tuple[float, float]:
     for number in range(own.first_counter, own.stop_counter):
         counter, multiplier, slope = (
             space.counters[number],
-            space.multipliers[call.set, number],
+            space.multipliers[call.set, number].value,
             0.0,
         )
         days = min(call.stop, counter.stop) - max(call.first, counter.first)
@@ -161,8 +172,13 @@ def _step(model: Model, space: Workspace, length: float, weighted: float, is_los
         curvature *= min(4.0, max(0.25, gap / weighted / curvature)) ** 0.5
     space.curvatures[call.set, call.person] = curvature
     for number in range(own.first_counter, own.stop_counter):
-        counter, old = space.counters[number], space.multipliers[call.set, number]
-        new = old + call.step * gap / length * space.slopes[number] / counter.unit
+        counter, multiplier = space.counters[number], space.multipliers[call.set, number]
+        if not space.slopes[number]:
+            continue
+        slope, old = space.slopes[number], multiplier.value
+        pace = multiplier.pace * (1.3 if slope * multiplier.slope >= 0 else 0.6)
+        multiplier.pace, multiplier.slope = min(_MOST_PACE, max(_LEAST_PACE, pace)), slope
         least = -counter.under if counter.low > -UNLIMITED and old <= 0 else 0.0
         most = counter.over if counter.high < UNLIMITED and old >= 0 else 0.0
-        space.multipliers[call.set, number] = min(most, max(least, new))
+        moved = old + multiplier.pace * gap / length * slope / counter.unit
+        multiplier.value = min(most, max(least, moved))

@@ -25,7 +25,7 @@ def repair(master: Master, people: Ints, sweeps: int, rng: np.random.Generator, 
     is_must, long, prices = rows["is_must"] > 0, columns.long_rows, columns.prices.copy()
     first = FIRST_PENALTY * rows["scale"] / np.maximum(rows["under"], rows["over"]).clip(1e-300)
     rows["penalty"] = np.where(is_must, first.clip(max=1), 1.0)
-    effort = Effort(BEAM // 2, 1, REPAIR_NOISE * master.problem.scales.typical)
+    effort = Effort(BEAM // 2, 0, REPAIR_NOISE * master.problem.scales.typical)
     for sweep in range(sweeps):
         batches = np.array_split(rng.permutation(people), 1 + len(people) // PEOPLE_A_CHECK)
         for batch in batches:
@@ -49,6 +49,6 @@ def descend(master: Master, people: Ints, run: Run, most_sweeps: int = 20) -> No
     """Until nobody gains."""
     typical = master.problem.scales.typical
     for _ in range(most_sweeps):
-        gain = master.generate(people, RESPONDING, Effort(BEAM, 1, LEAST_NOISE * typical), run)
+        gain = master.generate(people, RESPONDING, Effort(BEAM, 0, LEAST_NOISE * typical), run)
         if gain is None or gain < LEAST_NOISE * typical:
             return

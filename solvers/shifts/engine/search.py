@@ -106,7 +106,8 @@ class Search:
         diver.relax(MOST_ROUNDS, share)
         LOG and print("relaxed", self._run.seconds, diver.master.estimate())
         if not (self._change_cost or self.best.proven):
-            self.best.tighten(bounding.lagrangian_bound(diver.master, self._run))
+            for bound in bounding.lagrangian_bounds(diver.master, self._run, self._run.spent + share / 2):
+                self.best.tighten(bound)
         LOG and print("bound", self._run.seconds, self.best.bound)
 
     def explain_breaches(self, diver: Diver) -> None:

@@ -8,9 +8,10 @@ from solvers.core.arrays import Floats, Ints, Records, apart, records
 from solvers.core.chance import Dice
 from solvers.shifts.engine.problem import Problem
 
-WIDEST_BEAM = 2048
+WIDEST_BEAM = 16_384
 SPARE = 8  # Room for this many candidates for each label that is kept.
-_MOST_LABELS = 1_500_000
+_MOST_LABELS = 3_000_000
+_FIRST_PACE = 0.4
 
 
 class Workspace(NamedTuple):
@@ -21,7 +22,7 @@ class Workspace(NamedTuple):
     offers: Records
     resources: Records
     counters: Records  # Of COUNTER
-    multipliers: Floats  # (2, counters): for the master's duals, and for best responses.
+    multipliers: Records  # (2, counters): for the master's duals, and for best responses.
     curvatures: Floats  # (2, people)
     outside: Floats  # (counters,): the amounts on the days that are not searched.
     slopes: Floats  # (counters,): a subgradient for the multipliers.
@@ -39,6 +40,7 @@ class Workspace(NamedTuple):
     heap: Floats
     paths: Ints  # (2, days): the choices being tried, and the best.
     shapes: Ints  # (days,): those of the choices last costed.
+    bounds: Floats  # (people, 2): below and above the least reduced cost, when last priced.
     dice: Dice
 
 
@@ -57,10 +59,12 @@ def new_workspace(problem: Problem, dice: Dice) -> Workspace:
     width, beam = int(at_once.max(initial=0)), min(WIDEST_BEAM, _MOST_LABELS // (2 * days))
     call = records(
         1,
-        "person first stop state set stamp steps widest",
-        "base value lower estimate breach tolerance trust step",
+        "person first stop state set stamp newly_tracked widest",
+        "base value lower estimate breach tolerance",
     )
     call["widest"] = beam
+    multipliers = records(2 * len(counters), "", "value best pace slope").reshape(2, -1)
+    multipliers["pace"] = _FIRST_PACE
     return Workspace(
         apart(call),
         records(days + 1, "first_offer first_resource depends", "future"),
@@ -71,7 +75,7 @@ def new_workspace(problem: Problem, dice: Dice) -> Workspace:
             "low high under over multiplier limit floor ceiling safe_low safe_high safe bend",
         ),
         counters.copy(),
-        np.zeros((2, len(counters))),
+        multipliers,
         np.full((2, len(people)), problem.scales.must),
         np.zeros(len(counters)),
         np.zeros(len(counters)),
@@ -85,9 +89,10 @@ def new_workspace(problem: Problem, dice: Dice) -> Workspace:
         records(2 * SPARE * beam, "state parent offer slot", "cost estimate rank").reshape(2, -1),
         np.zeros((2, SPARE * beam, width)),
         records(2 * beam * days + 1, "parent offer"),
-        np.full(4 * SPARE * WIDEST_BEAM, -1),
+        np.full(4 * SPARE * beam, -1),
         np.zeros(beam + 1),
         np.zeros((2, days), np.int64),
         np.zeros(days, np.int64),
+        np.zeros((len(people), 2)),
         dice,
     )

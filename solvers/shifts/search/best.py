@@ -49,7 +49,8 @@ class Best(Incumbent[tuple[Ints, Ints]]):
         model = self._problem.model
         counts, limits = state.weekday_counts, model.weekdays
         if ((limits["least"] <= counts) & (counts <= limits["most"])).all():
-            self._offer(miscount_of(model, state), cost_of(model, state), state)
+            broken = (state.ruled // model.day_rules.penalty).sum()
+            self._offer(miscount_of(model, state) + broken, cost_of(model, state), state)
 
     def offer_record(self, record: Record) -> None:
         missed, cost = record.figures

@@ -32,7 +32,8 @@ class Desk(NamedTuple):
     levels: Ints  # By day: their slots.
     values: Floats
     padding: Floats
-    saved: Ints  # Two weeks' options and roles, as they were.
+    saved: Ints  # Three weeks' options and roles, put aside.
+    mask_values: Floats  # For each set of a week's days.
     dice: Dice
 
 
@@ -58,10 +59,11 @@ def new_desk(model: Model, dice: Dice) -> Desk:
         levels=np.zeros((8, levels), np.int64),
         values=np.empty(8 * levels * width),
         padding=np.empty(width),
-        saved=np.zeros((2, 7, 2), np.int64),
+        saved=np.zeros((3, 7, 2), np.int64),
+        mask_values=np.zeros(2**7),
         dice=dice,
     )
-    small = ("rule_prices", "first_counts", "days", "saved")
+    small = ("rule_prices", "first_counts", "days", "saved", "mask_values")
     return desk._replace(**{name: apart(getattr(desk, name)) for name in small})
 
 

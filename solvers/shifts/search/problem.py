@@ -14,6 +14,7 @@ from solvers.core.incumbent import common_grain
 from solvers.shifts.menus import OPTION_FIELDS, menus_of
 from solvers.shifts.model import Instance, Roster, Shift, by_employee
 from solvers.shifts.scoring.rules import broken_by, faults_of
+from solvers.shifts.search.day_rules import DayRules, build_day_rules
 from solvers.shifts.tables import LONGEST_SHIFT
 
 OFF = ANY = -1
@@ -40,6 +41,7 @@ class Model(NamedTuple):
     demand: Floats
     homes: Records  # In a replan, the start's option and role, by employee and day.
     weights: Weights
+    day_rules: DayRules
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +70,15 @@ class Problem:
 
     @property
     def grain(self) -> float:
-        return common_grain((*self.model.weights, *self.model.roles["cost"].tolist()))
+        rules = self.model.day_rules
+        wishes = rules.counters[rules.counters["least"] == 0]
+        costs = (
+            self.model.weights,
+            self.model.roles["cost"],
+            rules.arc_costs[rules.arc_costs < rules.penalty],
+            *(wishes["over"] * own for own in (1, wishes["low"] % 1, wishes["high"] % 1)),
+        )
+        return common_grain(np.concatenate(costs).tolist())
 
     def row_of(self, shift: Shift) -> tuple[int, int, int, int] | None:
         """Its employee, day, option and role, if the search could choose it."""
@@ -130,6 +140,8 @@ def build_problem(instance: Instance, start: Roster, change_cost: float = 0.0) -
     employees["is_limited"] = (
         (weekdays["least"] > 0) | (weekdays["most"] % instance.weeks > 0)
     ).any(axis=1)
+    day_rules = build_day_rules(instance, change_cost)
+    employees["is_limited"] |= day_rules.people["has_rules"]
     rules = records(len(instance.rules), "least most")
     rules["least"] = [rule.counts.least for rule in instance.rules]
     rules["most"] = [min(rule.counts.most, count * instance.days) for rule in instance.rules]
@@ -171,6 +183,7 @@ def build_problem(instance: Instance, start: Roster, change_cost: float = 0.0) -
             weights["split_rest"],
             change_cost,
         ),
+        day_rules=day_rules,
     )
     unmet = {
         pin.employee

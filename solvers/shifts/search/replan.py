@@ -15,8 +15,8 @@ from solvers.core.compiled import inlined, kernel
 from solvers.shifts.search.moves import ALL_OPTIONS, Desk
 from solvers.shifts.search.pricing import Prices, limit_price, sum_gains, worth
 from solvers.shifts.search.problem import ANY, OFF, Model
-from solvers.shifts.search.state import State, change_cost, free_between, is_split, miscount, put
-from solvers.shifts.search.week import cheapest_week
+from solvers.shifts.search.state import State, recount_day_rules, change_cost, free_between, is_split, miscount, put
+from solvers.shifts.search.choosing_days import cheapest_ruled_week
 
 
 class Pace(NamedTuple):
@@ -86,6 +86,8 @@ def _note(model: Model, state: State, record: Record) -> None:
     ):
         return
     for employee in range(len(model.employees)):
+        if state.ruled[employee] >= model.day_rules.penalty:
+            return
         for weekday in range(7):
             limits = model.weekdays[employee, weekday]
             if not limits.least <= state.weekday_counts[employee, weekday] <= limits.most:
@@ -138,6 +140,7 @@ def _replan(
     faults = miscount(model, state)
     cost = state.cost[0]
     count = 1 + (other != week)
+    is_unplanned = not state.masks[employee, week] and model.due[employee, week] > 0
     saved = desk.saved
     margin = 0.5 * pace.is_strict  # Then a count at its limit must not move past it.
     for number in range(len(model.rules)):
@@ -167,7 +170,9 @@ def _replan(
             change += _fill(
                 model, state, prices, pace, employee, other if turn else week, open_week, desk
             )
-    is_worse = count > 1 and change > 10 * pace.noise
+    ruled = recount_day_rules(model, state, employee)
+    is_worse = count > 1 and change + ruled > 10 * pace.noise
+    is_worse |= ruled > model.day_rules.penalty / 2 and not is_unplanned
     if pace.is_strict:
         now = miscount(model, state)
         is_worse = now > faults or (now == faults and state.cost[0] > cost + 1e-12 * abs(cost))
@@ -176,6 +181,7 @@ def _replan(
             for weekday in range(7):
                 day = 7 * (other if turn else week) + weekday
                 put(model, state, employee, day, saved[turn, weekday, 0], saved[turn, weekday, 1])
+        recount_day_rules(model, state, employee)
     return change < math.inf
 
 
@@ -227,7 +233,7 @@ def _fill(
                 prices.weekdays[employee, weekday], pace.weekday_pull, count + 0.5, limits, 0.0
             )
     opens, closes = free_between(model, state, employee, 7 * week, 7 * week + 7)
-    cost = cheapest_week(model, employee, week, opens, closes, pace.noise, pace.most_options, desk)
+    cost = cheapest_ruled_week(model, state, employee, week, opens, closes, pace.noise, pace.most_options, desk)
     for weekday in range(7 if cost < math.inf else 0):
         if desk.days[weekday].option != OFF:
             put(
@@ -246,3 +252,5 @@ def put_all(model: Model, state: State, shifts: Ints) -> None:
     """Each row has an employee, a day, an option and a role."""
     for row in range(len(shifts)):
         put(model, state, shifts[row, 0], shifts[row, 1], shifts[row, 2], shifts[row, 3])
+    for employee in range(len(model.employees)):
+        recount_day_rules(model, state, employee)

@@ -7,17 +7,20 @@ import numpy as np
 from solvers.core.arrays import Floats, Ints
 from solvers.core.clock import FOREVER
 from solvers.core.compiled import inlined, kernel_part
+from solvers.shifts.search.day_rules import WHOLE_WEEK, cost_of_days
 from solvers.shifts.search.problem import ANY, GONE, OFF, Model
 
 _REACH = 10  # Days that the longest shift and the longest rest can span.
 
 
 class State(NamedTuple):
-    """Threads that work on different employees can share the first three."""
+    """Threads that work on different employees can share the first five."""
 
     option: Ints  # By employee and day, as is the next.
     role: Ints
     weekday_counts: Ints
+    masks: Ints  # By employee and week: the days of work, as bits.
+    ruled: Floats  # By employee: what the rules on days cost.
     short: Floats  # Demand less cover.
     rule_counts: Ints
     cost: Floats  # One number.
@@ -28,6 +31,8 @@ def new_state(model: Model) -> State:
         option=np.full(model.menu_of.shape, OFF),
         role=np.zeros_like(model.menu_of),
         weekday_counts=np.zeros(model.weekdays.shape, np.int64),
+        masks=np.zeros_like(model.due),
+        ruled=np.zeros(len(model.due)),
         short=model.demand.copy(),
         rule_counts=np.zeros(len(model.rules), np.int64),
         cost=np.array([model.weights.uncovered * model.demand.sum() + cost_of_dropping_all(model)]),
@@ -56,7 +61,7 @@ def cost_of(model: Model, state: State) -> float:
     split = (weeks[:, :-1] | weeks[:, 1:]).all(axis=1).sum()
     on_changes = weights.change and weights.change * count_changes(model, state.option, state.role)
     on_roles = model.roles["cost"][state.role[works]].sum()
-    return float(on_cover + on_roles + weights.split_rest * split + on_changes)
+    return float(on_cover + on_roles + weights.split_rest * split + on_changes + state.ruled.sum())
 
 
 def miscount_of(model: Model, state: State) -> int:
@@ -88,6 +93,8 @@ def put(model: Model, state: State, employee: int, day: int, option: int, role: 
             )
             state.rule_counts[shift.rule] += sign
             state.weekday_counts[employee, day % 7] += sign
+    mask, bit = state.masks[employee, day // 7], 1 << day % 7
+    state.masks[employee, day // 7] = mask & ~bit if option == OFF else mask | bit
     state.cost[0] += cost + weights.split_rest * is_split(state, employee, monday)
 
 
@@ -101,10 +108,19 @@ def change_cost(model: Model, employee: int, day: int, option: int, role: int) -
 
 @inlined
 def is_split(state: State, employee: int, monday: int) -> bool:
-    split = True
-    for day in range(monday, monday + 6):
-        split &= (state.option[employee, day] != OFF) | (state.option[employee, day + 1] != OFF)
-    return split
+    off = state.masks[employee, monday // 7] ^ WHOLE_WEEK
+    return not off & off >> 1
+
+
+@inlined
+def recount_day_rules(model: Model, state: State, employee: int) -> float:
+    """After the employee's days have changed. Gives what that adds to the cost."""
+    if not model.day_rules.people[employee].has_rules:
+        return 0.0
+    weeks, before = state.masks[employee], state.ruled[employee]
+    state.ruled[employee] = cost_of_days(model.day_rules, employee, weeks, 0, len(weeks))
+    state.cost[0] += state.ruled[employee] - before
+    return float(state.ruled[employee] - before)
 
 
 @kernel_part
