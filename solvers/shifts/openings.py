@@ -48,8 +48,8 @@ def _weekly(instance: Instance, run: Run) -> Floats:
 
 def _general(instance: Instance, run: Run) -> tuple[Floats, list[Opening]]:
     search = Search(instance, [], run)
-    search.diver.relax(MOST_ROUNDS, _PRICING_SHARE)
-    master = search.diver.master
+    search.improver.relax(MOST_ROUNDS, _PRICING_SHARE)
+    master = search.improver.master
     if not master.columns.prices.any():  # On a long period, the time may end before one round.
         master.settle(master.everyone, _SWEEPS)
     prices, sizes = master.columns.prices, search.problem.model.sizes

@@ -42,7 +42,9 @@ def lagrangian_bounds(master: Master, run: Run, until: float) -> Iterator[float]
                     break
                 lowers[person] = max(lowers[person], master.space.bounds[person, 0])
             if np.isfinite(lowers).all():
-                yield float(fixed + lowers.sum() - _ROUNDING * (abs(limits).sum() + abs(lowers).sum()))
+                yield float(
+                    fixed + lowers.sum() - _ROUNDING * (abs(limits).sum() + abs(lowers).sum())
+                )
             if run.over or run.spent > until:
                 return
             gaps = master.space.bounds[:, 1] - lowers

@@ -63,6 +63,6 @@ def own_cost(
                 breach += missed / model.sizes.penalty
             cost += missed
             call.newly_tracked += not counter.is_tracked
-            counter.is_tracked = True
+            counter.is_tracked, counter.idle = True, 0
     call.breach = breach
     return cost

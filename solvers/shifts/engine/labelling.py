@@ -16,8 +16,8 @@ from solvers.shifts.engine.model import Model
 from solvers.shifts.engine.offers import amount_of
 from solvers.shifts.engine.workspace import SPARE, Workspace
 
+_MORE_ROOM = 64  # A narrow beam on a day of many offers passes through many candidates.
 _MULTIPLIER = 0x2545F4914F6CDD1D
-_TIE = 1e-9
 
 
 @kernel_part
@@ -30,66 +30,67 @@ def search_labels(model: Model, space: Workspace, beam: int, ceiling: float) -> 
     root, count, trail, lower = space.labels[call.first % 2, 0], 1, 1, ceiling
     root.state, root.cost, root.estimate, root.parent = call.state, call.base, call.estimate, 0
     call.stamp += 1
-    room, mask = SPARE * beam, 1
+    room, mask = min(SPARE * beam + _MORE_ROOM, space.labels.shape[1]), 1
     while mask < 2 * room:
         mask = 2 * mask + 1
+    states, successors = np.uint64(own.states), model.successors[own.successors :]
     for day in range(call.first, call.stop):
         olds, news = space.labels[day % 2], space.labels[1 - day % 2]
-        here, onward, arcs = (
-            space.completions[day],
-            space.completions[day + 1],
-            arc_at(model, own, day, 0),
-        )
+        here, onward = space.completions[day], space.completions[day + 1]
+        arcs, depends = model.arc_costs[arc_at(model, own, day, 0) :], days[day].depends
+        first, stop = np.uint64(days[day].first_offer), np.uint64(days[day + 1].first_offer)
         made, ranked, cutoff = 0, 0, ceiling
-        for turn in range(2):  # The steps of the completions first, which soon gives a cutoff.
-            for parent in range(count):
-                old = olds[np.uint64(parent)]
-                state = old.state
-                context = np.uint64(
-                    model.contexts[own.contexts + state] if days[day].depends else 0
+        for parent in range(np.uint64(count)):
+            old = olds[parent]
+            state = np.uint64(old.state)
+            context = np.uint64(model.contexts[own.contexts + old.state] if depends else 0)
+            before, yesterday = (
+                old.estimate - here[state],
+                yesterday_of(model, space, old.state) if depends else 0,
+            )
+            for number in range(first, stop):
+                at = np.uint64(space.offers[number].symbol) * states + state
+                estimate = (
+                    before + space.steered[number, context] + arcs[at] + onward[successors[at]]
                 )
-                before, tie = old.estimate - here[state], _TIE * (1 + abs(here[state]))
-                for number in range(days[day].first_offer, days[day + 1].first_offer):
-                    at = space.offers[np.uint64(number)].symbol * own.states + state
-                    arc = model.arc_costs[np.uint64(arcs + at)]
-                    successor = model.successors[np.uint64(own.successors + at)]
-                    estimate = (
-                        before + space.steered[np.uint64(number), context] + arc + onward[successor]
-                    )
-                    if (estimate > old.estimate + tie) != turn:
-                        continue
+                if estimate < cutoff and made < room:
                     new = news[np.uint64(made)]
-                    if estimate < cutoff and made < room - 1:
-                        new.state, new.parent, new.offer = successor, old.parent, number
-                        new.cost = old.cost + space.offers[np.uint64(number)].cost + arc
-                        key = _extend(
-                            model, space, day, parent, made, yesterday_of(model, space, state)
-                        )
-                        estimate = new.estimate
-                        if estimate < ceiling and (ranked < beam or new.rank < space.heap[0]):
-                            if _admit(space, day, made, key & mask, mask):
-                                made, ranked = made + 1, _push(space.heap, ranked, beam, new.rank)
-                                cutoff = min(ceiling, space.heap[0]) if ranked == beam else ceiling
-                            continue
-                    lower = min(lower, estimate)
-        count, worst = 0, space.heap[0]
-        for place in range(made):
+                    new.state, new.parent, new.offer = successors[at], old.parent, number
+                    new.cost = old.cost + space.offers[number].cost + arcs[at]
+                    key, estimate = (
+                        _extend(model, space, day, parent, made, yesterday),
+                        new.estimate,
+                    )
+                    if estimate < ceiling and (ranked < beam or new.rank < space.heap[0]):
+                        if _admit(space, day, made, key & mask, mask):
+                            made, ranked = made + 1, _push(space.heap, ranked, beam, new.rank)
+                            cutoff = min(ceiling, space.heap[0]) if ranked == beam else ceiling
+                        continue
+                lower = min(lower, estimate)
+        count, worst, width = (
+            0,
+            space.heap[0],
+            days[day + 1].first_resource - days[day].first_resource,
+        )
+        for place in range(np.uint64(made)):
             new = news[place]
-            space.table[new.slot] = -1
+            space.table[np.uint64(new.slot)] = -1
             if new.rank > worst or count == 2 * beam:
                 lower = min(lower, new.estimate)
                 continue
-            space.trail[trail].parent, space.trail[trail].offer = new.parent, new.offer
-            kept = news[count]
+            space.trail[np.uint64(trail)].parent, space.trail[np.uint64(trail)].offer = (
+                new.parent,
+                new.offer,
+            )
+            kept, amounts = news[np.uint64(count)], space.amounts[1 - day % 2]
             kept.state, kept.cost, kept.estimate, kept.parent = (
                 new.state,
                 new.cost,
                 new.estimate,
                 trail,
             )
-            amounts = space.amounts[1 - day % 2]
-            for resource in range(days[day + 1].first_resource - days[day].first_resource):
-                amounts[count, resource] = amounts[place, resource]
+            for resource in range(np.uint64(width)):
+                amounts[np.uint64(count), resource] = amounts[place, resource]
             count, trail = count + 1, trail + 1
     least, end = ceiling, 0
     for label in space.labels[call.stop % 2, :count]:
@@ -110,11 +111,12 @@ def _extend(
     if space.stamps[day, state] != space.call[0].stamp:
         roll_out(model, space, day, state)
     rollout, paid, relaxed, guess, key = space.rollouts[day, state], 0.0, 0.0, 0.0, state
+    earlier = days[day - 1].first_resource
     for place in range(np.uint64(days[day + 1].first_resource - first)):
         own = space.resources[np.uint64(first) + place]
         level = amount_of(model, own, shape, yesterday)
         if own.earlier >= 0:
-            level += before[np.uint64(own.earlier - days[day - 1].first_resource)]
+            level += before[np.uint64(own.earlier - earlier)]
         # What can no longer be avoided is paid now, so that levels with one future become one.
         paid += own.over * max(0.0, level - own.ceiling) + own.under * max(0.0, own.floor - level)
         level = max(min(level, own.ceiling), own.floor)

@@ -61,6 +61,7 @@ class Master:
         )
         self.space, self.everyone = new_workspace(problem, dice), np.arange(count)
         self.space.call["tolerance"] = TOLERANCE * problem.scales.typical
+        self.work = 0.0  # In arcs, so far.
         self._agreed = np.zeros((count, days), np.int64), np.zeros((count, days))
         self.arcs = model.people["states"] * model.people["symbols"]
         self._offers = np.diff(model.menus[::days]) / days
@@ -146,6 +147,7 @@ class Master:
         days = self.columns.spans[people, 1] - self.columns.spans[people, 0]
         labels = ARCS_A_LABEL * effort.beam * self._offers[people] ** 0.5
         work = (days * ((1 + effort.steps) * self.arcs[people] + labels)).cumsum()
+        self.work += float(work[-1:].sum())
         if len(people) and work[-1] < 2 * WORK_A_SLICE:
             yield people
         elif len(people):

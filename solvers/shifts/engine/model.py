@@ -21,7 +21,10 @@ PERSON = (
 )
 """From `start` on, these are of their automaton. The four before the last are offsets."""
 OPTION = "shape symbol role", "cost"
-COUNTER = "first stop opens weights days after is_must is_tracked level", "low high under over unit"
+COUNTER = (
+    "first stop opens weights days after is_must is_tracked idle level",
+    "low high under over unit",
+)
 """`opens` is its window's first day even before the period. `unit` is one shift's amount."""
 ROW = "is_must is_long day", "low high under over scale stiffness penalty"
 """`scale` is a typical dual. A long row spans days, so one column may add much to it."""

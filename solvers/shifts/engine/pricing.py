@@ -21,6 +21,7 @@ from solvers.shifts.engine.workspace import Workspace
 
 TRIED, BEST = 0, 1  # In `paths`.
 _MOST_TRIES = 12  # While the best path breaks a must.
+_MOST_IDLE_CALLS = 20  # With no multiplier, after which a counter is left out again.
 _SPREAD = 9.0  # The curvature varies by this factor, so that calls find different columns.
 _LEAST_PACE, _MOST_PACE = 0.02, 1.0  # Of Polyak's step.
 
@@ -50,6 +51,11 @@ def price(
     call, person, priced_until = space.call[0], space.call[0].person, space.call[0].stop
     own, multipliers = model.people[person], space.multipliers
     call.stop = min(model.sizes.days, call.stop + own.depth)
+    for number in range(own.first_counter, own.stop_counter):
+        counter = space.counters[number]
+        if counter.is_tracked and counter.first < call.stop and call.first < counter.stop:
+            counter.idle = 0 if multipliers[call.set, number].value else counter.idle + 1
+            counter.is_tracked = counter.idle <= _MOST_IDLE_CALLS or not effort.trust
     call.base -= own_cost(model, space, person, guide, call.first, call.stop)
     breach = call.breach
     for day in range(len(guide)):
@@ -72,7 +78,10 @@ def price(
         while turn >= effort.steps:
             if call.newly_tracked:
                 list_resources(model, space, curvature)
-            end, call.newly_tracked = search_labels(model, space, beam, call.value - call.tolerance), 0
+            end, call.newly_tracked = (
+                search_labels(model, space, beam, call.value - call.tolerance),
+                0,
+            )
             lower = max(lower, call.lower)
             if end:
                 breach = _try(model, space, _trace(space, end), breach)
@@ -98,7 +107,10 @@ def _relax(model: Model, space: Workspace) -> float:
     for day in range(call.first, call.stop):
         offer = best_offer(model, space, day, state)
         space.paths[TRIED, day] = space.offers[offer].choice
-        state, priced = successor_of(model, space, state, offer), priced + space.offers[offer].priced
+        state, priced = (
+            successor_of(model, space, state, offer),
+            priced + space.offers[offer].priced,
+        )
     return priced
 
 

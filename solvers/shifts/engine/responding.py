@@ -17,32 +17,43 @@ FIRST_PENALTY, PENALTY_GROWTH = 3.0, 2.5  # The first is a multiple of a must's 
 REPAIR_NOISE = 0.1  # Of a typical cost. It lets a breach move on to where it can be mended.
 LEAST_NOISE = 3e-4  # Of equal columns, one with fewer shifts is then taken.
 PEOPLE_A_CHECK = 8
+FIRST_BEAM = 4
+FIRST_PUSH, PUSH_GROWTH = (
+    0.05,
+    1.5,
+)  # Of the price of a row that spans days, as a share of its scale.
+
+
+def start(master: Master, people: Ints, rng: np.random.Generator, run: Run) -> None:
+    """One hasty response from each."""
+    _relent(master)
+    master.generate(rng.permutation(people), RESPONDING, _hasty(master, FIRST_BEAM), run)
+    master.columns.rows["penalty"] = 1.0
 
 
 def repair(master: Master, people: Ints, sweeps: int, rng: np.random.Generator, run: Run) -> None:
-    """Until no row of a must is broken, or for so many sweeps."""
-    columns, rows = master.columns, master.columns.rows
+    """Until no must is broken, or for so many sweeps."""
+    columns, rows, effort = master.columns, master.columns.rows, _hasty(master, BEAM // 2)
     is_must, long, prices = rows["is_must"] > 0, columns.long_rows, columns.prices.copy()
-    first = FIRST_PENALTY * rows["scale"] / np.maximum(rows["under"], rows["over"]).clip(1e-300)
-    rows["penalty"] = np.where(is_must, first.clip(max=1), 1.0)
-    effort = Effort(BEAM // 2, 0, REPAIR_NOISE * master.problem.scales.typical)
+    _relent(master)
     for sweep in range(sweeps):
         batches = np.array_split(rng.permutation(people), 1 + len(people) // PEOPLE_A_CHECK)
         for batch in batches:
-            misses = master.misses().round() * is_must
-            if not misses.any() or master.generate(batch, RESPONDING, effort, run) is None:
+            if not (misses := master.misses().round() * is_must).any():
                 break
+            master.generate(batch, RESPONDING, effort, run)
             if misses[long].any():
-                columns.prices[long] += (
-                    np.sign(misses[long]) * rows["scale"][long] * 0.05 * 1.5**sweep / len(batches)
-                )
+                push = FIRST_PUSH * PUSH_GROWTH**sweep / len(batches)
+                columns.prices[long] += push * np.sign(misses[long]) * rows["scale"][long]
                 master.settle(people[:0], 1, 0.0)
-        else:
-            is_broken = (master.misses().round() != 0) & is_must
-            rows["penalty"][is_broken] = (PENALTY_GROWTH * rows["penalty"][is_broken]).clip(max=1)
-            continue
-        break
+        is_broken = (master.misses().round() != 0) & is_must
+        if not is_broken.any() or run.over:
+            break
+        rows["penalty"][is_broken] = (PENALTY_GROWTH * rows["penalty"][is_broken]).clip(max=1)
     rows["penalty"], columns.prices[:] = 1.0, prices
+    held = columns.held[people]
+    at_fault = people[(held["breach"] * held["weight"]).sum(axis=1) > 0]
+    master.generate(at_fault, RESPONDING, _hasty(master, BEAM), run)
 
 
 def descend(master: Master, people: Ints, run: Run, most_sweeps: int = 20) -> None:
@@ -52,3 +63,14 @@ def descend(master: Master, people: Ints, run: Run, most_sweeps: int = 20) -> No
         gain = master.generate(people, RESPONDING, Effort(BEAM, 0, LEAST_NOISE * typical), run)
         if gain is None or gain < LEAST_NOISE * typical:
             return
+
+
+def _relent(master: Master) -> None:
+    """Weigh the rows of musts like wishes, to begin with."""
+    rows = master.columns.rows
+    first = FIRST_PENALTY * rows["scale"] / np.maximum(rows["under"], rows["over"]).clip(1e-300)
+    rows["penalty"] = np.where(rows["is_must"], first.clip(max=1), 1.0)
+
+
+def _hasty(master: Master, beam: int) -> Effort:
+    return Effort(beam, 0, REPAIR_NOISE * master.problem.scales.typical)

@@ -6,6 +6,7 @@ from solvers.core.budget import Budget, Run
 from solvers.core.method import Outcome
 from solvers.core.parallel import threads_for
 from solvers.shifts.bound.relaxation import find_prices
+from solvers.shifts.methods.starting import first_roster
 from solvers.shifts.model import Instance, Roster
 from solvers.shifts.primitives.compiler import choices_of, compile_rules
 from solvers.shifts.programme.solving import require_small, solutions
@@ -21,14 +22,12 @@ PRICING_SHARE = 0.1
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     require_small(compile_rules(instance, start))
-    problem = build_problem(instance, start)
-    best = Best(problem, run)
-    best.offer_state(started(problem, run))
+    problem, _, best = first_roster(instance, start, run)
     best.tighten(0.0)
     if run.budget.iterations is None:
         with threads_for(run) as together:  # CP-SAT can take minutes to its first useful bound.
             find_prices(problem, PRICING_SHARE, run, best, together)
-    if not (best.proven or run.over):
+    if not (best.proven or best.conflict or run.over):
         improve(problem, run, best)
     return best.outcome()
 

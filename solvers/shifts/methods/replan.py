@@ -8,14 +8,17 @@ from solvers.core.budget import Run
 from solvers.core.chance import new_dice
 from solvers.core.cooling import coolings
 from solvers.core.method import Outcome
+from solvers.shifts.engine.scales import scales_of
 from solvers.shifts.methods import exact
 from solvers.shifts.methods.auto import method as auto
+from solvers.shifts.methods.starting import first_roster
 from solvers.shifts.model import Instance, Roster
+from solvers.shifts.primitives.compiler import compile_rules
 from solvers.shifts.search.best import Best
 from solvers.shifts.search.moves import new_desk
-from solvers.shifts.search.problem import OFF, Problem, build_problem
+from solvers.shifts.search.problem import OFF, Problem
 from solvers.shifts.search.replan import new_record, sweep
-from solvers.shifts.search.start import middle_prices, started, strict_pace
+from solvers.shifts.search.start import middle_prices, strict_pace
 from solvers.shifts.search.state import State, count_changes, miscount_of
 
 DECISIVE = 20  # Times the most that a shift is worth: a change that costs so much never pays.
@@ -33,10 +36,11 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     longest = instance.longest_shift // 60 + 1
     on_cover = longest * (weights["uncovered"] + weights["surplus"])
     worth = on_cover + weights["second_skill"] + weights["unskilled"] + weights["split_rest"]
+    if instance.beyond_weeks:
+        worth += scales_of(compile_rules(instance)).worth
     decisive = DECISIVE * (worth or 1.0)
-    problem = build_problem(instance, start, min(run.budget.change_cost or 0.0, decisive))
-    best, state = Best(problem, run), started(problem, run)
-    best.offer_state(state)
+    cost = min(run.budget.change_cost or 0.0, decisive)
+    problem, state, best = first_roster(instance, start, run, cost)
     _mend(problem, deepcopy(state), run, best)
     if problem.model.weights.change < decisive or not (best.feasible or problem.unmet):
         auto.improve(problem, state, run, best)

@@ -34,9 +34,16 @@ def rules_by_days(instance: Instance) -> ByDays | None:
     patterns = [own for own in primitives.patterns if own.source and own.source.table in TABLES]
     counters = [own for own in primitives.counters if own.source and own.source.table in TABLES]
     counters = [own for own in counters if np.isfinite([own.low, own.high]).any()]
-    vectors = (*(step for own in patterns for step in own.steps), *(own.weights for own in counters))
+    vectors = (
+        *(step for own in patterns for step in own.steps),
+        *(own.weights for own in counters),
+    )
     is_large = primitives.shapes.offered.sum() * len(instance.employees) >= FEWEST_CHOICES
-    return ByDays(primitives, patterns, counters) if is_large and all(map(_is_by_day, vectors)) else None
+    return (
+        ByDays(primitives, patterns, counters)
+        if is_large and all(map(_is_by_day, vectors))
+        else None
+    )
 
 
 def _is_by_day(by_shape: Flags | Ints) -> bool:

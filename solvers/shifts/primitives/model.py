@@ -134,6 +134,27 @@ class Primitives:
             pins[person].append((day, pin))
         return costs, pins
 
+    @cached_property
+    def has_faulty_pins(self) -> bool:
+        """Whether a pin breaks a must by itself. `costs_of` lets it, so a search does not notice."""
+        pins = {cell: pin for cell, pin in self.pins.items() if pin.source}
+        by_hand = [rule.by_hand for rule in self.instance.rules]
+        bars = (own for own in self.choice_costs if own.cost == MUST and pins)
+        return (
+            bool(self.unplaced)
+            or any(
+                not (self.shapes.offered[day, pin.shape] or by_hand[self.shapes.rule[pin.shape]])
+                for (_, day), pin in pins.items()
+            )
+            or any(
+                own.amounts[(place, pin.shape)[2 - own.amounts.ndim :]]
+                for own in bars
+                for person in own.people
+                for place, day in enumerate(own.days.tolist())
+                if (pin := pins.get((person, day)))
+            )
+        )
+
     def costs_of(self, person: int, home: Ints | None = None) -> Floats:
         """(days, shapes): what each costs, or inf if it is barred. A pin bars all but itself.
 

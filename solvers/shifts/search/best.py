@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from solvers.core.arrays import Ints
 from solvers.core.budget import Run
+from solvers.core.conflict import ConflictRow
 from solvers.core.incumbent import Incumbent
 from solvers.core.method import Outcome
 from solvers.core.words import listed
@@ -28,6 +29,8 @@ class Best(Incumbent[tuple[Ints, Ints]]):
             problem.hour_cost,
         )
         self._problem = problem
+        self.conflict: tuple[ConflictRow, ...] = ()
+        self.reasons: tuple[str, ...] = ()  # What the search for a conflict said.
         run.reserve(_SCORING_SECONDS_PER_DAY * problem.model.menu_of.size)
 
     @property
@@ -37,13 +40,13 @@ class Best(Incumbent[tuple[Ints, Ints]]):
     def outcome(self) -> Outcome[Roster]:
         problem, outcome = self._problem, super().outcome()
         names = [problem.instance.employees[number].name for number in sorted(problem.unmet)]
-        if self.feasible or not names or diagnose(problem.instance, ()):
+        if self.feasible:
             return outcome
+        if self.conflict or not names or diagnose(problem.instance, ()):
+            return replace(outcome, remarks=self.reasons, conflict=self.conflict)
         hope = "with these pins" if problem.pins or problem.strays else "but one may exist"
-        return replace(
-            outcome,
-            remarks=(f"No schedule was found that keeps the contract of {listed(names)}, {hope}.",),
-        )
+        remark = f"No schedule was found that keeps the contract of {listed(names)}, {hope}."
+        return replace(outcome, remarks=(remark, *self.reasons))
 
     def offer_state(self, state: State) -> None:
         model = self._problem.model

@@ -43,7 +43,10 @@ def cheapest_ruled_week(
         if cost + ruled < least:
             least, own = cost + ruled, cost
             for weekday in range(7):
-                kept[weekday, 0], kept[weekday, 1] = desk.days[weekday].option, desk.days[weekday].role
+                kept[weekday, 0], kept[weekday, 1] = (
+                    desk.days[weekday].option,
+                    desk.days[weekday].role,
+                )
         if not ruled if not turn else cost < math.inf:
             break
         if not turn:

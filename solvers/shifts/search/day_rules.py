@@ -32,7 +32,10 @@ class DayRules(NamedTuple):
 
 
 def build_day_rules(instance: Instance, change_cost: float) -> DayRules:
-    people, found = records(len(instance.employees), _PERSON), instance.beyond_weeks and rules_by_days(instance)
+    people, found = (
+        records(len(instance.employees), _PERSON),
+        instance.beyond_weeks and rules_by_days(instance),
+    )
     penalty = 4 * scales_of(found.primitives, change_cost).penalty if found else np.inf
     automata = _automata(found, people) if found else []
     counters, masks = _counters(found, people, penalty) if found else (records(0, *_COUNTER), [])
@@ -65,7 +68,16 @@ def _automata(found: ByDays, people: Records) -> list[Automaton]:
                 costs=new.costs[:, new.symbols],
                 breaches=new.breaches[:, new.symbols],
             )
-            known[own] = bool(own), new.successors.shape[1], new.depth, successors, arcs, len(automata), 0, 0
+            known[own] = (
+                bool(own),
+                new.successors.shape[1],
+                new.depth,
+                successors,
+                arcs,
+                len(automata),
+                0,
+                0,
+            )
             successors, arcs = successors + new.successors.size, arcs + new.costs.size
             automata.append(new)
         people[person] = known[own]
@@ -85,7 +97,11 @@ def _counters(found: ByDays, people: Records, penalty: float) -> tuple[Records, 
             for place, person in enumerate(own.people):
                 limits = np.clip((own.low[place, window], own.high[place, window]), -1, len(days))
                 rows.append((person, weeks.start, weeks.stop, len(masks), flip, *limits, *costs))
-            masks += [*(np.array([counted, depends]).reshape(2, -1, 7) @ 2 ** np.arange(7)).T[weeks.start : weeks.stop]]
+            masks += [
+                *(np.array([counted, depends]).reshape(2, -1, 7) @ 2 ** np.arange(7)).T[
+                    weeks.start : weeks.stop
+                ]
+            ]
     rows.sort(key=lambda row: row[0])
     edges = np.searchsorted([row[0] for row in rows], np.arange(len(people) + 1))
     people["first_counter"], people["stop_counter"] = edges[:-1], edges[1:]
@@ -108,7 +124,9 @@ def cost_of_days(rules: DayRules, person: int, weeks: Ints, first: int, stop: in
     for day in range(max(0, 7 * first - own.depth), min(7 * len(weeks), 7 * stop + own.depth)):
         at = (weeks[np.uint64(day) // np.uint64(7)] >> day % 7 & 1) * own.states + state
         if day >= 7 * first:
-            cost += rules.arc_costs[np.uint64(own.arcs + 2 * types[np.uint64(day)] * own.states + at)]
+            cost += rules.arc_costs[
+                np.uint64(own.arcs + 2 * types[np.uint64(day)] * own.states + at)
+            ]
         state = rules.successors[np.uint64(own.successors + at)]
     for counter in rules.counters[own.first_counter : own.stop_counter]:
         if counter.first < stop and first < counter.stop:

@@ -12,11 +12,19 @@ import numpy as np
 from solvers.core.arrays import Floats, Ints
 from solvers.core.chance import below, shuffle, uniform
 from solvers.core.compiled import inlined, kernel
+from solvers.shifts.search.choosing_days import cheapest_ruled_week
 from solvers.shifts.search.moves import ALL_OPTIONS, Desk
 from solvers.shifts.search.pricing import Prices, limit_price, sum_gains, worth
 from solvers.shifts.search.problem import ANY, OFF, Model
-from solvers.shifts.search.state import State, recount_day_rules, change_cost, free_between, is_split, miscount, put
-from solvers.shifts.search.choosing_days import cheapest_ruled_week
+from solvers.shifts.search.state import (
+    State,
+    change_cost,
+    free_between,
+    is_split,
+    miscount,
+    put,
+    recount_day_rules,
+)
 
 
 class Pace(NamedTuple):
@@ -233,7 +241,9 @@ def _fill(
                 prices.weekdays[employee, weekday], pace.weekday_pull, count + 0.5, limits, 0.0
             )
     opens, closes = free_between(model, state, employee, 7 * week, 7 * week + 7)
-    cost = cheapest_ruled_week(model, state, employee, week, opens, closes, pace.noise, pace.most_options, desk)
+    cost = cheapest_ruled_week(
+        model, state, employee, week, opens, closes, pace.noise, pace.most_options, desk
+    )
     for weekday in range(7 if cost < math.inf else 0):
         if desk.days[weekday].option != OFF:
             put(

@@ -108,7 +108,10 @@ class _Starter:
                 np.array(self.chance.sample(range(jobs), jobs), np.int64), 1 + jobs // WEEKS_A_BATCH
             )
             for batch in batches:
-                if not miscount_of(self._model, self._state) or (turn and self._run.interrupted):
+                is_broken = (self._state.ruled >= self._model.day_rules.penalty).any()
+                if not (is_broken or miscount_of(self._model, self._state)) or (
+                    turn and self._run.interrupted
+                ):
                     return
                 self._sweep(pace._replace(rule_step=pace.rule_step / len(batches)), batch)
 

@@ -13,6 +13,7 @@ from solvers.shifts import parameters
 from solvers.shifts.bound.relaxation import Relaxation, find_prices
 from solvers.shifts.methods import exact
 from solvers.shifts.methods.auto.planner import Planner
+from solvers.shifts.methods.starting import first_roster
 from solvers.shifts.model import Instance, Roster
 from solvers.shifts.search.best import Best
 from solvers.shifts.search.dealing import Dealer
@@ -43,9 +44,7 @@ MOST_CHOICES_TO_PROVE = 3000
 
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
-    problem = build_problem(instance, start)
-    best, state = Best(problem, run), started(problem, run)
-    best.offer_state(state)
+    problem, state, best = first_roster(instance, start, run)
     improve(problem, state, run, best)
     return best.outcome()
 
@@ -69,7 +68,7 @@ WARM_UPS = _warm_up_weeks, _warm_up_prices
 
 def improve(problem: Problem, state: State, run: Run, best: Best) -> None:
     best.tighten(0.0)
-    is_small = exact.size(problem) <= MOST_CHOICES_TO_PROVE
+    is_small = exact.size(problem) <= MOST_CHOICES_TO_PROVE and not best.conflict
     prove = partial(exact.improve, problem, run, best) if is_small else None
     best.pursue(run, partial(_search, problem, state, best), prove)
 

@@ -1,0 +1,147 @@
+"""One thread's roster, and the ways to plan a part of it anew."""
+
+import math
+
+import numpy as np
+
+from solvers.core.arrays import Flags, Ints
+from solvers.core.budget import Run
+from solvers.shifts.engine import diving, responding, sweeping
+from solvers.shifts.engine.best import Best
+from solvers.shifts.engine.fairness import Fairness
+from solvers.shifts.engine.master import Master, Standing
+from solvers.shifts.engine.offers import FREE
+from solvers.shifts.engine.T import T
+from solvers.shifts.primitives.shapes import DAY_OFF
+
+STIFF_ROUNDS = 150
+STIFFNESSES = (1.0, 0.3, 0.1)  # A slack master tells small costs apart; a stiff one moves sooner.
+DIVE_NOISES = (0.05, 1.0, 3.0, 3.0)  # In choosing the days to fix, so that dives differ.
+SLACK = T(
+    "slack", 0.5
+)  # Of a must's scale: how much dearer than the roster a dive may look, and go on.
+FIRST_REPAIR_SWEEPS, REPAIR_SWEEPS = 30, 12
+FINISH_BY = 0.92  # Of the budget.
+NO_ROSTER = Standing(math.inf, math.inf)
+
+
+class Improver:
+    """`choices` is the roster that it goes on from, and `standing` that roster's."""
+
+    def __init__(
+        self, master: Master, choices: Ints, best: Best, run: Run, rng: np.random.Generator
+    ) -> None:
+        self.master, self.rng, self._best, self._run = master, rng, best, run
+        is_weighed = master.problem.primitives.instance.weights["fairness"]
+        self._fairness = Fairness(master.problem, master.space.counters) if is_weighed else None
+        self._prices, self.is_open = master.columns.prices.copy(), master.problem.is_open
+        self.adopt(choices)
+
+    def construct(self) -> None:
+        """A first roster, as soon as can be: each person's own musts, and then the rows'."""
+        master, held = self.master, self.master.columns.held
+        is_unplanned = (master.problem.decoded(self.choices).shapes == DAY_OFF).all(axis=1)
+        is_broken = (held["breach"] * held["weight"]).sum(axis=1) > 0
+        self._confine(self.choices, self.is_open)
+        responding.start(master, np.flatnonzero(is_unplanned | is_broken), self.rng, self._run)
+        responding.repair(master, master.everyone, FIRST_REPAIR_SWEEPS, self.rng, self._run)
+        self._keep_if_no_worse(master.everyone)
+
+    def relax(self, most_rounds: int, until: float) -> int:
+        """With nothing fixed, until no column gains or this share of the budget is spent.
+
+        Gives the number of rounds.
+        """
+        master, turn = self.master, 0
+        self._confine(self.choices, self.is_open)
+        while turn < most_rounds and self._run.spent <= until and not self._run.over:
+            master.stiffen(1.0 if turn < STIFF_ROUNDS else T("late", 1.0))
+            turn += 1
+            if (
+                diving.price_and_settle(
+                    master, master.everyone, self.rng, self._run, T("rxbeam", 12)
+                )
+                and master.is_steady()
+            ):
+                break
+        self._prices = master.columns.prices.copy()
+        return turn
+
+    def dive_on(self, until: float) -> None:
+        """From the relaxation, as it stands."""
+        diving.dive(
+            self.master, self.master.everyone, until, math.inf, DIVE_NOISES[0], self.rng, self._run
+        )
+        self.conclude(self.is_open)
+
+    def dive(self, is_free: Flags) -> None:
+        master, people, rng = self.master, self._free(is_free), self.rng
+        master.stiffen(rng.choice(STIFFNESSES))
+        master.settle(people[:0], 1, 0.0)
+        for turn in range(T("pre", 8) + int(30 * is_free.mean())):
+            if diving.price_and_settle(master, people, rng, self._run) and turn > 3:
+                break
+        ceiling = self.standing.cost + SLACK * master.problem.scales.must
+        ceiling = math.inf if self.standing.breach or self._fairness else ceiling
+        if diving.dive(master, people, FINISH_BY, ceiling, rng.choice(DIVE_NOISES), rng, self._run):
+            self.conclude(is_free)
+        else:
+            master.assign(self.choices, people)
+
+    def sweep(self, is_free: Flags, sweeps: int, until: float = FINISH_BY) -> None:
+        master, passed = self.master, list[tuple[Standing, Ints]]()
+        master.assign(master.leaders(), np.flatnonzero(is_free.any(axis=1)))
+        people = self._free(is_free, master.leaders())
+        sweeping.sweep(
+            master, people, sweeps, until, self.rng, self._run, lambda *own: passed.append(own)
+        )
+        for standing, choices in passed:
+            if not standing.breach or standing < master.standing():
+                master.assign(choices, people)
+        self.conclude(is_free)
+
+    def conclude(self, is_free: Flags) -> None:
+        """Each takes their heaviest column, and then their best response while that gains.
+
+        The result is kept if it is no worse.
+        """
+        master, people = self.master, np.flatnonzero(is_free.any(axis=1))
+        master.assign(leaders := master.leaders(), people)
+        self._confine(leaders, is_free)
+        responding.repair(master, people, REPAIR_SWEEPS, self.rng, self._run)
+        if self.standing.breach:
+            self._offer()
+        responding.descend(master, people, self._run)
+        self._keep_if_no_worse(people)
+
+    def adopt(self, choices: Ints) -> None:
+        self.master.assign(choices, self.master.everyone)
+        self.standing, self.choices = self._offer()
+
+    def share_fairly(self) -> None:
+        if self._fairness and self._fairness.share_out(self.choices):
+            self.master.columns.held["is_held"] = self.master.columns.held["weight"] > 0
+            self.master.assign(self.choices, self.master.everyone)
+
+    def _keep_if_no_worse(self, people: Ints) -> None:
+        standing, choices = self._offer()
+        if standing <= self.standing:
+            self.choices, self.standing = choices, standing
+        self.master.assign(self.choices, people)
+
+    def _free(self, is_free: Flags, choices: Ints | None = None) -> Ints:
+        """Gives the people concerned."""
+        self._confine(self.choices if choices is None else choices, is_free)
+        self.master.columns.prices[:] = self._prices
+        return np.flatnonzero(is_free.any(axis=1))
+
+    def _offer(self) -> tuple[Standing, Ints]:
+        (breach, cost), choices = self.master.standing(), self.master.leaders()
+        cost += self._fairness.correction(choices) if self._fairness else 0
+        self._best.offer_choices(standing := Standing(breach, round(cost, 9)), choices)
+        return standing, choices
+
+    def _confine(self, choices: Ints, is_free: Flags) -> None:
+        people = np.flatnonzero(is_free.any(axis=1))
+        self.master.columns.fixed[people] = np.where(is_free[people], FREE, choices[people])
+        self.master.restrict(people)
