@@ -25,7 +25,9 @@ _METHODS = "solvers.shifts.methods"
 
 
 def _general(module: str) -> Variant:
-    return Variant(f"{_METHODS}.general.{module}", lambda instance: not suits_weeks(instance), is_general=True)
+    return Variant(
+        f"{_METHODS}.general.{module}", lambda instance: not suits_weeks(instance), is_general=True
+    )
 
 
 SHIFTS = Kind(
