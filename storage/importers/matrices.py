@@ -66,7 +66,12 @@ def unfold(raw: Raw, notes: list[str]) -> None:
         or any(name in raw.columns for name in (matrix.across, *matrix.cells[:1]))
     ):
         return
-    first_as(raw, side := raw.table.columns[0].name)
+    side, corner = raw.table.columns[0].name, next(iter(raw.columns))
+    if side in raw.columns and plain(corner) in raw.table.column(side).aliases:
+        # Beside `Date`, a header `Day` is a shift type.
+        title = raw.titles[side] if raw.titles[side] != side else f"{side} "
+        raw.columns = {title if own == side else own: cells for own, cells in raw.columns.items()}
+    first_as(raw, side)
     if side not in raw.columns:
         return
     cells = [name for name in matrix.cells if name not in raw.columns]

@@ -21,7 +21,7 @@ class Speller:
 
     def __init__(self, column: Column, names: Iterable[str], folded: Callable[[str], str]) -> None:
         self._column, self._known = column, {*names, *column.type.choices}
-        self._folded = lambda name: folded(name).replace(", ", ",").replace(" ,", ",")
+        self._fold = folded
         self._spellings = defaultdict[str, list[str]](list)
         for name in self._known:
             self._spellings[self._folded(name)].append(name)
@@ -37,6 +37,9 @@ class Speller:
         if len(cell) == 1 and self._is_everyone(cell[0]):
             return None
         return tuple(dict.fromkeys(item for text in cell for item in self._items(text)))
+
+    def _folded(self, name: str) -> str:
+        return self._fold(name).replace(", ", ",").replace(" ,", ",")
 
     def _is_everyone(self, text: str) -> bool:
         key = self._folded(text)

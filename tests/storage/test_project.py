@@ -1,15 +1,20 @@
 import shutil
 import sqlite3
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from app import api
+from solvers.core.cells import whole
 from solvers.core.method import Tuning
+from solvers.core.schema import Column, Table
 from solvers.core.sheet import patched
 from solvers.kinds import KINDS
+from solvers.shifts.kind import SHIFTS
 from storage import migrations
+from storage.exporters.targets import export_data
 from storage.plans import Plan, free_name
 from storage.project import Project
 from storage.scenarios import Contents, Scenario, Scenarios
@@ -17,6 +22,7 @@ from tests.solvers.engagements.instances import FIRM, FIRM_ROSTER
 from tests.solvers.shifts.instances import WARD, WARD_ROSTER
 from tests.solvers.shifts.wards import NURSES, NURSES_ROSTER
 from tests.solvers.supervision.instances import DESK, DESK_ROSTER, roster_of
+from tests.storage.home import HOME, HOME_ROSTER
 from tests.support import RAMP, RAMP_ROSTER, dataset, faults_of, pairs, roster
 
 FORMATS = Path(__file__).parent / "formats"
@@ -247,3 +253,35 @@ def test_a_ward_of_format_3_opens_whole(tmp_path):
     project = Project.open(Path(shutil.copy(FORMATS / "ward-3.shiftwright", tmp_path)))
     (plan,), data = project.plans(), project.read_dataset()
     assert (data, project.read_roster(plan)) == (dataset(NURSES), roster(data, NURSES_ROSTER))
+
+
+def test_a_home_of_format_4_opens_whole(tmp_path):
+    project = Project.open(Path(shutil.copy(FORMATS / "home-4.shiftwright", tmp_path)))
+    (plan,), data = project.plans(), project.read_dataset()
+    assert (data, project.read_roster(plan)) == (dataset(HOME), roster(data, HOME_ROSTER))
+
+
+def test_own_names_of_format_3_stay_the_users_own(tmp_path):
+    project = Project.open(Path(shutil.copy(FORMATS / "own-names-3.shiftwright", tmp_path)))
+    (plan,), data = project.plans(), api.load(project.path)
+    shown = data.assess(project.read_roster(plan))
+    assert (shown.score.objective, shown.score.feasible, plan.run.bound_for(shown)) == (41, True, 1)
+    assert data.digest == dataset(WARD).digest
+    working = Scenarios(project).read(Scenarios(project).named("What if").id)
+    for people in (data.tables["employees"], working.data.tables["employees"]):
+        assert people.texts("hours_per_week (own)") == ["full time", "37.5", ""]
+    assert working.texts("employees", 3)["Hourly pay (own)"] == "14"
+    assert all(f"`{n} (own)`" in " ".join(data.notes) for n in ("start", "reason", "last_day"))
+    export_data(data, tmp_path / "out")
+    assert api.load(tmp_path / "out") == data
+
+
+def test_a_newly_declared_table_needs_no_step_and_keeps_older_versions_out(tmp_path, monkeypatch):
+    path = Path(shutil.copy(FORMATS / "shifts-4.shiftwright", tmp_path))
+    table = Table("quotas", "", (Column("most", whole(), ""),), optional=True)
+    with monkeypatch.context() as later:
+        later.setitem(KINDS, "shifts", replace(SHIFTS, tables=(*SHIFTS.tables, table)))
+        project = Project.open(path)
+        for scenario in Scenarios(project).all():
+            assert not len(project.read_dataset(scenario.id).tables["quotas"])
+    assert "newer version" in faults_of(Project.open, path)[0].cause
