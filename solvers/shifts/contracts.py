@@ -16,7 +16,8 @@ from solvers.shifts.working_days import working_days
 
 
 def diagnose(instance: Instance, roster: Roster) -> list[str]:
-    return list(_reasons(instance))
+    """These counts go by whole weeks from a Monday, so other periods get none."""
+    return [] if instance.weekday(0) or instance.days % 7 else list(_reasons(instance))
 
 
 def ceiling(instance: Instance, employee: int, week: int) -> tuple[int, str]:

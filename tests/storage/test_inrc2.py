@@ -27,10 +27,9 @@ def test_an_instance_has_the_competitions_costs(folder, name):
     data = api.load(folder / name)
     shifts = "Ada,Early,Nurse,2024-01-01 06:00,14:00\nBen,Early,Nurse,2024-01-06 06:00,14:00"
     score = api.score(data, roster(data, f"employee,rule,skill,start,end\n{shifts}"))
-    assert score.feasible
-    assert {term: cost for term, cost in score.terms.items() if cost} == {
-        "staffing": 30, "streaks": 15, "sequences": 30, "totals": 30, "requests": 10
-    }
+    costs = {"staffing": 30, "streaks": 15, "sequences": 30, "totals": 30, "requests": 10}
+    assert (score.feasible, score.objective) == (True, 115)
+    assert costs.items() <= score.terms.items()
 
 
 def test_what_is_not_one_instance_is_told_what_to_give(folder):

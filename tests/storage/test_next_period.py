@@ -75,11 +75,12 @@ def test_past_absence_stays_where_the_first_week_still_counts_it(april, may):
 
 
 def test_demand_and_cover_repeat_by_weekday_around_what_was_entered_ahead(april, may):
-    days = ("04-02,Early,9", "04-09,Early,2", "04-10,Night,1", "05-08,Night,5")
+    days = ("04-16,Early,9", "04-09,Early,2", "04-10,Night,1", "05-08,Night,5")
     tables = changed(
         changed(HOME, "shift_rules", "21:15", "21:00"), "shift_rules", "07:15", "07:00"
     )
     tables |= {
+        "holidays": "day\n2027-04-16",
         "cover": "day,rule,people\n2027-" + "\n2027-".join(days),
         "demand": """
             start,end,skill,people
@@ -88,11 +89,11 @@ def test_demand_and_cover_repeat_by_weekday_around_what_was_entered_ahead(april,
         """,
     }
     data = api.next_period(april(tables), may)
-    # 2 April is a holiday, so 28 May takes after another Friday.
+    # 16 April is a holiday, so 14 May takes after another Friday.
     assert sorted(rows(data, "cover", "day", "people")) == [
         "2027-05-07 2",
         "2027-05-08 5",
-        "2027-05-28 2",
+        "2027-05-14 2",
     ]
     assert [row[5:] for row in sorted(rows(data, "demand", "start", "people"))] == [
         *("05-01 00:00 3", "05-01 06:00 1", "05-02 00:00 1", "05-29 00:00 1", "05-30 00:00 1")
