@@ -11,7 +11,6 @@ from solvers.core.budget import Budget
 from solvers.core.pins import every_row, pinning, rows_before
 from solvers.core.routines import Away
 from solvers.core.sheet import patched
-from tests.solvers.engagements.instances import FIRM
 from tests.solvers.shifts.conflicting import SICK_CALL, SICK_ROSTER
 from tests.support import (
     RAMP,
@@ -173,7 +172,7 @@ def test_with_everything_frozen_nothing_changes(tables, past, tmp_path):
     assert api.solve(data, start=start, freeze_before="2028-01-01", **QUICK).changes == 0
 
 
-@pytest.mark.parametrize("tables", [FIRM, WEEK], ids=["engagements", "shifts"])
+@pytest.mark.parametrize("tables", [AUDIT, WEEK], ids=["engagements", "shifts"])
 def test_a_bound_that_needs_the_freeze_is_never_given(tables):
     data, seen = dataset(tables), []
     budget = Budget(freeze_before=data.settings["first_day"] + timedelta(1), **QUICK)
