@@ -77,7 +77,7 @@ def reduced(part: Part) -> Reduced:
 def decide(part: Part, roster: Choices, effort: float, seeks: bool = False) -> Choices | Answer:
     """The roster, changed so that it keeps the sums. `effort` is CP-SAT's deterministic time.
 
-    `seeks` says that one is expected, so that local search is tried first.
+    `seeks` says that one is expected, so local search goes first, and on a large part alone.
     """
     own = reduced(part)
     if own.is_hopeless.any():
@@ -90,7 +90,8 @@ def decide(part: Part, roster: Choices, effort: float, seeks: bool = False) -> C
     model = Formulation(own.options, roster)
     model.limit(model.expressed(sums), sums.limits)
     whole = model_of(model.programme.arrays(), (np.arange(len(model.hints)), model.hints))
-    for settings in (_LOCAL_SEARCH, _COMPLETE)[not seeks :]:
+    is_large = len(model.taken) > effort * _COLUMNS_AN_EFFORT
+    for settings in [_LOCAL_SEARCH] * seeks + [_COMPLETE] * (not (seeks and is_large)):
         response = new_solver(max_deterministic_time=effort, **settings).solve(whole)
         if response.status == sat.INFEASIBLE:
             return Answer.INFEASIBLE
@@ -122,6 +123,7 @@ def solved(programme: Programme, effort: float) -> Any:
     return new_solver(max_deterministic_time=effort, **_COMPLETE).solve(model)
 
 
+_COLUMNS_AN_EFFORT = 30_000
 # Counting arguments need every row in the linear relaxation from the start.
 _COMPLETE = {
     "num_workers": 1,

@@ -12,6 +12,7 @@ from solvers.shifts.primitives.model import Choices, Primitives
 
 _PROCESS = "solvers.shifts.conflicts.process"
 _ROUNDS, _COUNTED_ROUNDS = 12, 3  # Without a clock to end it, the search must end by itself.
+_MOST_THREADS = 4
 
 
 class Verdict(NamedTuple):
@@ -29,8 +30,9 @@ def find_conflict(primitives: Primitives, least_broken: Choices, run: Run) -> Ve
     instance = primitives.instance
     bare = replace(primitives, instance=replace(instance, tables={}))  # Declarations do not pickle.
     columns = {name: dict(sheet.columns) for name, sheet in instance.tables.items()}
-    rounds = _ROUNDS if run.budget.iterations is None else _COUNTED_ROUNDS
-    request = bare, columns, least_broken, rounds
+    is_timed = run.budget.iterations is None
+    effort = (_ROUNDS, min(run.budget.workers, _MOST_THREADS)) if is_timed else (_COUNTED_ROUNDS, 1)
+    request = bare, columns, least_broken, *effort
     last: dict[str, Any] = {}
     for last in answers(_PROCESS, request, lambda: run.interrupted):  # noqa: B007
         pass

@@ -17,7 +17,9 @@ from solvers.shifts.tables import TABLES
 _MOST_TERMS = 3_000_000  # About 400 MB, while they are worked on.
 
 
-def search(primitives: Primitives, roster: Choices, rounds: int) -> Iterator[dict[str, Any]]:
+def search(
+    primitives: Primitives, roster: Choices, rounds: int, threads: int
+) -> Iterator[dict[str, Any]]:
     people = len(primitives.roles)
     step = max(1, int(_MOST_TERMS / (1 + terms_per_person(primitives))))
     # Where all the musts are too many to hold, only conflicts in people's own musts are sought.
@@ -35,18 +37,18 @@ def search(primitives: Primitives, roster: Choices, rounds: int) -> Iterator[dic
     yield {"setting": setting_of(found)}
     if batch is not None:
         musts = musts_of(primitives, roster, {*found.musts.present()})
-    rows, proof = with_leave_settled(minimal(musts, found, rounds), rounds)
+    rows, proof = with_leave_settled(minimal(musts, found, rounds, threads), rounds)
     yield {"rows": rows, "setting": setting_of(proof)}
     yield {"rows": rows, "setting": measured(proof)}
 
 
 def _solve(
-    primitives: Primitives, columns: Mapping[str, Any], roster: Choices, rounds: int
+    primitives: Primitives, columns: Mapping[str, Any], roster: Choices, rounds: int, threads: int
 ) -> None:
     tables = {table.name: Sheet.from_columns(table, columns[table.name]) for table in TABLES}
     whole = replace(primitives, instance=replace(primitives.instance, tables=tables))
     with suppress(OutOfRoundsError):
-        for finding in search(whole, roster, rounds):
+        for finding in search(whole, roster, rounds, threads):
             tell(**finding)
 
 

@@ -5,6 +5,7 @@ until its relaxation is infeasible. To mend, the cells around all breaches are p
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from itertools import chain, groupby
 from operator import attrgetter
 from typing import NamedTuple, TypeVar
@@ -20,7 +21,7 @@ from solvers.shifts.primitives.model import Choices, Counter, Row
 ItemT = TypeVar("ItemT")
 FIRST_EFFORT = 0.1  # In CP-SAT's deterministic seconds. Each round has four times the last one's.
 _BREACHES = 3  # How many are looked at in the first round.
-_SMALL = 1500  # In cells.
+_TINY, _SMALL = 100, 1500  # In cells.
 # Where there is a choice, a conflict keeps the rows that say most about what went wrong.
 _DROPPED_FIRST, _DROPPED_LAST = ("employees",), ("absences", "assignments")
 
@@ -59,23 +60,27 @@ def settle(musts: Musts, roster: Choices, rounds: int, seeks: bool = False) -> C
     raise OutOfRoundsError
 
 
-def minimal(musts: Musts, proof: Proof, rounds: int) -> Proof:
+def minimal(musts: Musts, proof: Proof, rounds: int, threads: int) -> Proof:
     """Its rows are a minimal conflict. A row that is needed stays so as others are dropped."""
-    needed = set[Source]()
-    while True:
-        proof, near_misses = shrunk(proof, needed)
-        sources = proof.musts.present()
-        musts = musts.only(sources)
-        for source in sources:
-            if source not in needed:
-                others = musts.only({*sources} - {source})
-                found = settle(others, near_misses.get(source, musts.roster), rounds, seeks=True)
+    needed, roster = set[Source](), musts.roster
+    proof, near_misses = shrunk(proof, needed)
+
+    def without(source: Source) -> Choices | Proof:
+        others = musts.only({*proof.musts.present()} - {source})
+        return settle(others, near_misses.get(source, roster), rounds, seeks=True)
+
+    with ThreadPoolExecutor(threads) as pool:
+        while batch := [own for own in proof.musts.present() if own not in needed][:threads]:
+            musts, smaller = musts.only(proof.musts.present()), None
+            for source, found in zip(batch, [*pool.map(without, batch)], strict=True):
                 if isinstance(found, Proof):
-                    proof = found
-                    break
-                needed.add(source)
-        else:
-            return proof
+                    smaller = smaller or found
+                else:  # It breaks only one row, so it is a good start for the next.
+                    needed.add(source)
+                    roster = found
+            if smaller:
+                proof, near_misses = shrunk(smaller, needed)
+    return proof
 
 
 def shrunk(proof: Proof, needed: set[Source]) -> tuple[Proof, dict[Source, Choices]]:
@@ -156,7 +161,7 @@ def _scopes(
     around = [musts.scope_of(numbers == seed) for seed in seeds[turn.argsort(kind="stable")][:most]]
     is_shared, is_counter = musts.of_type(Row).any(), musts.of_type(Counter)
 
-    def grown(margin: int) -> Iterator[tuple[Scope, bool]]:
+    def grown(margin: int, largest: float = largest) -> Iterator[tuple[Scope, bool]]:
         scopes = (
             Scope(who, range(max(0, span.start - margin), min(days, span.stop + margin)))
             for own, span in around
@@ -173,9 +178,12 @@ def _scopes(
         holds = holds[np.unique(musts.sums.limits.origin[holds], return_index=True)[1]]
         return map(range, places.first[holds].tolist(), places.stop[holds].tolist())
 
-    yield from chain(grown(0), grown(1))
+    yield from chain(grown(0, _TINY), grown(3, _TINY), grown(7, _TINY), grown(0), grown(1))
     if is_shared:
         spans = {range(days), *(span for own in around for span in windows(own.days.start))}
+        for number in np.unique(musts.sums.limits.origin[is_counter]).tolist():
+            if isinstance(own := musts.origins[number], Counter) and len(own.windows) <= most:
+                spans.update(range(*edges) for edges in own.windows.clip(0).tolist())
         for span in sorted(spans, key=lambda span: (len(span), span.start)):
             yield Scope(everyone, span), True
     yield from chain(grown(3), grown(7), grown(days))

@@ -70,7 +70,8 @@ def reason(primitives: Primitives, rows: Collection[Source], setting: Setting) -
         kept = f"{quoted(rows)}{' together' * (len(rows) > 1)}"
         return f"{_when(instance, setting.days)}, no plan{whose} can keep {kept}{facts}."
     others = [source for source in rows if source not in shortage.rows]
-    whose = f" for {_names(instance, shortage.people)}" * bool(shortage.people)
+    is_named = shortage.rows[0].table != "totals"  # Any other row is for one person, or for all.
+    whose = "" if is_named else f" for {_names(instance, shortage.people)}"
     needs = f"{'need' if len(shortage.rows) > 1 else 'needs'} {_amount(shortage.needed, shortage)}"
     most = f"at most {_amount(shortage.most, shortage)}" if shortage.most > 0 else "none"
     given = f"with {quoted(others)} " if others else ""
