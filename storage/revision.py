@@ -42,7 +42,10 @@ class Working:
         """Sheets are named for their tables, so that a fault can be traced to one."""
         tables = {name: replace(sheet, source=name) for name, sheet in data.tables.items()}
         data = replace(data, tables=tables)
-        return cls(data, drafts, _Settling(data, drafts).faults)
+        faults = _Settling(data, drafts).faults
+        # An earlier version may have refused what this one allows.
+        cause = "This was refused when it was typed. The next change in the window will take it."
+        return cls(data, drafts, {own: faults.get(own, [Fault(cause, *own)]) for own in drafts})
 
     def texts(self, table: str, number: int) -> Texts:
         if draft := self.drafts.get((table, number)):

@@ -271,3 +271,11 @@ def test_removing_leaves_no_rule_wider():
     data = revision.removing(working, "shift_rules", [3]).after.data
     assert texts(data, "staffing", "shifts") == ["Early", "any;off"]
     assert not any(len(data.tables[name]) for name in ("streaks", "sequences", "requests"))
+
+
+def test_a_stored_draft_that_is_now_allowed_is_not_passed_over():
+    working = Working.of(
+        dataset(WARD), {("settings", 2): {"key": "first_day", "value": "2027-03-02"}}
+    )
+    assert [*working.faults] == [("settings", 2)]
+    assert revision.typing(working, {}).after.data.settings["first_day"] == date(2027, 3, 2)

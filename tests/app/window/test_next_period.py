@@ -48,7 +48,8 @@ def test_the_next_period_opens_and_is_renewed(manager, monkeypatch):
         dialog.last_day.setText("30.5.2027")
         dialog.ok.click()
 
-    do(manager, "next_period", choose)
+    manager.answer(choose)
+    manager.window.offered.next_period.trigger()
     manager.wait(lambda: manager.workspace is not before and manager.messages)
     (message,) = manager.messages
     assert manager.document.project.path.stem == "Home 2027-05-01"
@@ -57,7 +58,7 @@ def test_the_next_period_opens_and_is_renewed(manager, monkeypatch):
 
     april.change_plan(april.latest_plan(), {"assignments": {2: None}})
     monkeypatch.setattr(QFileDialog, "getOpenFileName", lambda *_: (str(april.path), ""))
-    do(manager, "renew")
+    manager.window.offered.renew.trigger()
     assert texts(manager, "employees", "balance_hours")[0] == "-1"
     manager.document.undo()
     assert texts(manager, "employees", "balance_hours")[0] == "6.5"

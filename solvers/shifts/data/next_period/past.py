@@ -61,7 +61,7 @@ def carried(instance: Instance, roster: Roster, new: Tables, notes: list[str]) -
     history = new["history"]
     kept = [row for row in history.rows() if row["employee"] not in before]
     kept += (row for row in rows if row["rule"] in types)
-    notes.append(f"history has {counted(len(kept), 'shift')}, for the rules that look back.")
+    notes.append(f"History has {counted(len(kept), 'shift')}, for the rules that look back.")
     emptied = dict.fromkeys(history.numbers)
     return {
         "history": {**emptied, **appended(history.changed(emptied), kept)},
@@ -105,4 +105,4 @@ def _balances(
             yield number, {**row, "balance_hours": balances[row["employee"]]}
     if balances:
         ends = dict.fromkeys(figure(end(balances.values()), signed=True) for end in (min, max))
-        notes.append(f"balance_hours is each one's balance at the plan's end: {' to '.join(ends)}.")
+        notes.append(f"Balances are brought forward, in balance_hours: {' to '.join(ends)} hours.")
