@@ -64,7 +64,7 @@ def has_header_of(table: Table, grid: Grid, reading: Reading) -> bool:
     if table not in TABLES:
         return True
     if not (raw := _tried(grid, table, reading)):
-        return False
+        return True  # Nothing may be lost to a stray quotation mark: reading it again raises that.
     header = _Header.of(raw)
     telling = len(header.exact - _COMMON)
     required = {column.name for column in table.columns if not column.optional}
@@ -91,8 +91,7 @@ def _tried(grid: Grid, table: Table, reading: Reading) -> Raw | None:
     try:
         return laid_out(grid, table, reading.columns.get(table.name, {}), [])
     except InputError:
-        # Rules must not be lost to a stray quotation mark, so reading them again will raise it.
-        return Raw(table, grid.source, [], {}) if table in RULE_TABLES else None
+        return None
 
 
 @dataclass
