@@ -56,7 +56,9 @@ def main(runs, referee, rival, alone, seed):
     for run in runs:
         name, seconds = run.rsplit(":", 1)
         folder, seen = Path(name), []
-        result = solve(api.load(folder), "auto", Budget(float(seconds), seed=seed), None, None, seen.append)
+        result = solve(
+            api.load(folder), "auto", Budget(float(seconds), seed=seed), None, None, seen.append
+        )
         cost, reference = checked(result, folder, referee), known(folder)
         gaps.append(cost / reference["best"] - 1)
         slacks.append(1 - result.bound / reference["best"])

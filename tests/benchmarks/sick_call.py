@@ -40,7 +40,9 @@ def sick_calls(data, roster, times, chance):
 def stops(data, chance):
     for seed in range(10):
         stop, asked = threading.Event(), []
-        timer = threading.Timer(chance.uniform(0.5, 6), lambda s=stop, a=asked: (a.append(time.perf_counter()), s.set()))
+        timer = threading.Timer(
+            chance.uniform(0.5, 6), lambda s=stop, a=asked: (a.append(time.perf_counter()), s.set())
+        )
         timer.start()
         api.solve(data, seconds=30, seed=seed, stop=stop)
         yield time.perf_counter() - asked[0]
@@ -50,7 +52,12 @@ def conflict(data, seconds):
     """The first must of `staffing` with a least is raised to more than half of the people."""
     sheet = data.tables["staffing"]
     row = next(row for row in sheet.rows() if row["cost"] is None and row["min"])
-    more = row | {"min": len(data.tables["employees"]) // 2, "max": None, "skill": None, "shifts": None}
+    more = row | {
+        "min": len(data.tables["employees"]) // 2,
+        "max": None,
+        "skill": None,
+        "shifts": None,
+    }
     result = api.solve(changed(data, {"staffing": appended(sheet, [more])}), seconds=seconds)
     print(f"conflict: {len(result.conflict)} rows after {result.seconds:.1f} s. {result.reasons}")
 

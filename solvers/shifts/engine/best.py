@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solvers.core.arrays import Ints
+from solvers.core.arrays import Floats, Ints
 from solvers.core.budget import Run
 from solvers.core.incumbent import Incumbent, common_grain
 from solvers.shifts.engine.master import Standing
@@ -12,6 +12,7 @@ from solvers.shifts.model import Roster
 from solvers.shifts.score import score
 
 _SCORING_SECONDS_A_DAY = 1.5e-5  # Of one person.
+_PARTS = 8400
 
 
 class Best(Incumbent[Ints]):
@@ -43,6 +44,8 @@ def _grain(problem: Problem) -> float:
     if primitives.instance.weights["fairness"]:
         return 0.0
     counters, rows = (own[own["is_must"] == 0] for own in (problem.counters, problem.rows))
+    steps = np.gcd.reduce(model.weights.astype(np.int64), axis=1).clip(1)[counters["weights"]]
+    limits = (counters[edge] * (abs(counters[edge]) < UNLIMITED / 2) for edge in ("low", "high"))
     costs = [
         [model.sizes.change_cost, primitives.constant],
         model.options["cost"],
@@ -50,10 +53,13 @@ def _grain(problem: Problem) -> float:
         [own.cost for own in primitives.patterns if own.cost < np.inf],
         rows["under"],
         rows["over"],
-        counters["over"],
-        *(
-            counters["over"] * (counters[edge] % 1) * (abs(counters[edge]) < UNLIMITED / 2)
-            for edge in ("low", "high")
-        ),
+        counters["over"] * steps,
+        *(_snapped(counters["over"] * (limit % steps)) for limit in limits),
     ]
     return common_grain(np.unique(np.concatenate(costs)).tolist())
+
+
+def _snapped(costs: Floats) -> Floats:
+    """A contract's part of a week is a seventh or the like, which arithmetic has blurred."""
+    nearest = (costs * _PARTS).round() / _PARTS
+    return np.where(abs(nearest - costs) < 1e-10, nearest, costs)

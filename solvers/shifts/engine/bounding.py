@@ -16,7 +16,7 @@ from solvers.shifts.engine.pricing import Effort
 from solvers.shifts.engine.T import T
 
 MOST_STEPS, ARCS_FOR_STEPS = T("bsteps", 60), 300_000_000
-FIRST_BEAM, WIDENING = 32, 4
+FIRST_BEAM, WIDENING = 64, 4
 _ROUNDING = 1e-11  # Of the sizes of the terms.
 _TOLERANCE = 1e-9  # Of a typical cost.
 
@@ -31,28 +31,35 @@ def lagrangian_bounds(master: Master, run: Run, until: float) -> Iterator[float]
     call["tolerance"] = _TOLERANCE * problem.scales.typical
     people, lowers = master.everyone, np.full(len(master.everyone), -np.inf)
     steps = min(MOST_STEPS, ARCS_FOR_STEPS // max(1, master.arcs.sum() * problem.model.sizes.days))
-    beam, is_first = FIRST_BEAM if steps == MOST_STEPS else 1, True
     try:
-        while len(people) and beam <= call["widest"][0]:
+        for turn, effort in enumerate(_efforts(int(steps), int(call["widest"][0]))):
             for person in people.tolist():
-                if not is_first and run.spent > until:
+                if turn and run.spent > until:
                     break
-                effort = Effort(beam, int(steps) * is_first, trust=0.0)
                 if master.generate(np.array([person]), BOUNDING, effort, run) is None:
                     break
                 lowers[person] = max(lowers[person], master.space.bounds[person, 0])
             if np.isfinite(lowers).all():
-                yield float(
-                    fixed + lowers.sum() - _ROUNDING * (abs(limits).sum() + abs(lowers).sum())
-                )
-            if run.over or run.spent > until:
-                return
+                rounding = _ROUNDING * (abs(limits).sum() + abs(lowers).sum())
+                T("log", 0) and print(effort, run.seconds, fixed + lowers.sum(), len(people))
+                yield float(fixed + lowers.sum() - rounding)
             gaps = master.space.bounds[:, 1] - lowers
             people = np.argsort(-gaps)[: np.count_nonzero(gaps > 3 * call["tolerance"][0])]
-            beam, is_first = WIDENING * beam, False
+            if run.over or run.spent > until or not len(people):
+                return
     finally:
         call["tolerance"] = tolerance
         master.settle(master.everyone[:0], 1, 0.0)
+
+
+def _efforts(steps: int, widest: int) -> Iterator[Effort]:
+    """Full steps close the gap quickly where the multipliers alone can. Elsewhere the beam must."""
+    yield Effort(1, steps // 2, trust=0.0)
+    beam = FIRST_BEAM
+    while beam <= widest:
+        yield Effort(1, steps, trust=0.0, least_pace=T("lp", 1.0))
+        yield Effort(beam, steps // 2, trust=0.0)
+        beam *= WIDENING
 
 
 def _closed_days(master: Master, prices: Floats) -> float:

@@ -25,12 +25,13 @@ _LEAST_GAIN = 1e-3  # Of a typical cost.
 
 def price_and_settle(
     master: Master, people: Ints, rng: np.random.Generator, run: Run, beam: int = BEAM
-) -> bool:
-    """One round of column generation. Says whether nobody gained by it."""
+) -> float:
+    """One round of column generation. Gives what the new columns gained, in typical costs."""
     gain = master.generate(rng.permutation(people), ADDING, Effort(beam), run)
     if gain is not None:
         master.settle(people, SWEEPS)
-    return not gain or gain < _LEAST_GAIN * master.problem.scales.typical
+    gain = (gain or 0.0) / master.problem.scales.typical
+    return gain if gain > _LEAST_GAIN else 0.0
 
 
 def dive(

@@ -14,7 +14,8 @@ from solvers.shifts.engine.offers import FREE
 from solvers.shifts.engine.T import T
 from solvers.shifts.primitives.shapes import DAY_OFF
 
-STIFF_ROUNDS = 150
+SLIGHT_GAIN = T("slight", 0.02)  # Of a typical cost, for each person in a round.
+LATE_BEAM, LATE_STIFFNESS = T("lbeam", 32), T("late", 3.0)
 STIFFNESSES = (1.0, 0.3, 0.1)  # A slack master tells small costs apart; a stiff one moves sooner.
 DIVE_NOISES = (0.05, 1.0, 3.0, 3.0)  # In choosing the days to fix, so that dives differ.
 SLACK = T(
@@ -34,7 +35,8 @@ class Improver:
         self.master, self.rng, self._best, self._run = master, rng, best, run
         is_weighed = master.problem.primitives.instance.weights["fairness"]
         self._fairness = Fairness(master.problem, master.space.counters) if is_weighed else None
-        self._prices, self.is_open = master.columns.prices.copy(), master.problem.is_open
+        self.prices, self.is_open = master.columns.prices.copy(), master.problem.is_open
+        self.round_cost = 0.0  # The share of the budget that a round of the relaxation takes.
         self.adopt(choices)
 
     def construct(self) -> None:
@@ -47,39 +49,38 @@ class Improver:
         responding.repair(master, master.everyone, FIRST_REPAIR_SWEEPS, self.rng, self._run)
         self._keep_if_no_worse(master.everyone)
 
-    def relax(self, most_rounds: int, until: float) -> int:
+    def relax(self, most_rounds: int, until: float) -> None:
         """With nothing fixed, until no column gains or this share of the budget is spent.
 
-        Gives the number of rounds.
+        Once gains are slight, the beam widens and the master stiffens, to end the slow tail.
         """
-        master, turn = self.master, 0
+        master, run, beam = self.master, self._run, diving.BEAM
         self._confine(self.choices, self.is_open)
-        while turn < most_rounds and self._run.spent <= until and not self._run.over:
-            master.stiffen(1.0 if turn < STIFF_ROUNDS else T("late", 1.0))
-            turn += 1
-            if (
-                diving.price_and_settle(
-                    master, master.everyone, self.rng, self._run, T("rxbeam", 12)
-                )
-                and master.is_steady()
-            ):
+        for turn in range(most_rounds):
+            began, is_late = run.spent, beam > diving.BEAM
+            master.stiffen(LATE_STIFFNESS if is_late else 1.0)
+            gain = diving.price_and_settle(master, master.everyone, self.rng, run, beam)
+            if not is_late:
+                self.round_cost += max(0.1, 1 / (turn + 1)) * (run.spent - began - self.round_cost)
+            if (is_late and not gain and master.is_steady()) or run.spent > until or run.over:
                 break
-        self._prices = master.columns.prices.copy()
-        return turn
+            if gain < SLIGHT_GAIN * len(master.everyone) and turn > 3:
+                beam = LATE_BEAM
+        self.prices = master.columns.prices.copy()
 
-    def dive_on(self, until: float) -> None:
+    def dive_on(self, until: float) -> Standing:
         """From the relaxation, as it stands."""
-        diving.dive(
-            self.master, self.master.everyone, until, math.inf, DIVE_NOISES[0], self.rng, self._run
-        )
-        self.conclude(self.is_open)
+        master = self.master
+        master.stiffen(1.0)
+        diving.dive(master, master.everyone, until, math.inf, DIVE_NOISES[0], self.rng, self._run)
+        return self.conclude(self.is_open)
 
     def dive(self, is_free: Flags) -> None:
         master, people, rng = self.master, self._free(is_free), self.rng
         master.stiffen(rng.choice(STIFFNESSES))
         master.settle(people[:0], 1, 0.0)
         for turn in range(T("pre", 8) + int(30 * is_free.mean())):
-            if diving.price_and_settle(master, people, rng, self._run) and turn > 3:
+            if not diving.price_and_settle(master, people, rng, self._run) and turn > 3:
                 break
         ceiling = self.standing.cost + SLACK * master.problem.scales.must
         ceiling = math.inf if self.standing.breach or self._fairness else ceiling
@@ -88,7 +89,7 @@ class Improver:
         else:
             master.assign(self.choices, people)
 
-    def sweep(self, is_free: Flags, sweeps: int, until: float = FINISH_BY) -> None:
+    def sweep(self, is_free: Flags, sweeps: int, until: float = FINISH_BY) -> Standing:
         master, passed = self.master, list[tuple[Standing, Ints]]()
         master.assign(master.leaders(), np.flatnonzero(is_free.any(axis=1)))
         people = self._free(is_free, master.leaders())
@@ -98,12 +99,12 @@ class Improver:
         for standing, choices in passed:
             if not standing.breach or standing < master.standing():
                 master.assign(choices, people)
-        self.conclude(is_free)
+        return self.conclude(is_free)
 
-    def conclude(self, is_free: Flags) -> None:
+    def conclude(self, is_free: Flags) -> Standing:
         """Each takes their heaviest column, and then their best response while that gains.
 
-        The result is kept if it is no worse.
+        The result is kept if it is no worse. Gives its standing either way.
         """
         master, people = self.master, np.flatnonzero(is_free.any(axis=1))
         master.assign(leaders := master.leaders(), people)
@@ -112,27 +113,31 @@ class Improver:
         if self.standing.breach:
             self._offer()
         responding.descend(master, people, self._run)
-        self._keep_if_no_worse(people)
+        return self._keep_if_no_worse(people)
 
     def adopt(self, choices: Ints) -> None:
         self.master.assign(choices, self.master.everyone)
         self.standing, self.choices = self._offer()
 
-    def share_fairly(self) -> None:
-        if self._fairness and self._fairness.share_out(self.choices):
-            self.master.columns.held["is_held"] = self.master.columns.held["weight"] > 0
-            self.master.assign(self.choices, self.master.everyone)
+    def share_fairly(self) -> bool:
+        """Whether there is a weight on fairness, and the fair shares have changed."""
+        if not (self._fairness and self._fairness.share_out(self.choices)):
+            return False
+        self.master.columns.held["is_held"] = self.master.columns.held["weight"] > 0
+        self.master.assign(self.choices, self.master.everyone)
+        return True
 
-    def _keep_if_no_worse(self, people: Ints) -> None:
+    def _keep_if_no_worse(self, people: Ints) -> Standing:
         standing, choices = self._offer()
         if standing <= self.standing:
             self.choices, self.standing = choices, standing
         self.master.assign(self.choices, people)
+        return standing
 
     def _free(self, is_free: Flags, choices: Ints | None = None) -> Ints:
         """Gives the people concerned."""
         self._confine(self.choices if choices is None else choices, is_free)
-        self.master.columns.prices[:] = self._prices
+        self.master.columns.prices[:] = self.prices
         return np.flatnonzero(is_free.any(axis=1))
 
     def _offer(self) -> tuple[Standing, Ints]:

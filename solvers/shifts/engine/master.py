@@ -90,9 +90,11 @@ class Master:
             sweeps = min(sweeps, 1 + ENTRIES_A_SLICE // max(1, entries))
         columns.settle(self.columns, self.space, people.copy(), sweeps, step)
 
-    def stiffen(self, share: float) -> None:
+    def stiffen(self, share: float, for_musts: float = 1.0) -> None:
         rows = self.columns.rows
-        rows["stiffness"] = share * STIFFNESS * rows["scale"]
+        rows["stiffness"] = (
+            share * STIFFNESS * rows["scale"] * np.where(rows["is_must"], for_musts, 1.0)
+        )
         rows["stiffness"][self.columns.long_rows] /= 5 * max(
             1, len(self.everyone)
         )  # All add to these.

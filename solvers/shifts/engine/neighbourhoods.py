@@ -1,6 +1,4 @@
-"""Adaptive large neighbourhood search (after Ropke and Pisinger 2006): which part of a roster to
-plan anew, and whether by a dive or by sweeps. What has gained lately gets more of the work.
-"""
+"""Large neighbourhood search: which people and days to plan anew, by a dive or by sweeps."""
 
 import numpy as np
 
@@ -12,8 +10,7 @@ SMALLEST_SHARE, MOST_DAYS_FREED = T("small", 0.1), T("freed", 2500)
 MOST_DAYS_FREED_TO_MEND = 700
 FEWEST_PEOPLE, FEWEST_DAYS = 3, 5
 SWEEPS = T("nsw", 60)
-DIVE, SWEEP = range(2)
-MEMORY, LEAST_SHARE = 0.9, 0.15
+MEMORY, OTHER_SHARE = 0.97, T("other", 0.12)  # Of the work that the preferred way gets.
 
 
 class Neighbourhoods:
@@ -23,26 +20,22 @@ class Neighbourhoods:
         self._improver, self._is_mending = improver, is_mending
         self._people = np.flatnonzero(improver.is_open.any(axis=1))
         self._days = np.flatnonzero(improver.is_open.any(axis=0))
-        self._successes, self._work = np.zeros(2), np.zeros(2)
+        self._work = {False: 0.0, True: 0.0}  # Lately, by whether it was sweeps.
 
-    def revisit(self) -> bool:
+    def revisit(self, prefers_sweeps: bool) -> bool:
         """Whether the roster gained."""
         improver, is_free = self._improver, self._draw()
         before, work = improver.standing, improver.master.work
-        shares = (self._successes + LEAST_SHARE) ** 2
-        way = DIVE if self._is_mending else int((self._work / shares).argmin())
-        way = T("way", way)
-        if way == DIVE:
-            improver.dive(is_free)
-        else:
+        is_other_due = self._work[not prefers_sweeps] < OTHER_SHARE * self._work[prefers_sweeps]
+        sweeps = prefers_sweeps != (is_other_due and not self._is_mending)
+        if sweeps:
             improver.sweep(is_free, int(SWEEPS * 4 ** (improver.rng.random() - 0.5)))
-        self._work *= MEMORY
-        self._work[way] += improver.master.work - work
-        if gained := improver.standing < before:
-            self._successes *= MEMORY
-            self._successes[way] += 1
-        self.last = way, is_free.any(axis=1).sum(), is_free.any(axis=0).sum()
-        return gained
+        else:
+            improver.dive(is_free)
+        self._work = {way: MEMORY * own for way, own in self._work.items()}
+        self._work[sweeps] += improver.master.work - work
+        self.last = sweeps, is_free.any(axis=1).sum(), is_free.any(axis=0).sum()
+        return improver.standing < before
 
     def _draw(self) -> Flags:
         improver, count, days = self._improver, len(self._people), len(self._days)

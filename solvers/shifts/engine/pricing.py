@@ -23,7 +23,6 @@ TRIED, BEST = 0, 1  # In `paths`.
 _MOST_TRIES = 12  # While the best path breaks a must.
 _MOST_IDLE_CALLS = 20  # With no multiplier, after which a counter is left out again.
 _SPREAD = 9.0  # The curvature varies by this factor, so that calls find different columns.
-_LEAST_PACE, _MOST_PACE = 0.02, 1.0  # Of Polyak's step.
 
 
 class Effort(NamedTuple):
@@ -31,6 +30,7 @@ class Effort(NamedTuple):
     steps: int = 0  # Of the multipliers alone, before any labelling. The best are then taken.
     noise: float = 0.0  # Each shift costs up to this much more, at random.
     trust: float = 1.0  # In rollouts. With none, labels rank by their estimates, as a bound wants.
+    least_pace: float = 0.02  # The shortest step of a multiplier, as a share of Polyak's.
 
 
 @kernel_part
@@ -89,7 +89,7 @@ def price(
                 break
         is_lost = breach > 0 and call.value > lower + 2 * call.tolerance
         if effort.trust or turn < effort.steps:
-            _step(model, space, length, weighted, is_lost)
+            _step(model, space, length, weighted, is_lost, effort.least_pace)
         if turn >= effort.steps:
             if not (is_lost and effort.trust):
                 break
@@ -172,7 +172,9 @@ def _note_subgradient(model: Model, space: Workspace) -> tuple[float, float]:
 
 
 @inlined
-def _step(model: Model, space: Workspace, length: float, weighted: float, is_lost: bool) -> None:
+def _step(
+    model: Model, space: Workspace, length: float, weighted: float, is_lost: bool, least_pace: float
+) -> None:
     call, own = space.call[0], model.people[space.call[0].person]
     curvature, gap = space.curvatures[call.set, call.person], call.value - call.estimate
     if not length:
@@ -189,7 +191,7 @@ def _step(model: Model, space: Workspace, length: float, weighted: float, is_los
             continue
         slope, old = space.slopes[number], multiplier.value
         pace = multiplier.pace * (1.3 if slope * multiplier.slope >= 0 else 0.6)
-        multiplier.pace, multiplier.slope = min(_MOST_PACE, max(_LEAST_PACE, pace)), slope
+        multiplier.pace, multiplier.slope = max(least_pace, min(1.0, pace)), slope
         least = -counter.under if counter.low > -UNLIMITED and old <= 0 else 0.0
         most = counter.over if counter.high < UNLIMITED and old >= 0 else 0.0
         moved = old + multiplier.pace * gap / length * slope / counter.unit

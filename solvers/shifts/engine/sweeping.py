@@ -17,11 +17,11 @@ from solvers.shifts.engine.master import Master, Standing
 from solvers.shifts.engine.pricing import Effort
 from solvers.shifts.engine.T import T
 
-BEAM = T("sbeam", 6)
-FIRST_STIFFNESSES, LAST_STIFFNESS = (0.05, 0.15, 0.3), T("shi", 8.0)
+BEAM = T("sbeam", 8)
+FIRST_STIFFNESSES, LAST_STIFFNESS = (0.07, 0.15, 0.3), 10.0
+MUSTS_STIFFER = 3.0
 LINGERING = 1.5  # Most is decided while the master is slack.
-STEP, LAST_STEP = T("sstep", 0.33), 0.06
-NOISE = 0.005  # Of a typical cost.
+STEP, LAST_STEP = 0.25, 0.1
 WATCHED_FROM = 0.5
 
 
@@ -40,12 +40,12 @@ def sweep(
     """
     began, done, turns = run.spent, 0.0, 0
     first = rng.choice(FIRST_STIFFNESSES) if sweeps > 100 else FIRST_STIFFNESSES[-1]
-    effort, best = Effort(BEAM, 0, NOISE * master.problem.scales.typical), None
+    effort, best = Effort(BEAM), None
     while done < 1:
-        master.stiffen(first * (LAST_STIFFNESS / first) ** done**LINGERING)
+        master.stiffen(first * (LAST_STIFFNESS / first) ** done**LINGERING, MUSTS_STIFFER)
         if master.generate(rng.permutation(people), LEANING, effort, run) is None:
             break
-        master.settle(people[:0], 1, STEP + (LAST_STEP - STEP) * done)
+        master.settle(people[:0], 1, STEP * (LAST_STEP / STEP) ** done)
         turns += 1
         done = max(turns / sweeps, (run.spent - began) / max(1e-9, until - began))
         if done > WATCHED_FROM and (best is None or master.standing() < best[0]):

@@ -3,6 +3,7 @@
 from solvers.core.budget import Budget, Run
 from solvers.core.chance import new_dice
 from solvers.core.method import Outcome
+from solvers.shifts.engine.course import Course
 from solvers.shifts.engine.generation import RESPONDING
 from solvers.shifts.engine.master import Master
 from solvers.shifts.engine.pricing import Effort
@@ -16,7 +17,7 @@ from solvers.shifts.smallest import smallest_instance
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     search = Search(instance, start, run)
-    search.improve()
+    Course(search).follow()
     return search.outcome()
 
 

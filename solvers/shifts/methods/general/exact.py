@@ -15,8 +15,8 @@ warm_up, WARM_UPS = auto.warm_up, auto.WARM_UPS
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     search = Search(instance, start, run, require_small)
     if run.budget.iterations is None:
-        search.find_bound(search.improver, SHARE_FOR_THE_BOUND)
-    search.explain_breaches(search.improver)
+        search.find_bound(SHARE_FOR_THE_BOUND)
+    search.explain_breaches()
     if not (search.best.proven or search.is_infeasible or run.over):
-        search.prove(search.improver, run)
+        search.prove(run)
     return search.outcome()
