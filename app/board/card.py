@@ -28,9 +28,10 @@ class Card(QWidget):
     def say(self, remarks: Sequence[Remark]) -> None:
         """The first remark is the title."""
         self.remarks, self._boxes, top = remarks, [], _PADDING - 2
+        title, text = (QFontMetrics(self._font(place)) for place in (0, 1))
         for place, remark in enumerate(remarks):
             room = QRect(_PADDING, top, _WIDEST_TEXT, 1000)
-            box = QFontMetrics(self._font(place)).boundingRect(room, _WRAPPED, remark.text)
+            box = (text if place else title).boundingRect(room, _WRAPPED, remark.text)
             self._boxes.append(box.adjusted(0, 0, 1, 0))
             top += box.height() + _GAP
         self.resize(max(box.right() for box in self._boxes) + _PADDING, top + _PADDING - _GAP)

@@ -76,7 +76,7 @@ class ScorePanel(QWidget):
 
     def show_change(self, change: Change | None) -> None:
         _show(self.total_change, amount(change.objective, change.maximised) if change else None)
-        for term in self._terms:
+        for term in (term for term in self._terms if not self._names[term.name].isHidden()):
             difference = change.terms[term.name] if change else 0
             _show(self._cells[term.name][1], amount(difference, term.more_is_better, term.decimals))
 

@@ -197,7 +197,7 @@ class Editor:
         instance, change = self.instance, 0.0
         gains = Counter((instance.day_of(s.start), s.rule) for s in edit.added)
         gains.subtract((instance.day_of(s.start), s.rule) for s in edit.removed)
-        for cell, gain in sorted(gains.items()):
+        for cell, gain in sorted(gains.items()) if "cover" not in instance.idle_terms else ():
             if 0 <= cell[0] < instance.days:
                 people, under, over = (float(array[cell]) for array in instance.cover)
                 was = int(self.staffing[cell]) - people

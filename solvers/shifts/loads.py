@@ -42,8 +42,11 @@ def as_loads(instance: Instance, amounts: Floats) -> list[Load]:
 
 
 def amounts_of(line: Line) -> tuple[float, float, float]:
-    nights = sum([is_night(s.start % DAY, s.start % DAY + s.end - s.start) for s in line.work])
-    return sum(line.paid) / HOUR, nights, len(weekends_in(line))
+    if line.amounts is None:
+        times = ((shift.start % DAY, shift.end - shift.start) for shift in line.work)
+        nights = sum([is_night(start, start + span) for start, span in times])
+        line.amounts = sum(line.paid) / HOUR, nights, len(weekends_in(line))
+    return line.amounts
 
 
 def is_night(start: int, end: int) -> bool:

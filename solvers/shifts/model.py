@@ -138,10 +138,6 @@ class Instance:
     beyond_weeks: tuple[str, ...]  # The tables, columns and settings in use that span weeks.
     tables: Tables
 
-    @property
-    def has_ward_rules(self) -> bool:
-        return bool(self.beyond_weeks)
-
     @cached_property
     def weeks(self) -> int:
         """The ISO weeks that have a day in the period."""

@@ -1,6 +1,8 @@
 """What the details panel says about shifts, gaps and employees."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
 from app.board.picture import Section
 from app.kinds.facts import as_lines, own_facts
@@ -22,6 +24,7 @@ from solvers.shifts.model import Instance, Range, Shift
 from solvers.shifts.score import wishes
 from solvers.shifts.scoring.phrases import WEEKDAYS, lengths_text, off_contract, weekdays_text
 from solvers.shifts.scoring.stated import hours_due, rulebook
+from solvers.shifts.scoring.views import Line
 from solvers.shifts.scoring.working_time import weekends_in
 
 
@@ -91,9 +94,9 @@ def of_gap(editor: Editor, gap: Gap) -> Section:
 def of_employee(assessment: Assessment, editor: Editor, number: int) -> Section:
     instance, employee = editor.instance, editor.instance.employees[number]
     weeks = [
-        f"Week {week + 1}: {len(shifts)}{f' of {employee.due[week]}' if employee.due else ''}, "
-        f"{figure(hours_of(editor, shifts))} h"
-        for week, shifts in enumerate(by_week(editor, number))
+        f"Week {week + 1}: {count}{f' of {employee.due[week]}' if employee.due else ''}, "
+        f"{figure(hours)} h"
+        for week, (count, hours) in enumerate(by_week(editor.lines[number]))
     ]
     past = [f"{instance.rules[s.rule].name}, {day_text(s.start)}" for s in employee.history[::-1]]
     earliest, latest = employee.hours
@@ -129,7 +132,7 @@ def _contract(editor: Editor, number: int) -> Iterator[tuple[str, str]]:
     if employee.hours_per_week is not None:
         days = f", over {weekdays_text(employee.workdays)}" * (len({*employee.workdays}) < 7)
         yield "Contract", f"{figure(employee.hours_per_week)} h a week{days}"
-        worked = hours_of(editor, editor.work[number])
+        worked = sum(editor.lines[number].paid) / HOUR
         due = hours_due(instance, employee, range(instance.days))
         yield "Hours", f"{figure(worked)} of {figure(due, decimals=1)} due"
         carried = f", with {off_contract(employee.balance_hours)} carried in"
@@ -158,36 +161,32 @@ def _rules(instance: Instance, number: int) -> Iterator[tuple[str, str]]:
 
 
 def _over_the_period(editor: Editor, number: int) -> Iterator[tuple[str, str]]:
-    instance, work = editor.instance, editor.work[number]
+    instance, line = editor.instance, editor.lines[number]
     employee = editor.instance.employees[number]
     minutes, run, days_off, weekends = employee.working_time
     if minutes != Range():
-        yield "In all", f"{figure(hours_of(editor, work))} h; allowed {lengths_text(minutes)}"
+        yield "In all", f"{figure(sum(line.paid) / HOUR)} h; allowed {lengths_text(minutes)}"
     yield "Days in a row", _limits(run)
     yield "Days off", f"at least {days_off} in a row" * (days_off > 1)
     yield (
         "Weekends",
-        f"{len(weekends_in(editor.lines[number]))}; at most {weekends}" * (weekends < FOREVER),
+        f"{len(weekends_in(line))}; at most {weekends}" * (weekends < FOREVER),
     )
     limits = ((instance.rules[rule].name, most) for rule, most in employee.rule_limits.items())
     yield (
         "At most",
         listed((f"{most} {name}" for name, most in limits if most < instance.days), most=5),
     )
-    if granted := [is_granted for _, is_granted in wishes(editor.lines[number])]:
+    if granted := [is_granted for _, is_granted in wishes(line)]:
         yield "Wishes", f"{sum(granted)} of {len(granted)} granted"
 
 
-def by_week(editor: Editor, employee: int) -> list[list[Shift]]:
-    weeks: list[list[Shift]] = [[] for _ in range(editor.instance.weeks)]
-    for shift in editor.work[employee]:
-        if 0 <= (day := editor.instance.day_of(shift.start)) < editor.instance.days:
-            weeks[editor.instance.week_of(day)].append(shift)
-    return weeks
-
-
-def hours_of(editor: Editor, shifts: Sequence[Shift]) -> float:
-    return sum(map(editor.instance.paid, shifts)) / HOUR
+def by_week(line: Line) -> list[tuple[int, float]]:
+    """Each week's shifts and paid hours, in the period."""
+    instance = line.instance
+    mondays = (instance.week_days(week).start for week in range(1, instance.weeks))
+    edges = (bisect_left(line.days, day) for day in (0, *mondays, instance.days))
+    return [(stop - first, sum(line.paid[first:stop]) / HOUR) for first, stop in pairwise(edges)]
 
 
 def _limits(limits: Range, prefix: str = "") -> str:

@@ -51,9 +51,8 @@ class Gestures:
         taker = None if row == shifts[-1].employee else row
         if not minutes and taker is None:
             return None
-        plain, swap = (
-            self._drafter.moved(shifts, taker, minutes, swapping) for swapping in (False, True)
-        )
+        swap = self._drafter.moved(shifts, taker, minutes, swap=True)
+        plain = Edit(shifts, swap.added[: len(shifts)])
         if list(plain.added) == shifts:
             return None
         edit, can_swap = swap if gesture.swap else plain, len(swap.added) > len(shifts)

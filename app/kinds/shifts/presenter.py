@@ -229,11 +229,9 @@ class ShiftsPresenter:
     def _row(self, row: int) -> Row:
         instance, work = self._instance, self._editor.work[row]
         name = self._instance.employees[row].name
-        hours = [
-            details.hours_of(self._editor, shifts) for shifts in details.by_week(self._editor, row)
-        ]
+        hours = [own for _, own in details.by_week(self._editor.lines[row])]
         problem = any(shift.row in self._faulty_rows for shift in work)
-        content = self.content(row) if problem else RowContent(())
+        content = self.content(row) if problem else RowContent(())  # Only then can bars overlap.
         lanes = 1 + max((bar.lane for bar in (*content.bars, *content.summaries)), default=0)
         return Row(
             name,

@@ -27,7 +27,9 @@ class Line:
         self.employee = instance.employees[number]
         self.days = [(shift.start - instance.first_minute) // DAY for shift in work]
         self.paid = [*map(instance.paid, work)]  # In minutes, as `work` has them.
-        self.verdict: Verdict | None = None  # Kept once it has been judged.
+        # These two are kept once they have been worked out.
+        self.verdict: Verdict | None = None
+        self.amounts: tuple[float, float, float] | None = None
         self._days_with: dict[frozenset[int], list[int]] = {}
         self._streaks: dict[frozenset[int], list[range]] = {}
 
