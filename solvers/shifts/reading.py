@@ -94,7 +94,7 @@ def _beyond_weeks(instance: Instance) -> Iterator[str]:
         yield "w_pay"
     slot, zone = instance.grid.minutes, instance.grid.zone
     changes = clocks_change(
-        instance.midnight(0), instance.midnight(instance.days + 2), zone and zone.key
+        instance.midnight(0), instance.midnight(instance.days + 2), zone.key if zone else None
     )
     for rule in instance.rules:
         if rule.by_hand:

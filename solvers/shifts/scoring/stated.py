@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
 from math import inf
 
+from solvers.core.cells import NOT
 from solvers.core.clock import DAY, HOUR, span_text, time_text
 from solvers.core.score import TOLERANCE
 from solvers.core.words import figure, listed, people
 from solvers.shifts.data import rule_tables
-from solvers.shifts.data.lists import ANY_SHIFT, DAY_OFF, NOT
+from solvers.shifts.data.lists import ANY_SHIFT, DAY_OFF
 from solvers.shifts.data.statements import Vocabulary, windows
 from solvers.shifts.model import OFF, Employee, Instance, Shift
 from solvers.shifts.scoring.check import Breach, Check, DailyCheck, PersonalCheck
@@ -252,7 +253,7 @@ class Staffing(DailyCheck):
         wanted, barred = (
             [i for i in who if i.startswith(NOT) == is_not] for is_not in (False, True)
         )
-        text = f"of {people_text(who)}"
+        text = f"of {people_text(who)}" if wanted else f"of the staff ({', '.join(barred)})"
         if len(wanted) == 1:
             text = wanted[0] + f" ({', '.join(barred)})" * bool(barred)
         return text + (f" serving {skill}" if skill else "")

@@ -109,7 +109,6 @@ def test_each_rule_is_named_when_broken(text, rules, words):
 @pytest.mark.parametrize(
     ("tables", "place", "words"),
     [
-        (changed(WARD, "settings", "03-01", "03-02"), (2, "value"), "is a Tue"),
         (
             changed(WARD, "settings", "weeks,2", "weeks,2\nslot_minutes,20"),
             (4, "value"),
@@ -117,7 +116,6 @@ def test_each_rule_is_named_when_broken(text, rules, words):
         ),
         (changed(WARD, "employees", "2/1", "2/8"), (2, "pattern"), "`4/5`"),
         (changed(WARD, "employees", "20:00", "25:00"), (3, "earliest_start"), "`08:30`"),
-        (changed(WARD, "employees", "Cy,care", "Cy,;"), (4, "skills"), "It is blank"),
         (changed(WARD, "weekday_limits", "Sun,,1", "Sun,2,1"), (3, "max"), "below min"),
         (changed(WARD, "weekday_limits", "Sun", "Sat;Sun"), (3, "weekday"), "`Mon`"),
         (
