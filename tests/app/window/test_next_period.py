@@ -24,8 +24,8 @@ def texts(user, table, column):
 
 
 def test_rules_are_typed_and_follow_a_renamed_shift_type(manager):
-    type_in(manager, open_table(manager, "Staffing"), 0, 1, "Saturday, sunday")
-    type_in(manager, open_table(manager, "Shift types"), 1, 0, "Dark")
+    type_in(manager, open_table(manager, "staffing"), 0, 1, "Saturday, sunday")
+    type_in(manager, open_table(manager, "shift_rules"), 1, 0, "Dark")
     do(manager, "absent", fill(who="Ben", reason="Course"))
     assert texts(manager, "staffing", "on")[0] == "Sat;Sun"
     assert texts(manager, "sequences", "sequence")[0] == "Dark > any;not Dark"

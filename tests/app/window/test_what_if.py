@@ -24,7 +24,8 @@ Key, CONTROL = Qt.Key, Qt.KeyboardModifier.ControlModifier
 def open_table(user, name):
     panel = user.workspace.data
     user.workspace.tabs.setCurrentWidget(panel)
-    panel.names.setCurrentItem(panel.names.findItems(name, Qt.MatchFlag.MatchStartsWith)[0])
+    title = user.document.data.tables[name].table.title
+    panel.names.setCurrentItem(panel.names.findItems(title, Qt.MatchFlag.MatchStartsWith)[0])
     return panel.table
 
 
