@@ -14,10 +14,13 @@ from solvers.shifts.model import Instance, Roster
 from solvers.shifts.scoring.phrases import WEEKDAYS
 from solvers.shifts.working_days import working_days
 
+# The counts go by whole weeks from a Monday, of shifts that lie on slots and are paid throughout.
+_UNCOUNTED = frozenset(("first_day", "last_day", "start", "break_minutes", "by_hand"))
+
 
 def diagnose(instance: Instance, roster: Roster) -> list[str]:
-    """These counts go by whole weeks from a Monday, so other periods get none."""
-    return [] if instance.weekday(0) or instance.days % 7 else list(_reasons(instance))
+    """These counts need no solve. What they cannot count is left to `conflicts`."""
+    return [] if _UNCOUNTED.intersection(instance.beyond_weeks) else list(_reasons(instance))
 
 
 def ceiling(instance: Instance, employee: int, week: int) -> tuple[int, str]:

@@ -13,6 +13,7 @@ from solvers.kinds import KINDS
 from storage import revision
 from storage.project import Project
 from storage.scenarios import Contents, Scenario, Scenarios
+from tests.solvers.shifts.conflicting import SENIORS, SENIORS_CONFLICT, SICK_CALL, SICK_ROSTER
 from tests.solvers.supervision.instances import DESK
 from tests.support import RAMP, RAMP_ROSTER, ROOT, UNPROVABLE, changed, pairs, write_tables
 
@@ -262,3 +263,22 @@ def test_odd_files_are_mapped_refreshed_and_given_a_roster(tmp_path):
     assert run("export", project, "--data", "--out", tmp_path / "data.xlsx").exit_code == 0
     assert api.load(tmp_path / "data.xlsx") == api.load(project)
     assert "Did you mean `tasks`?" in run("score", source, today, "--map", "Monday=taks").stderr
+
+
+def test_a_conflict_is_listed_by_table_and_row(tmp_path):
+    ward = write_tables(tmp_path, SENIORS)
+    done = run("solve", ward, "--iterations", 20, "--json")
+    listed = [tuple(row.values()) for row in json.loads(done.stdout)["conflict"]]
+    assert (done.exit_code, listed) == (1, SENIORS_CONFLICT)
+    said = run("solve", ward, "--iterations", 20).stdout
+    assert "these 3 rows together:\n  staffing, row 2: At least 1 Senior on Night\n" in said
+
+
+def test_a_sick_call_is_refilled_with_the_past_frozen(tmp_path):
+    ward = write_tables(tmp_path / "ward", SICK_CALL)
+    start = write_tables(tmp_path, {"assignments": SICK_ROSTER})
+    options = "--refill", "--json", "--freeze-before"
+    found = json.loads(run("solve", ward, "--from", start, *options, "2027-03-02").stdout)
+    assert (found["objective"], found["changes"], found["bound"]) == (0, 3, None)
+    refused = run("solve", ward, "--from", start, *options, "Tuesday")
+    assert (refused.exit_code, "--freeze-before" in refused.stderr) == (2, True)

@@ -195,7 +195,7 @@ def test_a_refill_releases_the_pin_and_brings_cover_back():
     data = dataset(SICK_CALL)
     plan = data.checked_roster(roster(data, SICK_ROSTER))
     start = patched(plan, pinning(plan, {"assignments": plan["assignments"].numbers[2:3]}, True))
-    result = api.solve(data, start=start, freeze_before=TUESDAY, refill=True, **QUICK)
+    result = api.solve(data, start=start, freeze_before=TUESDAY, refill=True)
     assert (result.score.feasible, result.score.terms["cover"], result.changes) == (True, 0, 3)
     assert result.reasons[0].startswith("Released 1 pin because of absence: Ada")
     assert result.bound is None

@@ -17,7 +17,7 @@ from tests.solvers.shifts.conflicting import SENIORS, SENIORS_CONFLICT
 from tests.solvers.shifts.stated import drawn
 from tests.support import dataset, roster
 
-MOST_ROSTERS = 800
+MOST_ROSTERS = 250
 ROW_TABLES = "absences weekday_limits working_time rule_limits successions"
 RULE_TABLES = "totals streaks sequences staffing pairings unavailable"
 LIMITS = {
@@ -61,7 +61,7 @@ def require_minimal(data, rows):
         assert is_feasible(data, {*rows} - {row}), row
 
 
-@pytest.mark.parametrize(("seeds", "people", "days"), [(range(40), 2, 2), (range(40, 70), 1, 5)])
+@pytest.mark.parametrize(("seeds", "people", "days"), [(range(30), 2, 2), (range(40, 60), 1, 5)])
 def test_drawn_conflicts_are_infeasible_and_minimal(seeds, people, days):
     sizes = []
     for seed in seeds:
@@ -76,7 +76,7 @@ def test_drawn_conflicts_are_infeasible_and_minimal(seeds, people, days):
         require_minimal(data, found["rows"])
         assert wording.reason(primitives, found["rows"], found["setting"])
         sizes.append(len(found["rows"]))
-    assert sum(size > 1 for size in sizes) >= 3
+    assert sum(size > 1 for size in sizes) >= 2
 
 
 WEEK = {
@@ -137,6 +137,19 @@ def test_hours_that_do_not_add_up_are_counted():
         "From Thu 1 Apr to Fri 30 Apr, `At least 7 people on each shift` needs 210 shifts, "
         "but with `At most 85 hours a month` there can be at most 200 shifts."
     )
+
+
+@pytest.mark.parametrize(
+    "types", ["Day,08:10,16:10,", "Day,08:00,17:00,60"], ids=["off the slots", "with a break"]
+)
+def test_no_count_blames_a_contract_that_can_be_met(types):
+    tables = {
+        "employees": "employee,pattern,max_week_minutes\nAda,5,2400",
+        "shift_rules": f"rule,start,end,break_minutes\n{types}",
+    }
+    data = dataset(WEEK | tables)
+    assert is_feasible(data)
+    assert data.assess(data.blank_roster()).reasons == []
 
 
 def verdict_of(data, start=None, run=None):

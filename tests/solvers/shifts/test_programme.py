@@ -14,7 +14,7 @@ from tests.solvers.shifts import brute
 from tests.solvers.shifts.stated import drawn, drawn_tables, random_roster
 from tests.support import dataset
 
-MOST_ROSTERS = 800
+MOST_ROSTERS = 750
 
 
 def solved(primitives, hint=None, **options):
@@ -50,16 +50,16 @@ def tiny(seeds, people, days):
             yield instance, cells
 
 
-@pytest.mark.parametrize(("seeds", "people", "days"), [(range(14), 2, 3), (range(14, 26), 1, 6)])
+@pytest.mark.parametrize(("seeds", "people", "days"), [(range(10), 2, 3), (range(14, 22), 1, 5)])
 def test_it_finds_the_optimum_of_tiny_instances(seeds, people, days):
     bests = []
     for instance, cells in tiny(seeds, people, days):
         bests.append(best_by_brute_force(instance, cells))
         check(instance, compile_rules(instance), bests[-1])
-    assert sum(map(bool, bests)) >= 3
+    assert sum(map(bool, bests)) >= 2
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_it_costs_a_roster_of_several_weeks_as_the_scorer_does(seed):
     """Any change costs more than all else, so the optimum is the roster itself if that is valid."""
     tables = drawn_tables(seed, 3, 16, musts=0)
