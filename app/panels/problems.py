@@ -18,7 +18,6 @@ from app.look import theme
 from app.look.icons import icon
 from app.look.text import label, link
 from app.view import View
-from solvers.core.conflict import conflict_heading
 from solvers.core.score import Violation
 from solvers.core.words import for_people
 from storage.revision import Working
@@ -86,7 +85,9 @@ class ProblemsPanel(QWidget):
     def _add_conflict(self, conflict: Conflict, view: View) -> None:
         """A click on a row goes to it in the data, or for a pin, on the board."""
         colours = theme.current()
-        self._add(QIcon(), f"{conflict_heading(len(conflict.rows))}:", None)
+        count = len(conflict.rows)
+        said = f"These {count:,} rows conflict:" if count > 1 else "This row cannot be kept:"
+        self._add(QIcon(), said, None)
         heading = self.list.item(self.list.count() - 1)
         font = heading.font()
         font.setBold(True)
