@@ -48,8 +48,8 @@ def check(tables: Tables, settings: Settings) -> Iterator[Fault]:
                 yield tables["demand"].fault(number, edge, cause)
     if settings["first_day"] and (settings["weeks"] or settings["last_day"]):
         yield from _history(tables, settings)
-        if cause := _wrong_length(settings):
-            yield setting_fault(tables, "last_day", cause)
+        if wrong := _wrong_length(settings):
+            yield setting_fault(tables, "last_day", wrong)
         else:
             yield from _size(tables, settings)
 
