@@ -1,6 +1,7 @@
 """Making a valid roster fairer, by passing work from those with too much to those with room."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
@@ -39,9 +40,8 @@ def levelled(plan: Assessment, run: Run, bound: float | None) -> Assessment:
             is_sound = {*new.score.violations} <= {*plan.score.violations}  # A past may have some.
             if is_sound and new.score.worth > plan.score.worth:
                 plan, fruitless = new, 0
-                run.report(
-                    new.score.objective, new.score.feasible, bound, lambda own=new: own.roster
-                )  # type: ignore[misc]
+                roster = partial(getattr, new, "roster")
+                run.report(new.score.objective, new.score.feasible, bound, roster)
                 break
     return plan
 

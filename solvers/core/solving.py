@@ -156,9 +156,9 @@ def method_for(data: Dataset, name: str, budget: Budget, instance: object = None
     if is_plain and (freezes or budget.change_cost is not None):
         what = "freeze the past" if freezes else "weigh changes to a plan"
         raise InputError(Fault(f"{quoted(name)} cannot {what}. Use `auto`, or leave that out."))
-    needs_general = freezes or budget.refill
+    needs_general = bool(freezes or budget.refill)
     if name != "auto":
-        needs_general = needs_general or budget.change_cost or data.settings.get(FAIRNESS_WEIGHT)
+        needs_general |= bool(budget.change_cost or data.settings.get(FAIRNESS_WEIGHT))
     elif budget.change_cost:
         method = kind.replanner
     return (method.general if needs_general else None) or method.suited_to(instance)

@@ -74,6 +74,9 @@ def reason(primitives: Primitives, rows: Collection[Source], setting: Setting) -
     whose = "" if is_named else f" for {_names(instance, shortage.people)}"
     needs = f"{'need' if len(shortage.rows) > 1 else 'needs'} {_amount(shortage.needed, shortage)}"
     most = f"at most {_amount(shortage.most, shortage)}" if shortage.most > 0 else "none"
+    may_be_given = primitives.shapes.offered.max(axis=0)
+    if any(r.source in shortage.rows and not may_be_given[r.shapes].any() for r in primitives.rows):
+        facts += ": a shift type that is given by hand counts only where it is pinned"
     given = f"with {quoted(others)} " if others else ""
     return (
         f"{_when(instance, shortage.days)}, {quoted(shortage.rows)} {needs}{whose}, "

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.core.arrays import Flags, Floats, Ints
-from solvers.shifts.primitives.model import MUST, Choices, Primitives
+from solvers.shifts.primitives.model import Choices, Primitives
 from solvers.shifts.primitives.shapes import DAY_OFF
 
 
@@ -39,9 +39,7 @@ def options_of(primitives: Primitives, homes: Choices | None, change_cost: float
     for cell, pin in primitives.pins.items():
         pinned[cell] = pin.skill
     for person, roles in enumerate(primitives.roles):
-        costs = primitives.costs_of(person)
-        if homes is not None:
-            _allow_by_hand(primitives, person, homes.shapes[person], costs)
+        costs = primitives.costs_of(person, None if homes is None else homes.shapes[person])
         skills = np.array([*roles])
         serves = (pinned[person, :, None] < 0) | (pinned[person, :, None] == skills)
         allowed = np.isfinite(costs)[:, :, None] & serves[:, None]
@@ -54,20 +52,3 @@ def options_of(primitives: Primitives, homes: Choices | None, change_cost: float
     if homes is None:
         return options
     return options._replace(cost=options.cost + change_cost * ~options.taken_in(homes))
-
-
-def _allow_by_hand(primitives: Primitives, person: int, homes: Ints, costs: Floats) -> None:
-    by_hand = np.array([*(rule.by_hand for rule in primitives.instance.rules), False])
-    for day in np.flatnonzero(by_hand[primitives.shapes.rule[homes]]).tolist():
-        if (person, day) not in primitives.pins:
-            amounts = (
-                (own.cost, np.broadcast_to(own.amounts, (len(own.days), costs.shape[1]))[place])
-                for own in primitives.choice_costs
-                if person in own.people
-                for place in np.flatnonzero(own.days == day)
-            )
-            costs[day, homes[day]] = sum(
-                MUST if cost == MUST else cost * by_shape[homes[day]]
-                for cost, by_shape in amounts
-                if by_shape[homes[day]]
-            )

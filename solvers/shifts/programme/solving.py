@@ -55,7 +55,7 @@ def solutions(
     instance = primitives.instance
     blank = Choices(*np.zeros((2, len(instance.employees), instance.days), np.int64))
     options = options_of(primitives, homes, change_cost)
-    if len(np.unique(options.cell)) < blank.shapes.size:
+    if run.over or len(np.unique(options.cell)) < blank.shapes.size:
         return
     model, grounding = Formulation(options, hint or blank), Grounding(primitives)
     patterns = (own._replace(source=None) for own in primitives.patterns)  # More of them merge.
@@ -63,7 +63,10 @@ def solutions(
     if run.over:
         return
     sums = grounding.sums()
-    model.limit(model.expressed(sums), sums.limits)
+    levels = model.expressed(sums)
+    if run.over:
+        return
+    model.limit(levels, sums.limits)
     for demand in primitives.demands:
         add_demand(model, primitives, demand)
     denominator, is_exact = 1, True

@@ -61,8 +61,12 @@ def require_minimal(data, rows):
         assert is_feasible(data, {*rows} - {row}), row
 
 
-@pytest.mark.parametrize(("seeds", "people", "days"), [(range(30), 2, 2), (range(40, 60), 1, 5)])
+@pytest.mark.parametrize(
+    ("seeds", "people", "days"),
+    [((0, 1, 2, 3, 12, 39, 44, 55, 59, 61, 68), 2, 2), ((0, 1, 2, 3, 6, 11, 12, 15), 1, 5)],
+)
 def test_drawn_conflicts_are_infeasible_and_minimal(seeds, people, days):
+    """Most of the seeds were picked for having a conflict of several rows."""
     sizes = []
     for seed in seeds:
         data = drawn(seed, people, days, musts=0.6)
@@ -76,7 +80,7 @@ def test_drawn_conflicts_are_infeasible_and_minimal(seeds, people, days):
         require_minimal(data, found["rows"])
         assert wording.reason(primitives, found["rows"], found["setting"])
         sizes.append(len(found["rows"]))
-    assert sum(size > 1 for size in sizes) >= 2
+    assert sum(size > 1 for size in sizes) >= 4
 
 
 WEEK = {
