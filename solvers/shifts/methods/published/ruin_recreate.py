@@ -29,8 +29,8 @@ from solvers.shifts.methods.published.fitness import (
 from solvers.shifts.model import Instance, Roster
 from solvers.shifts.search.best import Best
 from solvers.shifts.search.problem import ANY, OFF, Model, Problem, build_problem
-from solvers.shifts.search.start import smallest_instance
 from solvers.shifts.search.state import State, put
+from solvers.shifts.smallest import smallest_instance
 
 HOTTEST, COLDEST = 10_000.0, 1.0
 MOST_TRIES = 100  # For one allocation. Then the fittest that was seen is taken.
