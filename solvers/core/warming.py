@@ -49,6 +49,8 @@ def warmed_up(name: str) -> ModuleType:
     """What the cache lacks is compiled here, so this also shows why a process failed."""
     module = import_module(name)
     module.warm_up()
+    # Numba's millions of objects stay for good. Each full collection would take 0.1 s over them.
+    gc.freeze()
     if folder := cache_folder(name):
         with suppress(OSError):
             (folder / name).touch()

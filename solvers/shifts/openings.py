@@ -11,7 +11,7 @@ from solvers.core.budget import Run
 from solvers.core.clock import HOUR
 from solvers.core.parallel import threads_for
 from solvers.shifts.bound.relaxation import find_prices
-from solvers.shifts.engine.search import MOST_ROUNDS, Search
+from solvers.shifts.engine.search.solve import MOST_ROUNDS, Search
 from solvers.shifts.model import Instance
 from solvers.shifts.primitives.by_days import suits_weeks
 from solvers.shifts.primitives.model import Primitives

@@ -1,4 +1,4 @@
-"""`auto` on cases with stated rules, beside `exact` and another program. Each RUN is FOLDER:SECONDS.
+"""`auto` on stated rules, beside `exact` and another program. Each RUN is FOLDER:SECONDS.
 
 The best known cost only judges the result. It is in the folder's `reference.json`, or in a
 `best_known.csv` beside the folder. COMMAND is the other program's, with {case} and {seconds}; it

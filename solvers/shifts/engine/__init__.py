@@ -6,5 +6,8 @@ person's patterns, with their counters as resources. The scheme follows Burke an
 and Legrain, Omer and Rosat (2020). It departs from them in two ways: the master is solved by an
 augmented Lagrangian and not by the simplex method, and nothing branches.
 
-    automata -> model -> offers, completions, labelling -> pricing -> master -> diving -> search
+    automata, problem   the primitives laid out as the arrays of `model`
+    pricing             one person's cheapest column
+    master              columns, duals and the bound
+    search              rosters
 """

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solvers.core.arrays import Flags, Floats, Ints
 from solvers.core.errors import Fault, InputError
@@ -117,7 +118,7 @@ def _minimised(successors: Ints, outputs: Ints) -> tuple[Ints, Ints]:
         classes, kept = finer, firsts
 
 
-def _classes(rows: Flags | Floats | Ints) -> tuple[Ints, Ints]:
+def _classes(rows: NDArray[np.generic]) -> tuple[Ints, Ints]:
     """Equal rows share a class. Gives each row's, and the first row of each."""
     numbers: dict[bytes, int] = {}
     own = [numbers.setdefault(row.tobytes(), len(numbers)) for row in np.ascontiguousarray(rows)]

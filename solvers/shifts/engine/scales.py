@@ -7,6 +7,8 @@ import numpy as np
 
 from solvers.shifts.primitives.model import MUST, Primitives
 
+_CHAIN = 4  # To mend a must may take about this many changes.
+
 
 class Scales(NamedTuple):
     typical: float  # A mean of what the wishes cost, for a shift's worth of a breach.
@@ -18,7 +20,9 @@ class Scales(NamedTuple):
     def with_changes(self, cost: float, whole: "Scales") -> "Scales":
         """For a replan. `whole` are the scales with any costs that outrank a change."""
         return self._replace(
-            dearest=self.dearest + cost, must=self.must + cost, penalty=whole.penalty
+            dearest=self.dearest + _CHAIN * cost,
+            must=self.must + _CHAIN * cost,
+            penalty=whole.penalty,
         )
 
 

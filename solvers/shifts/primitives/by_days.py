@@ -1,11 +1,11 @@
 """The rules that ask only on which days someone works. The weekly search can honour those."""
 
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from solvers.core.arrays import Flags, Ints
 from solvers.shifts.model import Instance
 from solvers.shifts.primitives.compiler import compile_rules
 from solvers.shifts.primitives.model import Counter, Pattern, Primitives
@@ -27,7 +27,7 @@ def suits_weeks(instance: Instance) -> bool:
 
 @lru_cache(maxsize=2)
 def rules_by_days(instance: Instance) -> ByDays | None:
-    """All the instance's rules that span weeks, if they are of that sort and the demand is large."""
+    """The rules that span weeks, if all are of that sort and the demand is large."""
     if not ({*instance.beyond_weeks} <= {*TABLES} and instance.demand.any()):
         return None
     primitives = compile_rules(instance)
@@ -46,6 +46,6 @@ def rules_by_days(instance: Instance) -> ByDays | None:
     )
 
 
-def _is_by_day(by_shape: Flags | Ints) -> bool:
+def _is_by_day(by_shape: NDArray[Any]) -> bool:
     """Whether it is the same for every shift, and 0 or 1."""
-    return len({*by_shape[1:].tolist()}) <= 1 and by_shape.max() <= 1
+    return len({*by_shape[1:].tolist()}) <= 1 and bool(by_shape.max() <= 1)

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from datetime import date
 from itertools import chain
+from typing import Any
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from solvers.core.arrays import Ints
 from solvers.core.clock import DAY, to_day
 from solvers.shifts.data.statements import Source, Vocabulary
 from solvers.shifts.model import Instance, Roster
-from solvers.shifts.primitives import contracts, freezing, stated, terms
+from solvers.shifts.primitives import freezing, stated, terms
 from solvers.shifts.primitives.frame import Frame
 from solvers.shifts.primitives.model import (
     ChoiceCost,
@@ -26,8 +27,6 @@ from solvers.shifts.primitives.model import (
 from solvers.shifts.primitives.shapes import DAY_OFF, Shapes, build_shapes, shape_of
 from solvers.shifts.tables import LONGEST_SHIFT
 
-assert contracts.employees in stated.COMPILERS.values()  # Importing it lists it there.
-
 
 def compile_rules(
     instance: Instance, start: Roster = (), freeze_before: date | None = None
@@ -38,7 +37,7 @@ def compile_rules(
     history = [shift for employee in instance.employees for shift in employee.history]
     shapes = build_shapes(instance, chain(history, placeable))
     frame = Frame(instance, shapes, _past(instance, shapes, history))
-    vocabulary, made = Vocabulary(instance), defaultdict(list)
+    vocabulary, made = Vocabulary(instance), defaultdict[type, list[Any]](list)
     compiled = (
         primitive
         for table, compiler in stated.COMPILERS.items()

@@ -10,10 +10,10 @@ from solvers.core.clock import DAY, FOREVER, HOUR
 from solvers.shifts.data.statements import Statement
 from solvers.shifts.primitives.frame import Frame
 from solvers.shifts.primitives.model import MUST, ChoiceCost, Pattern, Primitive
-from solvers.shifts.primitives.stated import away, compiles
+
+REACH = 3  # A shift ends within this many days of its own day's start.
 
 
-@compiles
 def employees(frame: Frame, row: Statement) -> Iterator[Primitive]:
     instance, shapes, person = frame.instance, frame.shapes, row.source.row - 1
     employee, people, length = instance.employees[person], [person], shapes.end - shapes.start
@@ -40,6 +40,16 @@ def employees(frame: Frame, row: Statement) -> Iterator[Primitive]:
     if employee.due:
         due, past = (employee.due, employee.due), len(before) * first_week
         yield frame.counter(people, frame.works, weeks, due, row.source, past=past)
+
+
+def away(frame: Frame, person: int, first: int, last: int, row: Statement) -> Iterator[Primitive]:
+    """No shift starts on these days, and with `protect_absences` none runs into the first."""
+    days = np.arange(max(0, first), min(frame.instance.days, last + 1))
+    yield ChoiceCost([person], days, frame.works, MUST, row.source)
+    for earlier in range(1, REACH if frame.instance.protects_absences else 0):
+        if 0 <= first - earlier < frame.instance.days:
+            runs_in = frame.shapes.wall_end > earlier * DAY
+            yield ChoiceCost([person], np.array([first - earlier]), runs_in, MUST, row.source)
 
 
 @lru_cache(maxsize=32)

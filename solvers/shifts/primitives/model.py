@@ -136,7 +136,7 @@ class Primitives:
 
     @cached_property
     def has_faulty_pins(self) -> bool:
-        """Whether a pin breaks a must by itself. `costs_of` lets it, so a search does not notice."""
+        """Whether a pin breaks a must by itself. `costs_of` lets it, unnoticed."""
         pins = {cell: pin for cell, pin in self.pins.items() if pin.source}
         by_hand = [rule.by_hand for rule in self.instance.rules]
         bars = (own for own in self.choice_costs if own.cost == MUST and pins)

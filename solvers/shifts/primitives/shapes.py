@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -95,6 +96,7 @@ def build_shapes(instance: Instance, given: Iterable[Shift]) -> Shapes:
     )
 
 
+@lru_cache(maxsize=4096)
 def _shape(instance: Instance, rule: int, midnight: int, start: int, end: int) -> Shape:
     pause = instance.rules[rule].break_start
     pause = end if pause is None else pause + DAY * (pause < start)

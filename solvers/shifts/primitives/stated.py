@@ -8,12 +8,12 @@ from solvers.core.arrays import Floats
 from solvers.core.clock import DAY, FOREVER, HOUR, to_day
 from solvers.shifts.data.statements import Statement, windows
 from solvers.shifts.model import OFF, Range
+from solvers.shifts.primitives.contracts import REACH, away, employees
 from solvers.shifts.primitives.frame import Frame
 from solvers.shifts.primitives.model import MUST, ChoiceCost, Pattern, Primitive
 
 Compiler = Callable[[Frame, Statement], Iterable[Primitive]]
 COMPILERS: dict[str, Compiler] = {}
-_REACH = 3  # A shift ends within this many days of its own day's start.
 
 
 def compiles(function: Compiler) -> Compiler:
@@ -127,9 +127,9 @@ def unavailable(frame: Frame, row: Statement) -> Iterator[Primitive]:
     shapes, days = frame.shapes, frame.instance.days
     opens, closes = row.cells["from"] or 0, row.cells["to"] or 0
     closes += DAY * (closes <= opens)
-    is_closed = np.isin(np.arange(-1, days + _REACH), frame.in_period(row.cells["on"]))
+    is_closed = np.isin(np.arange(-1, days + REACH), frame.in_period(row.cells["on"]))
     overlaps = np.zeros((days, len(shapes)), bool)
-    for later in range(-1, _REACH):
+    for later in range(-1, REACH):
         start, end = later * DAY + opens, later * DAY + closes
         meets = frame.works & (shapes.wall_start < end) & (start < shapes.wall_end)
         overlaps |= np.outer(is_closed[later + 1 :][:days], meets)
@@ -144,14 +144,7 @@ def absences(frame: Frame, row: Statement) -> Iterator[Primitive]:
     return away(frame, person, first, last, row)
 
 
-def away(frame: Frame, person: int, first: int, last: int, row: Statement) -> Iterator[Primitive]:
-    """No shift starts on these days, and with `protect_absences` none runs into the first."""
-    days = np.arange(max(0, first), min(frame.instance.days, last + 1))
-    yield ChoiceCost([person], days, frame.works, MUST, row.source)
-    for earlier in range(1, _REACH if frame.instance.protects_absences else 0):
-        if 0 <= first - earlier < frame.instance.days:
-            runs_in = frame.shapes.wall_end > earlier * DAY
-            yield ChoiceCost([person], np.array([first - earlier]), runs_in, MUST, row.source)
+compiles(employees)
 
 
 @compiles

@@ -1,7 +1,7 @@
 """The cheapest week once the rules on days of work are counted too.
 
 The weekly programme does not see those rules. Where its week has a cost by them, each other set of
-days is valued roughly, by each day's cheapest shift, and the programme is run on the most promising.
+days is valued roughly, by each day's cheapest shift, and the programme is run on the best.
 """
 
 import math

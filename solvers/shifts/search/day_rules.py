@@ -118,7 +118,7 @@ def days_in(mask: int) -> int:
 
 @kernel_part
 def cost_of_days(rules: DayRules, person: int, weeks: Ints, first: int, stop: int) -> float:
-    """Of all that the weeks from `first` to `stop` have a part in. `weeks` are the person's masks."""
+    """Of all that the weeks from `first` to `stop` have a part in. `weeks` are masks."""
     own, state, cost = rules.people[person], 0, 0.0
     types = rules.day_types[own.day_types]
     for day in range(max(0, 7 * first - own.depth), min(7 * len(weeks), 7 * stop + own.depth)):

@@ -7,7 +7,7 @@ import numpy as np
 from solvers.core.arrays import Floats, Ints
 from solvers.core.clock import FOREVER
 from solvers.core.compiled import inlined, kernel_part
-from solvers.shifts.search.day_rules import WHOLE_WEEK, cost_of_days
+from solvers.shifts.search.day_rules import cost_of_days
 from solvers.shifts.search.problem import ANY, GONE, OFF, Model
 
 _REACH = 10  # Days that the longest shift and the longest rest can span.
@@ -108,8 +108,10 @@ def change_cost(model: Model, employee: int, day: int, option: int, role: int) -
 
 @inlined
 def is_split(state: State, employee: int, monday: int) -> bool:
-    off = state.masks[employee, monday // 7] ^ WHOLE_WEEK
-    return not off & off >> 1
+    split = True
+    for day in range(monday, monday + 6):
+        split &= (state.option[employee, day] != OFF) | (state.option[employee, day + 1] != OFF)
+    return split
 
 
 @inlined

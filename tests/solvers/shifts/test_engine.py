@@ -10,7 +10,7 @@ from app import api
 from solvers.core.budget import Budget, Run
 from solvers.core.chance import new_dice
 from solvers.core.clock import to_date
-from solvers.shifts.engine.master import Master
+from solvers.shifts.engine.master.restricted import Master
 from solvers.shifts.engine.problem import build_problem
 from solvers.shifts.engine.scales import scales_of
 from solvers.shifts.kind import SHIFTS
@@ -56,7 +56,7 @@ def thinned(instance, roster):
 
 
 def with_few_free_days(data, chance):
-    """Days off and pins leave so few choices, across all people and weeks, that all can be tried."""
+    """Days off and pins leave so few choices, across people and weeks, that all can be tried."""
     instance = data.instance
     roster = solved(data, iterations=20).assessment.roster
     held = {(shift.employee, instance.day_of(shift.start)): shift for shift in roster}
@@ -203,7 +203,7 @@ CENTRE = {
     "Day,08:00,10:00,360,480",
     "demand": "start,end,skill,people\n"
     + "\n".join(f"2027-03-{d:02} 08:00,2027-03-{d:02} 17:00,desk,2" for d in range(1, 22)),
-    "streaks": "shifts,min,max,cost\nany,,4,\noff,2,,1.5",
+    "streaks": "shifts,min,max,cost\nany,,5,\noff,2,,1.5",
     "sequences": "sequence,on,cost\nany > off,Sat,2",
     "totals": "count,shifts,per,min,max,cost\nweekends,,period,,2,\nweekends,,9 days,,1,3\n"
     "days,off,month,7,,0.5\ndays,off,2 weeks,5,,0.5",

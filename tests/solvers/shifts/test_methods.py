@@ -296,12 +296,13 @@ def test_tight_contracts_that_can_be_met_are_met(chance, weeks):
     assert solved(dataset(tables), iterations=2).score.feasible
 
 
-def test_a_contract_for_which_no_schedule_is_found_is_named():
+def test_a_contract_that_no_one_week_rules_out_is_named():
     """Either week could have four shifts, but Sunday and Monday leave no rest between them."""
     tables = {name: WARD[name] for name in ("settings", "demand")} | {
         "employees": "employee,skills,pattern,min_rest_minutes\nAda,care,4,1500",
         "shift_rules": ONE_RULE,
     }
     result = solved(dataset(tables), iterations=20)
-    assert "keeps the contract of Ada" in result.reasons[0]
+    assert [(row.table, row.row) for row in result.conflict] == [("employees", 1)]
+    assert "at most 7 shifts" in result.reasons[0]
     assert len(result.roster["assignments"]) == 7

@@ -144,7 +144,7 @@ def test_a_contract_that_cannot_be_met_is_named_and_the_rest_is_planned():
         dataset(changed(NURSES, "working_time", "1920,3100", "9000,")), iterations=99
     )
     assert [violation.rule for violation in result.score.violations] == ["total_minutes"]
-    assert "the contract of Ada" in result.reasons[0]
+    assert ("working_time", 1) in [(row.table, row.row) for row in result.conflict]
     assert result.score.terms["cover"] == 0
 
 
@@ -154,7 +154,7 @@ def test_paid_absence_lowers_the_least_minutes_and_unpaid_does_not():
     assert [judged(tables | {"absences": away + paid}).feasible for paid in "yn"] == [True, False]
 
 
-def test_a_long_period_is_planned_within_bands():
+def test_a_long_period_with_narrow_limits_is_planned():
     tables = changed(NURSES, "working_time", "1920,3100,2,3,2,1", "60000,61000,2,5,2,9")
     assert api.solve(
         dataset(changed(tables, "settings", "weeks,2", "weeks,30")), iterations=5
@@ -176,7 +176,10 @@ def test_a_seed_and_iterations_repeat():
 
 @pytest.mark.parametrize(
     ("method", "settings", "what"),
-    [("greedy", {}, "`cover`, `working_time`"), ("exact", {"w_fairness": "1"}, "`w_fairness`")],
+    [
+        ("greedy", {}, "`cover`, `working_time`"),
+        ("evolutionary-ruin-recreate", {"w_fairness": "1"}, "`cover`, `working_time`"),
+    ],
 )
 def test_a_method_declines_by_name(method, settings, what):
     (fault,) = faults_of(lambda: api.solve(dataset(NURSES).with_settings(settings), method=method))

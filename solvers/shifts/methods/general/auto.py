@@ -3,13 +3,13 @@
 from solvers.core.budget import Budget, Run
 from solvers.core.chance import new_dice
 from solvers.core.method import Outcome
-from solvers.shifts.engine.course import Course
-from solvers.shifts.engine.generation import RESPONDING
-from solvers.shifts.engine.master import Master
-from solvers.shifts.engine.pricing import Effort
+from solvers.shifts.engine.master.generation import RESPONDING
+from solvers.shifts.engine.master.restricted import Master
+from solvers.shifts.engine.pricing.subproblem import Effort
 from solvers.shifts.engine.problem import build_problem
 from solvers.shifts.engine.scales import scales_of
-from solvers.shifts.engine.search import Search
+from solvers.shifts.engine.search.course import Course
+from solvers.shifts.engine.search.solve import Search
 from solvers.shifts.model import Instance, Roster
 from solvers.shifts.primitives.compiler import compile_rules
 from solvers.shifts.smallest import smallest_instance

@@ -2,7 +2,7 @@
 
 from solvers.core.budget import Run
 from solvers.core.method import Outcome
-from solvers.shifts.engine.search import Search
+from solvers.shifts.engine.search.solve import Search
 from solvers.shifts.methods.general import auto
 from solvers.shifts.model import Instance, Roster
 from solvers.shifts.programme.solving import require_small

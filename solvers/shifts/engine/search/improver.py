@@ -6,22 +6,22 @@ import numpy as np
 
 from solvers.core.arrays import Flags, Ints
 from solvers.core.budget import Run
-from solvers.shifts.engine import diving, responding, sweeping
-from solvers.shifts.engine.best import Best
 from solvers.shifts.engine.fairness import Fairness
-from solvers.shifts.engine.master import Master, Standing
-from solvers.shifts.engine.offers import FREE
-from solvers.shifts.engine.T import T
+from solvers.shifts.engine.master.restricted import Master, Standing
+from solvers.shifts.engine.pricing.offers import FREE
+from solvers.shifts.engine.search import diving, responding, sweeping
+from solvers.shifts.engine.search.best import Best
 from solvers.shifts.primitives.shapes import DAY_OFF
 
-SLIGHT_GAIN = T("slight", 0.02)  # Of a typical cost, for each person in a round.
-LATE_BEAM, LATE_STIFFNESS = T("lbeam", 32), T("late", 3.0)
+SLIGHT_GAIN = 0.02  # Of a typical cost, for each person in a round.
+LATE_BEAM, LATE_STIFFNESS = 32, 3.0
 STIFFNESSES = (1.0, 0.3, 0.1)  # A slack master tells small costs apart; a stiff one moves sooner.
+FEWEST_ROUNDS, MORE_ROUNDS = 8, 30  # Before a dive on a part; the second, if that is the whole.
+NEARLY_STEADY = 0.3
 DIVE_NOISES = (0.05, 1.0, 3.0, 3.0)  # In choosing the days to fix, so that dives differ.
-SLACK = T(
-    "slack", 0.5
-)  # Of a must's scale: how much dearer than the roster a dive may look, and go on.
+SLACK = 0.5  # Of a must's scale: how much dearer than the roster a dive may look, and go on.
 FIRST_REPAIR_SWEEPS, REPAIR_SWEEPS = 30, 12
+NEAR = 5  # Days on either side of a change.
 FINISH_BY = 0.92  # Of the budget.
 NO_ROSTER = Standing(math.inf, math.inf)
 
@@ -39,13 +39,23 @@ class Improver:
         self.round_cost = 0.0  # The share of the budget that a round of the relaxation takes.
         self.adopt(choices)
 
-    def construct(self) -> None:
+    def construct(self, is_mending: bool) -> None:
         """A first roster, as soon as can be: each person's own musts, and then the rows'."""
         master, held = self.master, self.master.columns.held
         is_unplanned = (master.problem.decoded(self.choices).shapes == DAY_OFF).all(axis=1)
         is_broken = (held["breach"] * held["weight"]).sum(axis=1) > 0
         self._confine(self.choices, self.is_open)
-        responding.start(master, np.flatnonzero(is_unplanned | is_broken), self.rng, self._run)
+        responding.start(
+            master,
+            np.flatnonzero(is_broken | (is_unplanned & (not is_mending))),
+            self.rng,
+            self._run,
+        )
+        if is_mending:
+            master.assign(leaders := master.leaders(), master.everyone)
+            near = np.convolve(self.trouble(leaders).any(axis=0), np.ones(2 * NEAR + 1))[NEAR:-NEAR]
+            self._confine(leaders, is_near := self.is_open & (near > 0))
+            responding.best_first(master, np.flatnonzero(is_near.any(axis=1)), self._run)
         responding.repair(master, master.everyone, FIRST_REPAIR_SWEEPS, self.rng, self._run)
         self._keep_if_no_worse(master.everyone)
 
@@ -79,8 +89,9 @@ class Improver:
         master, people, rng = self.master, self._free(is_free), self.rng
         master.stiffen(rng.choice(STIFFNESSES))
         master.settle(people[:0], 1, 0.0)
-        for turn in range(T("pre", 8) + int(30 * is_free.mean())):
-            if not diving.price_and_settle(master, people, rng, self._run) and turn > 3:
+        for turn in range(FEWEST_ROUNDS + int(MORE_ROUNDS * is_free.mean())):
+            gain = diving.price_and_settle(master, people, rng, self._run)
+            if (not gain and turn > 3 and master.is_steady(NEARLY_STEADY)) or self._run.over:
                 break
         ceiling = self.standing.cost + SLACK * master.problem.scales.must
         ceiling = math.inf if self.standing.breach or self._fairness else ceiling
@@ -114,6 +125,23 @@ class Improver:
             self._offer()
         responding.descend(master, people, self._run)
         return self._keep_if_no_worse(people)
+
+    def trouble(self, choices: Ints) -> Flags:
+        """(people + 1, days): where the master's roster has a change or breaks a must.
+
+        The last row is for the rows of musts, and for those that outrank a change.
+        """
+        master, model = self.master, self.master.problem.model
+        held, rows = master.columns.held, master.columns.rows
+        trouble = np.zeros((len(held) + 1, choices.shape[1]), bool)
+        trouble[:-1] = ((held["breach"] * held["weight"]).sum(axis=1) > 0)[:, None]
+        if model.sizes.change_cost:
+            trouble[:-1] |= choices != model.homes
+        is_urgent = np.maximum(rows["under"], rows["over"]) > master.problem.scales.dearest
+        is_missed = is_urgent & (abs(master.misses()) > 0.5)
+        trouble[-1, rows["day"][is_missed]] = True
+        trouble[-1] |= (is_missed & (rows["is_long"] > 0)).any()
+        return trouble
 
     def adopt(self, choices: Ints) -> None:
         self.master.assign(choices, self.master.everyone)

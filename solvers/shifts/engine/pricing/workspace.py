@@ -41,6 +41,7 @@ class Workspace(NamedTuple):
     paths: Ints  # (2, days): the choices being tried, and the best.
     shapes: Ints  # (days,): those of the choices last costed.
     bounds: Floats  # (people, 2): below and above the least reduced cost, when last priced.
+    savings: Floats  # (people,): what each one's last best response gained.
     dice: Dice
 
 
@@ -94,5 +95,6 @@ def new_workspace(problem: Problem, dice: Dice) -> Workspace:
         np.zeros((2, days), np.int64),
         np.zeros(days, np.int64),
         np.zeros((len(people), 2)),
+        np.zeros(len(people)),
         dice,
     )

@@ -7,16 +7,16 @@ import numpy as np
 
 from solvers.core.arrays import Ints
 from solvers.core.budget import Run
-from solvers.shifts.engine.generation import RESPONDING
-from solvers.shifts.engine.master import Master
-from solvers.shifts.engine.pricing import Effort
-from solvers.shifts.engine.T import T
+from solvers.shifts.engine.master.generation import PROBING, RESPONDING
+from solvers.shifts.engine.master.restricted import Master
+from solvers.shifts.engine.pricing.subproblem import Effort
 
-BEAM = T("rbeam", 12)
+BEAM = 12
 FIRST_PENALTY, PENALTY_GROWTH = 3.0, 2.5  # The first is a multiple of a must's scale.
 REPAIR_NOISE = 0.1  # Of a typical cost. It lets a breach move on to where it can be mended.
 LEAST_NOISE = 3e-4  # Of equal columns, one with fewer shifts is then taken.
 PEOPLE_A_CHECK = 8
+PATIENCE, MENDED = 4, 0.95  # A sweep is fruitless if it leaves this share of the breaches.
 FIRST_BEAM = 4
 FIRST_PUSH, PUSH_GROWTH = (
     0.05,
@@ -32,10 +32,11 @@ def start(master: Master, people: Ints, rng: np.random.Generator, run: Run) -> N
 
 
 def repair(master: Master, people: Ints, sweeps: int, rng: np.random.Generator, run: Run) -> None:
-    """Until no must is broken, or for so many sweeps."""
+    """Until no must is broken, or for so many sweeps, or until some in a row have mended nothing."""
     columns, rows, effort = master.columns, master.columns.rows, _hasty(master, BEAM // 2)
     is_must, long, prices = rows["is_must"] > 0, columns.long_rows, columns.prices.copy()
     _relent(master)
+    least, fruitless = np.inf, 0
     for sweep in range(sweeps):
         batches = np.array_split(rng.permutation(people), 1 + len(people) // PEOPLE_A_CHECK)
         for batch in batches:
@@ -46,8 +47,10 @@ def repair(master: Master, people: Ints, sweeps: int, rng: np.random.Generator, 
                 push = FIRST_PUSH * PUSH_GROWTH**sweep / len(batches)
                 columns.prices[long] += push * np.sign(misses[long]) * rows["scale"][long]
                 master.settle(people[:0], 1, 0.0)
-        is_broken = (master.misses().round() != 0) & is_must
-        if not is_broken.any() or run.over:
+        missed = abs(master.misses().round()) * is_must
+        is_broken, total = missed > 0, missed.sum()
+        least, fruitless = min(least, total), 0 if total < MENDED * least else fruitless + 1
+        if not total or run.over or (fruitless >= PATIENCE and not missed[long].any()):
             break
         rows["penalty"][is_broken] = (PENALTY_GROWTH * rows["penalty"][is_broken]).clip(max=1)
     rows["penalty"], columns.prices[:] = 1.0, prices
@@ -63,6 +66,16 @@ def descend(master: Master, people: Ints, run: Run, most_sweeps: int = 20) -> No
         gain = master.generate(people, RESPONDING, Effort(BEAM, 0, LEAST_NOISE * typical), run)
         if gain is None or gain < LEAST_NOISE * typical:
             return
+
+
+def best_first(master: Master, people: Ints, run: Run) -> None:
+    """Only whoever gains most responds, and so on. In a replan, that takes the fewest changes."""
+    effort, least = Effort(BEAM), LEAST_NOISE * master.problem.scales.typical
+    while len(people) and master.generate(people, PROBING, effort, run) is not None:
+        savings = master.space.savings[people]
+        if savings.max() > least:
+            master.generate(people[[savings.argmax()]], RESPONDING, effort, run)
+        people = np.delete(people, savings.argmax())[np.delete(savings, savings.argmax()) > least]
 
 
 def _relent(master: Master) -> None:

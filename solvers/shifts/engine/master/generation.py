@@ -2,7 +2,7 @@
 
 from solvers.core.arrays import Floats, Ints, Record
 from solvers.core.compiled import inlined, kernel, kernel_part
-from solvers.shifts.engine.columns import (
+from solvers.shifts.engine.master.columns import (
     Columns,
     add_weight,
     dual_at,
@@ -13,10 +13,13 @@ from solvers.shifts.engine.columns import (
     write_column,
 )
 from solvers.shifts.engine.model import Model
-from solvers.shifts.engine.pricing import BEST, Effort, price
-from solvers.shifts.engine.workspace import Workspace
+from solvers.shifts.engine.pricing.subproblem import BEST, Effort, price
+from solvers.shifts.engine.pricing.workspace import Workspace
 
-ADDING, RESPONDING, LEANING, BOUNDING = range(4)
+ADDING, BOUNDING, RESPONDING, PROBING, LEANING = range(5)
+"""A column joins the master, or only bounds; a best response is taken, or only valued; or the
+cheapest column at the duals is taken, whatever it does to the true cost.
+"""
 _OLDEST = 12  # Rounds without weight, after which a column is dropped.
 
 
@@ -24,7 +27,7 @@ _OLDEST = 12  # Rounds without weight, after which a column is dropped.
 def generate(
     model: Model, space: Workspace, columns: Columns, people: Ints, way: int, effort: Effort
 ) -> float:
-    """Gives what the people gained. One kernel does all four, so that pricing is compiled once."""
+    """Gives what the people gained. One kernel does them all, so that pricing is compiled once."""
     total, call = 0.0, space.call[0]
     for person in people:
         if columns.spans[person, 0] == columns.spans[person, 1]:
@@ -32,7 +35,8 @@ def generate(
         elif way in (ADDING, BOUNDING):
             total += _add_column(model, space, columns, person, effort, way == ADDING)
         else:
-            total += _respond(model, space, columns, person, effort, way == LEANING)
+            space.savings[person] = _respond(model, space, columns, person, effort, way)
+            total += space.savings[person]
         space.bounds[person, 0], space.bounds[person, 1] = call.lower, call.value
     return total
 
@@ -86,10 +90,11 @@ def _add_column(
 
 @inlined
 def _respond(
-    model: Model, space: Workspace, columns: Columns, person: int, effort: Effort, leans: bool
+    model: Model, space: Workspace, columns: Columns, person: int, effort: Effort, way: int
 ) -> float:
     """Replace a person's only column by the best given the others, or by the best at the duals."""
-    lead, slopes, space.call[0].set = heaviest(columns, person), columns.slopes, not leans
+    lead, slopes, leans = heaviest(columns, person), columns.slopes, way == LEANING
+    space.call[0].set = not leans
     spare, gain = (lead + 1) % columns.held.shape[1], 0.0
     for number in columns.long_rows:  # A column moves these too far for the slope without it.
         slopes[2 * number], slopes[2 * number + 1] = (
@@ -113,7 +118,7 @@ def _respond(
         write_column(model, space, columns, person, spare, space.paths[BEST])
         if not leans:
             gain = _true_cost(columns, person, lead) - _true_cost(columns, person, spare)
-        if gain > -1e-3 * space.call[0].tolerance:
+        if gain > -1e-3 * space.call[0].tolerance and way != PROBING:
             lead, spare = spare, lead
         columns.held[person, spare].is_held = False
     add_weight(columns, person, lead, 1.0)

@@ -11,14 +11,14 @@ import numpy as np
 from solvers.core.arrays import Floats, Indexes, Ints, Records
 from solvers.core.chance import shuffle
 from solvers.core.compiled import inlined, kernel, kernel_part
-from solvers.shifts.engine.costing import option_of, own_cost
 from solvers.shifts.engine.model import Model
-from solvers.shifts.engine.offers import FREE, cell_of
-from solvers.shifts.engine.workspace import Workspace
+from solvers.shifts.engine.pricing.costing import option_of, own_cost
+from solvers.shifts.engine.pricing.offers import FREE, cell_of
+from solvers.shifts.engine.pricing.workspace import Workspace
 from solvers.shifts.primitives.shapes import DAY_OFF
 
 COLUMN = "is_held first stop age", "weight cost breach value"
-"""`first` and `stop` are of its entries on the person's open days, and `value` counts only those."""
+"""`first` and `stop` are of its entries on the free days, and `value` counts only those."""
 
 
 class Columns(NamedTuple):

@@ -3,14 +3,13 @@
 import numpy as np
 
 from solvers.core.arrays import Flags
-from solvers.shifts.engine.improver import Improver
-from solvers.shifts.engine.T import T
+from solvers.shifts.engine.search.improver import Improver
 
-SMALLEST_SHARE, MOST_DAYS_FREED = T("small", 0.1), T("freed", 2500)
+SMALLEST_SHARE, MOST_DAYS_FREED = 0.1, 2500
 MOST_DAYS_FREED_TO_MEND = 700
 FEWEST_PEOPLE, FEWEST_DAYS = 3, 5
-SWEEPS = T("nsw", 60)
-MEMORY, OTHER_SHARE = 0.97, T("other", 0.12)  # Of the work that the preferred way gets.
+SWEEPS = 60
+MEMORY, OTHER_SHARE = 0.97, 0.12  # Of the work that the preferred way gets.
 
 
 class Neighbourhoods:
@@ -34,7 +33,6 @@ class Neighbourhoods:
             improver.dive(is_free)
         self._work = {way: MEMORY * own for way, own in self._work.items()}
         self._work[sweeps] += improver.master.work - work
-        self.last = sweeps, is_free.any(axis=1).sum(), is_free.any(axis=0).sum()
         return improver.standing < before
 
     def _draw(self) -> Flags:
@@ -46,12 +44,8 @@ class Neighbourhoods:
         first = int(rng.integers(-length // 2, days - length // 2))
         size = max(FEWEST_PEOPLE, round(share / by_days * count))
         is_focused = self._is_mending or (improver.standing.breach and rng.random() < 0.5)
-        trouble = (
-            self._trouble()
-            if is_focused
-            else np.zeros((len(improver.is_open) + 1, len(improver.is_open.T)), bool)
-        )
-        if len(hot := np.flatnonzero(trouble.any(axis=0)[self._days])):
+        trouble = improver.trouble(improver.choices) & bool(is_focused)
+        if len(hot := np.flatnonzero(trouble[:, self._days].any(axis=0))):
             first = int(rng.choice(hot)) - int(rng.integers(length // 4, length - length // 4))
             size = max(size, round(most / length * rng.random()))
         span = self._days[min(max(0, first), days - length) :][:length]
@@ -59,15 +53,3 @@ class Neighbourhoods:
         is_free = np.zeros(improver.is_open.shape, bool)
         is_free[np.ix_(self._people[order[self._people].argsort()[:size]], span)] = True
         return is_free & improver.is_open
-
-    def _trouble(self) -> Flags:
-        """(people + 1, days): where something is changed or broken. The last row is for rows."""
-        master, choices = self._improver.master, self._improver.choices
-        held, rows = master.columns.held, master.columns.rows
-        trouble = np.zeros((len(held) + 1, choices.shape[1]), bool)
-        trouble[:-1] = ((held["breach"] * held["weight"]).sum(axis=1) > 0)[:, None]
-        if self._is_mending:
-            trouble[:-1] |= choices != master.problem.model.homes
-        is_urgent = np.maximum(rows["under"], rows["over"]) > master.problem.scales.dearest
-        trouble[-1, rows["day"][is_urgent & (abs(master.misses()) > 0.5)]] = True
-        return trouble

@@ -8,26 +8,24 @@ own, until the last part of the budget.
 import math
 
 from solvers.core.parallel import on_each_thread
-from solvers.shifts.engine.improver import FINISH_BY, NO_ROSTER, Improver
-from solvers.shifts.engine.neighbourhoods import Neighbourhoods
-from solvers.shifts.engine.search import Search
-from solvers.shifts.engine.T import T
+from solvers.shifts.engine.search.improver import FINISH_BY, NO_ROSTER, Improver
+from solvers.shifts.engine.search.neighbourhoods import Neighbourhoods
+from solvers.shifts.engine.search.solve import Search
 
-SHARE_FOR_RELAXING, SHARE_FOR_RELAXING_ALONE = T("relax", 0.45), 0.25
+SHARE_FOR_RELAXING, SHARE_FOR_RELAXING_ALONE = 0.45, 0.25
 FIRST_ROUNDS, FIRST_SWEEPS, FIRST_SHARE = 10, 25, 0.05  # So that an early Stop has a good roster.
 ROUGH_ROUNDS, ROUGH_SHARE = 60, 0.1
-MOST_SWEEPS, SWEEPS_SHARE = T("msw", 400), 0.6
-FEWEST_ROUNDS_TO_DIVE = T("few", 120)  # That the budget has room for.
+MOST_SWEEPS, SWEEPS_SHARE = 400, 0.6
+FEWEST_ROUNDS_TO_DIVE = 120  # That the budget has room for.
 SWEEPS_WIN_BY = 3.0  # A dive's excess over the relaxation, as a multiple of theirs.
-LAST_PART = T("last", 0.7)
+LAST_PART = 0.7
 
 # These count fruitless revisits.
-TRIES_BEFORE_CONFLICTS, TRIES_BEFORE_EXACT, TRIES_TO_SETTLE = 5, 10, 14
-TRIES_BEFORE_RESTARTING = T("restart", 50)
+TRIES_BEFORE_CONFLICTS, TRIES_BEFORE_EXACT, TRIES_TO_SETTLE = 5, 6, 10
+TRIES_BEFORE_RESTARTING = 50
 
 SHARE_BEFORE_CONFLICTS = 0.1
 MOST_CHOICES_TO_PROVE, SHARE_FOR_EXACT, SECONDS_TO_PROVE_A_REPLAN = 1000, 0.3, 2.0
-LOG = T("log", 0)
 
 
 class Course:
@@ -38,11 +36,12 @@ class Course:
 
     def follow(self) -> None:
         search = self._search
-        if search.improver.is_open.any():
+        is_mended = search.is_mending and search.has_only_forced_changes
+        if search.improver.is_open.any() and not is_mended:
             on_each_thread(self._run, self._work)
         elif search.needs_explaining:
             search.explain_breaches()
-        else:
+        elif not is_mended:
             search.best.tighten(search.best.value)  # There is no other roster.
 
     @property
@@ -58,9 +57,10 @@ class Course:
         improver = search.new_improver(thread, self._first) if thread else search.improver
         if search.change_cost:
             improver.share_fairly()
-            improver.conclude(improver.is_open)
         if not search.is_mending:
-            if thread % 2 or is_alone or search.needs_explaining:
+            if search.change_cost:
+                improver.conclude(improver.is_open)
+            if thread % 2 or is_alone:
                 self._rehearse(improver)
             if not thread:
                 search.explain_breaches()
@@ -73,21 +73,16 @@ class Course:
     def _rehearse(self, improver: Improver) -> None:
         improver.relax(FIRST_ROUNDS, self._run.spent + FIRST_SHARE / 3)
         improver.sweep(improver.is_open, FIRST_SWEEPS, self._run.spent + FIRST_SHARE)
-        LOG and print("rehearsed", self._run.seconds, improver.standing)
 
     def _dive(self, improver: Improver, thread: int, is_alone: bool) -> None:
         run, search = self._run, self._search
-        if thread or search.is_infeasible:
+        if thread or search.is_infeasible or search.change_cost:
             improver.relax(ROUGH_ROUNDS, run.spent + ROUGH_SHARE)
         else:
             search.find_bound(SHARE_FOR_RELAXING_ALONE if is_alone else SHARE_FOR_RELAXING)
             self._relaxed = improver.master.estimate()
-            LOG and print(
-                "relaxed", run.seconds, self._relaxed, search.best.bound, improver.round_cost
-            )
         if (1 - run.spent) >= FEWEST_ROUNDS_TO_DIVE * improver.round_cost and not search.is_over:
             self._dived = improver.dive_on(run.spent + (FINISH_BY - run.spent) / 2)
-            LOG and print("dived", run.seconds, self._dived)
 
     def _sweep(self, improver: Improver) -> None:
         run = self._run
@@ -98,27 +93,17 @@ class Course:
         self._swept = improver.sweep(
             improver.is_open, MOST_SWEEPS, run.spent + share * (FINISH_BY - run.spent)
         )
-        LOG and print("swept", run.seconds, self._swept)
 
     def _revisit(self, improver: Improver, thread: int) -> None:
         run, search, best, fruitless = self._run, self._search, self._search.best, 0
         parts, model = Neighbourhoods(improver, search.is_mending), search.problem.model
         is_small = len(model.options) * model.sizes.roles <= MOST_CHOICES_TO_PROVE
         may_prove = is_small and not thread and run.budget.iterations is None
-        tries = 0
         while not search.is_over:
-            t = run.seconds
             improver.share_fairly()
             if self._relaxed > -math.inf:
                 improver.prices = search.improver.prices
             fruitless = 0 if parts.revisit(self._prefers_sweeps) else fruitless + 1
-            tries += 1
-            if LOG and (not fruitless or LOG > 1):
-                print(
-                    f"  {thread} {tries} {run.seconds:.2f} {run.seconds - t:.3f}",
-                    *parts.last,
-                    improver.standing,
-                )
             is_due = fruitless >= TRIES_BEFORE_CONFLICTS or run.spent > SHARE_BEFORE_CONFLICTS
             if is_due and not thread:
                 search.explain_breaches()
@@ -141,5 +126,3 @@ class Course:
                     improver.sweep(improver.is_open, MOST_SWEEPS)
                 else:
                     improver.dive(improver.is_open)
-                LOG and print("restart", run.seconds, improver.standing)
-        LOG and print("tries", tries)

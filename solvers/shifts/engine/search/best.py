@@ -1,11 +1,13 @@
 """The best roster that any thread has found, and the best bound."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from solvers.core.arrays import Floats, Ints
 from solvers.core.budget import Run
 from solvers.core.incumbent import Incumbent, common_grain
-from solvers.shifts.engine.master import Standing
+from solvers.shifts.engine.master.restricted import Standing
 from solvers.shifts.engine.model import UNLIMITED
 from solvers.shifts.engine.problem import Problem
 from solvers.shifts.model import Roster
@@ -27,6 +29,7 @@ class Best(Incumbent[Ints]):
             _grain(problem),
             problem.scales.typical,
         )
+        self.on_valid: Callable[[], None] = lambda: None
         run.reserve(_SCORING_SECONDS_A_DAY * problem.model.homes.size)
 
     @property
@@ -36,6 +39,8 @@ class Best(Incumbent[Ints]):
     def offer_choices(self, standing: Standing, choices: Ints) -> None:
         cost = self.grain * round(standing.cost / self.grain) if self.grain else standing.cost
         self.offer(standing.breach, cost, lambda: choices)
+        if not standing.breach:
+            self.on_valid()
 
 
 def _grain(problem: Problem) -> float:

@@ -6,7 +6,7 @@ from solvers.core.arrays import Floats, Ints, Record
 from solvers.core.chance import uniform
 from solvers.core.compiled import inlined, kernel_part
 from solvers.shifts.engine.model import ANY_ROLE, COUNTED, DEPENDS, SKIPPED, UNLIMITED, Model
-from solvers.shifts.engine.workspace import Workspace
+from solvers.shifts.engine.pricing.workspace import Workspace
 from solvers.shifts.primitives.shapes import DAY_OFF
 
 FREE = -1  # In place of the choice that a day is fixed to.

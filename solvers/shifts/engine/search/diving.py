@@ -8,18 +8,17 @@ import numpy as np
 
 from solvers.core.arrays import Ints
 from solvers.core.budget import Run
-from solvers.shifts.engine.generation import ADDING
-from solvers.shifts.engine.master import Master
-from solvers.shifts.engine.offers import FREE
-from solvers.shifts.engine.pricing import Effort
-from solvers.shifts.engine.T import T
+from solvers.shifts.engine.master.generation import ADDING
+from solvers.shifts.engine.master.restricted import Master
+from solvers.shifts.engine.pricing.offers import FREE
+from solvers.shifts.engine.pricing.subproblem import Effort
 
-BEAM = T("beam", 12)
-SWEEPS = T("sw", 30)  # Of settling, after each round of pricing.
+BEAM = 12
+SWEEPS = 30  # Of settling, after each round of pricing.
 DECIDED = 0.97
-SLOWEST, FASTEST = T("slow", 0.05), 0.5  # The share of the undecided days that a step fixes.
+SLOWEST, FASTEST = 0.05, 0.5  # The share of the undecided days that a step fixes.
 STEPS_AT_FULL_SPEED = 5  # A dive takes about this many, over its speed.
-ROUNDS_A_STEP = T("rps", 2)
+ROUNDS_A_STEP = 2
 _LEAST_GAIN = 1e-3  # Of a typical cost.
 
 

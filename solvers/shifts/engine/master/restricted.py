@@ -8,22 +8,19 @@ import numpy as np
 from solvers.core.arrays import Floats, Ints, records
 from solvers.core.budget import Run
 from solvers.core.chance import Dice
-from solvers.shifts.engine import columns, generation
-from solvers.shifts.engine.columns import COLUMN, Columns
-from solvers.shifts.engine.offers import FREE
-from solvers.shifts.engine.pricing import Effort
+from solvers.shifts.engine.master import columns, generation
+from solvers.shifts.engine.master.columns import COLUMN, Columns
+from solvers.shifts.engine.pricing.offers import FREE
+from solvers.shifts.engine.pricing.subproblem import Effort
+from solvers.shifts.engine.pricing.workspace import new_workspace
 from solvers.shifts.engine.problem import Problem
-from solvers.shifts.engine.T import T
-from solvers.shifts.engine.workspace import new_workspace
 
-MOST_COLUMNS, MOST_ENTRIES = T("cols", 32), 12_000_000
+MOST_COLUMNS, MOST_ENTRIES = 32, 12_000_000
 WORK_A_SLICE = 4_000_000  # In arcs: a few milliseconds.
 ARCS_A_LABEL = 40
 ENTRIES_A_SLICE = 4_000_000
-STIFFNESS = T(
-    "stiff", 0.1
-)  # The augmented term, as a share of a row's scale for each unit that it is off.
-PRICE_STEP = T("pstep", 0.1)
+STIFFNESS = 0.1  # The augmented term, as a share of a row's scale for each unit that it is off.
+PRICE_STEP = 0.1
 STEADY = 0.002  # Of a unit of a row.
 TOLERANCE = 1e-4  # Of a typical cost.
 
@@ -140,10 +137,10 @@ class Master:
             + self.problem.primitives.constant
         )
 
-    def is_steady(self) -> bool:
+    def is_steady(self, within: float = STEADY) -> bool:
         """Whether the prices have all but stopped moving."""
         moves = abs(self.columns.duals[::2] - self.columns.prices)
-        return bool((moves <= STEADY * self.columns.rows["stiffness"]).all())
+        return bool((moves <= within * self.columns.rows["stiffness"]).all())
 
     def _batches(self, people: Ints, effort: Effort) -> Iterator[Ints]:
         days = self.columns.spans[people, 1] - self.columns.spans[people, 0]

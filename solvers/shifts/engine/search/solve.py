@@ -11,13 +11,15 @@ from solvers.core.chance import new_dice
 from solvers.core.method import Outcome
 from solvers.core.words import counted
 from solvers.shifts.conflicts.finding import Verdict, find_conflict
-from solvers.shifts.engine.best import Best
-from solvers.shifts.engine.bounding import lagrangian_bounds
+from solvers.shifts.conflicts.wording import NONE_FOUND
 from solvers.shifts.engine.fairness import with_fairness, without_idle_shifts
-from solvers.shifts.engine.improver import Improver
-from solvers.shifts.engine.master import Master
+from solvers.shifts.engine.master.bounding import lagrangian_bounds
+from solvers.shifts.engine.master.restricted import Master
+from solvers.shifts.engine.model import NO_CHOICE
 from solvers.shifts.engine.problem import build_problem
 from solvers.shifts.engine.scales import scales_of
+from solvers.shifts.engine.search.best import Best
+from solvers.shifts.engine.search.improver import Improver
 from solvers.shifts.model import Instance, Roster
 from solvers.shifts.primitives.compiler import choices_of, compile_rules
 from solvers.shifts.primitives.model import Choices, Primitives
@@ -26,7 +28,7 @@ from solvers.shifts.programme.solving import solutions
 
 MOST_ROUNDS = 600
 SHARE_FOR_PROVING_THE_BOUND = 0.35  # Of the share for relaxing.
-SHARE_FOR_CONFLICTS = 0.8
+SHARE_FOR_CONFLICTS, SHARE_FOR_CONFLICTS_ALONE = 0.95, 0.7
 DECISIVE = 20  # Times what a shift is worth: a change that costs so much never pays.
 CHANGES_FOR_COVER = 50  # A refill makes up to this many changes for each unit of cover.
 
@@ -61,7 +63,7 @@ class Search:
         self.improver = self.new_improver(0, self.problem.nearest(self._homes))
         if self.change_cost:
             self.improver.share_fairly()
-        self.improver.construct()
+        self.improver.construct(self.is_mending)
         self.best.tighten(0.0)
 
     @property
@@ -76,6 +78,15 @@ class Search:
     @property
     def needs_explaining(self) -> bool:
         return not self._verdict and (not self.best.feasible or self._rules.has_faulty_pins)
+
+    @property
+    def has_only_forced_changes(self) -> bool:
+        """In a replan: whether all is well, with no change that could have been avoided."""
+        improver, homes = self.improver, self.problem.model.homes
+        is_open = np.vstack(((homes != NO_CHOICE), np.ones(homes.shape[1], bool)))
+        trouble = improver.trouble(improver.choices)
+        is_choice = (homes == NO_CHOICE) & self.problem.is_open
+        return not (improver.standing.breach or (trouble & is_open).any() or is_choice.any())
 
     def new_improver(self, thread: int, choices: Ints) -> Improver:
         seed = self.run.budget.seed
@@ -100,7 +111,10 @@ class Search:
         if not self.needs_explaining or run.interrupted:
             return
         broken = self.problem.decoded(self.improver.choices if best.found is None else best.found)
-        part = run.part(SHARE_FOR_CONFLICTS) if run.budget.iterations is None else run
+        share = SHARE_FOR_CONFLICTS if run.budget.workers > 1 else SHARE_FOR_CONFLICTS_ALONE
+        part = run.part(share) if run.budget.iterations is None else run
+        if part is not run and not self._rules.has_faulty_pins:
+            best.on_valid = part.end  # Another thread has found a roster.
         self._verdict = find_conflict(self._rules, broken, part)
         if self._verdict.choices:
             self._adopt(self._verdict.choices)
@@ -121,6 +135,8 @@ class Search:
         outcome, rules, verdict = self.best.outcome(), self._rules.instance.rules, self._verdict
         if verdict and (verdict.conflict or not self.best.feasible):
             outcome = replace(outcome, conflict=verdict.conflict, remarks=verdict.reasons)
+        elif not self.best.feasible:
+            outcome = replace(outcome, remarks=(NONE_FOUND,))
         before, after = (
             sum(rules[s.rule].by_hand for s in own) for own in (self._start, outcome.roster)
         )

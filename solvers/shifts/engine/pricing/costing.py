@@ -3,7 +3,7 @@
 from solvers.core.arrays import Ints, Record
 from solvers.core.compiled import inlined, kernel_part
 from solvers.shifts.engine.model import DEPENDS, SKIPPED, Model
-from solvers.shifts.engine.workspace import Workspace
+from solvers.shifts.engine.pricing.workspace import Workspace
 from solvers.shifts.primitives.shapes import DAY_OFF
 
 

@@ -10,12 +10,11 @@ import numpy as np
 
 from solvers.core.arrays import Floats
 from solvers.core.budget import Run
-from solvers.shifts.engine.generation import BOUNDING
-from solvers.shifts.engine.master import Master
-from solvers.shifts.engine.pricing import Effort
-from solvers.shifts.engine.T import T
+from solvers.shifts.engine.master.generation import BOUNDING
+from solvers.shifts.engine.master.restricted import Master
+from solvers.shifts.engine.pricing.subproblem import Effort
 
-MOST_STEPS, ARCS_FOR_STEPS = T("bsteps", 60), 300_000_000
+MOST_STEPS, ARCS_FOR_STEPS = 60, 300_000_000
 FIRST_BEAM, WIDENING = 64, 4
 _ROUNDING = 1e-11  # Of the sizes of the terms.
 _TOLERANCE = 1e-9  # Of a typical cost.
@@ -41,7 +40,6 @@ def lagrangian_bounds(master: Master, run: Run, until: float) -> Iterator[float]
                 lowers[person] = max(lowers[person], master.space.bounds[person, 0])
             if np.isfinite(lowers).all():
                 rounding = _ROUNDING * (abs(limits).sum() + abs(lowers).sum())
-                T("log", 0) and print(effort, run.seconds, fixed + lowers.sum(), len(people))
                 yield float(fixed + lowers.sum() - rounding)
             gaps = master.space.bounds[:, 1] - lowers
             people = np.argsort(-gaps)[: np.count_nonzero(gaps > 3 * call["tolerance"][0])]
@@ -57,7 +55,7 @@ def _efforts(steps: int, widest: int) -> Iterator[Effort]:
     yield Effort(1, steps // 2, trust=0.0)
     beam = FIRST_BEAM
     while beam <= widest:
-        yield Effort(1, steps, trust=0.0, least_pace=T("lp", 1.0))
+        yield Effort(1, steps, trust=0.0, least_pace=1.0)
         yield Effort(beam, steps // 2, trust=0.0)
         beam *= WIDENING
 

@@ -12,12 +12,12 @@ import numpy as np
 from solvers.core.arrays import Floats, Ints
 from solvers.core.chance import uniform
 from solvers.core.compiled import inlined, kernel_part
-from solvers.shifts.engine.completions import best_offer, fill_completions, successor_of
-from solvers.shifts.engine.costing import own_cost
-from solvers.shifts.engine.labelling import search_labels
 from solvers.shifts.engine.model import UNLIMITED, Model
-from solvers.shifts.engine.offers import list_offers, list_resources
-from solvers.shifts.engine.workspace import Workspace
+from solvers.shifts.engine.pricing.completions import best_offer, fill_completions, successor_of
+from solvers.shifts.engine.pricing.costing import own_cost
+from solvers.shifts.engine.pricing.labelling import search_labels
+from solvers.shifts.engine.pricing.offers import list_offers, list_resources
+from solvers.shifts.engine.pricing.workspace import Workspace
 
 TRIED, BEST = 0, 1  # In `paths`.
 _MOST_TRIES = 12  # While the best path breaks a must.
@@ -100,7 +100,7 @@ def price(
 
 @inlined
 def _relax(model: Model, space: Workspace) -> float:
-    """Make the relaxation's shortest path the tried one. Gives the part of its cost that is duals."""
+    """Make the relaxation's shortest path the tried one. Gives the duals' part of its cost."""
     call, state, priced = space.call[0], space.call[0].state, 0.0
     fill_completions(model, space)
     call.estimate = call.base + space.completions[call.first, state] + space.days[call.first].future

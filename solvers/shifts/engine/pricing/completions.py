@@ -8,10 +8,10 @@ relaxation). The amounts along that path are a rollout: a guess at how a label's
 import numpy as np
 
 from solvers.core.compiled import inlined, kernel_part
-from solvers.shifts.engine.costing import arc_at
 from solvers.shifts.engine.model import Model
-from solvers.shifts.engine.offers import amount_of
-from solvers.shifts.engine.workspace import Workspace
+from solvers.shifts.engine.pricing.costing import arc_at
+from solvers.shifts.engine.pricing.offers import amount_of
+from solvers.shifts.engine.pricing.workspace import Workspace
 
 
 @kernel_part

@@ -10,11 +10,11 @@ import numpy as np
 
 from solvers.core.arrays import Floats
 from solvers.core.compiled import inlined, kernel_part
-from solvers.shifts.engine.completions import roll_out, yesterday_of
-from solvers.shifts.engine.costing import arc_at
 from solvers.shifts.engine.model import Model
-from solvers.shifts.engine.offers import amount_of
-from solvers.shifts.engine.workspace import SPARE, Workspace
+from solvers.shifts.engine.pricing.completions import roll_out, yesterday_of
+from solvers.shifts.engine.pricing.costing import arc_at
+from solvers.shifts.engine.pricing.offers import amount_of
+from solvers.shifts.engine.pricing.workspace import SPARE, Workspace
 
 _MORE_ROOM = 64  # A narrow beam on a day of many offers passes through many candidates.
 _MULTIPLIER = 0x2545F4914F6CDD1D
@@ -104,7 +104,7 @@ def search_labels(model: Model, space: Workspace, beam: int, ceiling: float) -> 
 def _extend(
     model: Model, space: Workspace, day: int, parent: int, made: int, yesterday: int
 ) -> int:
-    """Fill in the newest label's levels, estimate and rank. Gives a hash of its state and levels."""
+    """Fill in the newest label's levels, estimate and rank. Gives a hash of state and levels."""
     days, new = space.days, space.labels[1 - day % 2, made]
     before, after = space.amounts[day % 2, parent], space.amounts[1 - day % 2, made]
     first, shape, state = days[day].first_resource, space.offers[new.offer].shape, new.state

@@ -12,12 +12,11 @@ import numpy as np
 
 from solvers.core.arrays import Ints
 from solvers.core.budget import Run
-from solvers.shifts.engine.generation import LEANING
-from solvers.shifts.engine.master import Master, Standing
-from solvers.shifts.engine.pricing import Effort
-from solvers.shifts.engine.T import T
+from solvers.shifts.engine.master.generation import LEANING
+from solvers.shifts.engine.master.restricted import Master, Standing
+from solvers.shifts.engine.pricing.subproblem import Effort
 
-BEAM = T("sbeam", 8)
+BEAM = 8
 FIRST_STIFFNESSES, LAST_STIFFNESS = (0.07, 0.15, 0.3), 10.0
 MUSTS_STIFFER = 3.0
 LINGERING = 1.5  # Most is decided while the master is slack.
