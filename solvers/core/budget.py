@@ -138,6 +138,11 @@ class Run:
         """End the search this much sooner, to leave time for scoring its result."""
         self._time_limit = max(self._time_limit - seconds, self._time_limit / 2)
 
+    def end_within(self, seconds: float) -> None:
+        """Unless iterations alone are the limit, and the run must repeat."""
+        if self._time_limit < math.inf:
+            self._time_limit = min(self._time_limit, self.seconds + seconds)
+
     def part(
         self, share: float = 1.0, most_seconds: float = math.inf, speaks: bool = False
     ) -> "Run":

@@ -7,7 +7,6 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from solvers.core.arrays import Floats
 from solvers.core.clock import HOUR
 from solvers.core.fairness import spread
 from solvers.core.score import Score
@@ -127,14 +126,3 @@ def split_weeks(line: Line) -> list[int]:
         for monday in range(-instance.weekday(0) % 7, instance.days - 6, 7)
         if all(day in days or day + 1 in days for day in range(monday, monday + 6))
     ]
-
-
-def wish_costs(instance: Instance) -> Floats:
-    """Weighted, by employee, day and rule. A day off comes after the rules."""
-    rules = len(instance.rules)
-    costs = np.zeros((len(instance.employees), instance.days, rules + 1))
-    for own, employee in zip(costs, instance.employees, strict=True):
-        for day, rule, wanted, weight in employee.requests:
-            own[day] += weight * wanted
-            own[day, slice(rules) if rule is None else rule] += -weight if wanted else weight
-    return costs * instance.weights["requests"]

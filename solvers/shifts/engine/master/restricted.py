@@ -145,7 +145,9 @@ class Master:
     def _batches(self, people: Ints, effort: Effort) -> Iterator[Ints]:
         days = self.columns.spans[people, 1] - self.columns.spans[people, 0]
         labels = ARCS_A_LABEL * effort.beam * self._offers[people] ** 0.5
-        work = (days * ((1 + effort.steps) * self.arcs[people] + labels)).cumsum()
+        work = (
+            days * ((1 + effort.steps) * self.arcs[people] + labels) * (1 + effort.retries)
+        ).cumsum()
         self.work += float(work[-1:].sum())
         if len(people) and work[-1] < 2 * WORK_A_SLICE:
             yield people

@@ -20,7 +20,6 @@ from solvers.shifts.engine.pricing.offers import list_offers, list_resources
 from solvers.shifts.engine.pricing.workspace import Workspace
 
 TRIED, BEST = 0, 1  # In `paths`.
-_MOST_TRIES = 12  # While the best path breaks a must.
 _MOST_IDLE_CALLS = 20  # With no multiplier, after which a counter is left out again.
 _SPREAD = 9.0  # The curvature varies by this factor, so that calls find different columns.
 
@@ -30,6 +29,7 @@ class Effort(NamedTuple):
     steps: int = 0  # Of the multipliers alone, before any labelling. The best are then taken.
     noise: float = 0.0  # Each shift costs up to this much more, at random.
     trust: float = 1.0  # In rollouts. With none, labels rank by their estimates, as a bound wants.
+    retries: int = 0  # With ever wider beams, while the best path breaks a must.
     least_pace: float = 0.02  # The shortest step of a multiplier, as a share of Polyak's.
 
 
@@ -62,7 +62,7 @@ def price(
         space.paths[TRIED, day] = guide[day]
     list_offers(model, space, duals, fixed, priced_until, effort.noise)
     call.value, lower, beam = ceiling, -np.inf, effort.beam
-    for turn in range(effort.steps + _MOST_TRIES):
+    for turn in range(effort.steps + 1 + effort.retries):
         for number in range(own.first_counter, own.stop_counter if 0 < turn == effort.steps else 0):
             multipliers[call.set, number].value = multipliers[call.set, number].best
         spread = _SPREAD ** (uniform(space.dice) - 0.5)
@@ -91,7 +91,7 @@ def price(
         if effort.trust or turn < effort.steps:
             _step(model, space, length, weighted, is_lost, effort.least_pace)
         if turn >= effort.steps:
-            if not (is_lost and effort.trust):
+            if not is_lost:
                 break
             beam = min(call.widest, beam + beam // 2)
     call.lower = lower

@@ -17,7 +17,7 @@ REPAIR_NOISE = 0.1  # Of a typical cost. It lets a breach move on to where it ca
 LEAST_NOISE = 3e-4  # Of equal columns, one with fewer shifts is then taken.
 PEOPLE_A_CHECK = 8
 PATIENCE, MENDED = 4, 0.95  # A sweep is fruitless if it leaves this share of the breaches.
-FIRST_BEAM = 4
+FIRST_BEAM, RETRIES = 4, 6
 FIRST_PUSH, PUSH_GROWTH = (
     0.05,
     1.5,
@@ -27,12 +27,17 @@ FIRST_PUSH, PUSH_GROWTH = (
 def start(master: Master, people: Ints, rng: np.random.Generator, run: Run) -> None:
     """One hasty response from each."""
     _relent(master)
-    master.generate(rng.permutation(people), RESPONDING, _hasty(master, FIRST_BEAM), run)
+    master.generate(
+        rng.permutation(people),
+        RESPONDING,
+        _hasty(master, FIRST_BEAM)._replace(retries=RETRIES),
+        run,
+    )
     master.columns.rows["penalty"] = 1.0
 
 
 def repair(master: Master, people: Ints, sweeps: int, rng: np.random.Generator, run: Run) -> None:
-    """Until no must is broken, or for so many sweeps, or until some in a row have mended nothing."""
+    """Until no must is broken, or for so many sweeps, or until they no longer mend any."""
     columns, rows, effort = master.columns, master.columns.rows, _hasty(master, BEAM // 2)
     is_must, long, prices = rows["is_must"] > 0, columns.long_rows, columns.prices.copy()
     _relent(master)
@@ -56,7 +61,9 @@ def repair(master: Master, people: Ints, sweeps: int, rng: np.random.Generator, 
     rows["penalty"], columns.prices[:] = 1.0, prices
     held = columns.held[people]
     at_fault = people[(held["breach"] * held["weight"]).sum(axis=1) > 0]
-    master.generate(at_fault, RESPONDING, _hasty(master, BEAM), run)
+    effort = _hasty(master, BEAM)._replace(retries=RETRIES)
+    for batch in at_fault[:, None]:
+        master.generate(batch, RESPONDING, effort, run)
 
 
 def descend(master: Master, people: Ints, run: Run, most_sweeps: int = 20) -> None:

@@ -29,6 +29,7 @@ from solvers.shifts.programme.solving import solutions
 MOST_ROUNDS = 600
 SHARE_FOR_PROVING_THE_BOUND = 0.35  # Of the share for relaxing.
 SHARE_FOR_CONFLICTS, SHARE_FOR_CONFLICTS_ALONE = 0.95, 0.7
+SECONDS_AFTER_A_CONFLICT = 2.0
 DECISIVE = 20  # Times what a shift is worth: a change that costs so much never pays.
 CHANGES_FOR_COVER = 50  # A refill makes up to this many changes for each unit of cover.
 
@@ -116,6 +117,8 @@ class Search:
         if part is not run and not self._rules.has_faulty_pins:
             best.on_valid = part.end  # Another thread has found a roster.
         self._verdict = find_conflict(self._rules, broken, part)
+        if self._verdict.conflict:  # The planner must now change a rule, and should not wait.
+            run.end_within(max(SECONDS_AFTER_A_CONFLICT, run.seconds / 2))
         if self._verdict.choices:
             self._adopt(self._verdict.choices)
 
