@@ -46,6 +46,12 @@ def test_may_follows_april(april, may):
     assert "rest" in [found.rule for found in data.assess(early).score.violations]
 
 
+def test_an_own_column_named_on_does_not_date_a_streak(april, may):
+    data = api.next_period(april(HOME | {"streaks": "shifts,max,on\nNight,3,1"}), may)
+    assert rows(data, "streaks", "max") == ["3"]
+    assert not any("streaks" in warning for warning in data.warnings)
+
+
 @pytest.mark.parametrize(
     ("per", "first"), [("2 weeks", "04-01"), ("32 days", "03-31"), ("33 days", "03-29")]
 )

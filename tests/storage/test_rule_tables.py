@@ -113,6 +113,16 @@ def test_one_length_of_the_period_replaces_the_other():
         (changed(HOME, "unavailable", "Tue", "2026-04-06"), "no day in the period"),
         (without(HOME, "holidays"), "that table is empty"),
         (changed(HOME, "history", "03-29", "01-29"), "count as days off"),
+        (
+            changed(
+                HOME,
+                "history",
+                "Ben,Early,2027-03-29",
+                "Ada,Night,2027-03-31 00:00,02:00\nBen,Early,2027-03-29",
+            ),
+            "two shifts on one day for Ada",
+        ),
+        (HOME | {"pairings": "who,with,shifts\nAda,Ben,off"}, "only shift is `off`"),
         (with_type("X,,,7:15,7:45,60,60"), "Nobody can be given `X`"),
         (
             changed(HOME, "absences", "07-01", "04-20") | {"unavailable": "who,on\nBen,Sat-Sun"},

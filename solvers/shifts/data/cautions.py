@@ -89,6 +89,8 @@ def _why_idle(instance: Instance, statement: Statement) -> str | None:
         return "nobody whom it is for has `hours_per_week`, so there is no balance to keep."
     if not all(cells.get("sequence", [cells.get("shifts", True)])):
         return "its shifts leave none, so it does nothing."
+    if cells.get("shifts") == {OFF} and ("with" in cells or cells.get("count") == "hours"):
+        return "its only shift is `off`, which it does not count."
     if {HOLIDAYS, NOT + HOLIDAYS} & {*on}:  # Many a month has no holiday, and that is no slip.
         return None if instance.holidays else "it names `holidays`, but that table is empty."
     reach = len(cells.get("sequence", [None])) - 1
@@ -164,7 +166,10 @@ def _history(instance: Instance) -> Iterator[str]:
             f"history has no shift from {days_text(first + start, first + end)}, so those "
             f"{counted(end - start + 1, 'day')} count as days off for everyone."
         )
-    starts = Counter((shift.employee, shift.start) for shift in past)
+    starts = Counter((shift.employee, instance.day_of(shift.start)) for shift in past)
     twice = (instance.employees[number].name for (number, _), n in starts.items() if n > 1)
     if names := dict.fromkeys(twice):
-        yield f"history has the same shift twice for {listed(names)}, and both count."
+        yield (
+            f"history has two shifts on one day for {listed(names)}. Both count in the week's "
+            "limits in employees, but only the later in totals, streaks and sequences."
+        )

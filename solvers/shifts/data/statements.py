@@ -32,7 +32,7 @@ class Statement(NamedTuple):
     source: Source
     cost: float | None
     cells: Mapping[str, Any]
-    written: Row
+    written: Row  # Without the user's own columns.
 
 
 class Vocabulary:
@@ -52,9 +52,10 @@ class Vocabulary:
 
     def statements(self, sheet: Sheet) -> Iterator[Statement]:
         for place, row in enumerate(sheet.rows(), 1):
+            written = {c.name: row[c.name] for c in sheet.table.columns}
             cells = {c.name: self._meaning(c, row[c.name]) for c in sheet.table.columns}
             if cells.get("active", True):
-                yield Statement(Source(sheet.table.name, place), cells.get("cost"), cells, row)
+                yield Statement(Source(sheet.table.name, place), cells.get("cost"), cells, written)
 
     def people(self, items: Sequence[str]) -> tuple[int, ...]:
         everyone = range(len(self._instance.employees))

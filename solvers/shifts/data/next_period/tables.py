@@ -135,7 +135,8 @@ def _current_rules(sheet: Sheet, first: date, notes: list[str]) -> Sheet:
         return bool(wanted) and all(i[0].isdigit() and i[-10:] < str(first) for i in wanted)
 
     rows = dict(zip(sheet.numbers, sheet.rows(), strict=True))
-    if passed := [number for number, row in rows.items() if has_passed(row.get("on"))]:
+    dated = sheet.records("on") if any(own.name == "on" for own in sheet.table.columns) else ()
+    if passed := [number for number, on in dated if has_passed(on)]:
         names = listed(dict.fromkeys(filter(None, (rows[number]["name"] for number in passed))))
         what = rows_text(sheet.table.name, passed) + f" ({names})" * bool(names)
         notes.append(f"Dropped, since all the dates have passed: {what}.")
