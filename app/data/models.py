@@ -16,6 +16,7 @@ from solvers.core.words import for_people
 from storage.revision import Place, Texts, Working
 
 _Role = Qt.ItemDataRole
+_COLUMNS_IN_VIEW = 12
 Entry = tuple[int, int, str]
 """A text, after the row and column that it is for."""
 
@@ -37,6 +38,7 @@ class SheetModel(QAbstractTableModel):
     def __init__(self, working: Working, table: str, parent: QObject) -> None:
         super().__init__(parent)
         self.working, self.table, self._sought, self._first_new = working, table, "", 0
+        self._last = self._unused()
         self.columns, self.numbers = self._columns(), self._numbers()
 
     def show(self, working: Working) -> None:
@@ -141,7 +143,14 @@ class SheetModel(QAbstractTableModel):
 
     def _columns(self) -> list[Column]:
         sheet = self.working.data.tables[self.table]
-        return [*map(sheet.table.column, sheet.columns)]
+        return [*map(sheet.table.column, sorted(sheet.columns, key=self._last.__contains__))]
+
+    def _unused(self) -> set[str]:
+        """A wide table's empty columns. They are found once, so that typing moves none."""
+        sheet = self.working.data.tables[self.table]
+        if len(sheet.columns) <= _COLUMNS_IN_VIEW:
+            return set()
+        return {name for name in sheet.columns if not any(sheet.texts(name))}
 
     def _numbers(self) -> Sequence[int]:
         numbers, sheet = self.working.numbers(self.table), self.working.data.tables[self.table]

@@ -46,6 +46,7 @@ class DataPanel(QWidget):
         self.names.addItems(self._tables)
         self._help = label(tone="faint", wrap=True)
         self.about_cell = label(wrap=True)
+        self.about_draft = label(tone="bad", wrap=True)
         self._standing = label(wrap=True)
         self.table = SheetView()
         self.remove = self.table.add_action("&Delete rows", self._remove_rows, "Ctrl+-")
@@ -104,6 +105,7 @@ class DataPanel(QWidget):
             top.addWidget(_button(action))
         right.addLayout(top)
         right.addWidget(self.table, stretch=1)
+        right.addWidget(self.about_draft)
         right.addWidget(self.about_cell)
         layout = QHBoxLayout(self)
         layout.addWidget(side)
@@ -127,8 +129,12 @@ class DataPanel(QWidget):
             )
         problems = len(view.assessment.score.violations)
         standing = f"has {counted(problems, 'problem')}" if problems else "keeps every rule"
-        self._standing.setText(f"{view.plan.name} {standing}." if view.plan else "")
-        set_tone(self._standing, "bad" if problems else "faint")
+        said = f"{view.plan.name} {standing}." if view.plan else ""
+        if working.faults:  # A plan is not checked against a rule that cannot be read.
+            drafts = f"What you typed in {counted(len(working.faults), 'row')} is not in use yet."
+            said = f"{said} {drafts}".strip() if problems else drafts
+        self._standing.setText(said)
+        set_tone(self._standing, "bad" if problems or working.faults else "faint")
         if view.presenter.span.start:
             self.table.usual_day = to_moment(view.presenter.span.start).date()
         if self.table.sheet.working is not working:
@@ -164,6 +170,7 @@ class DataPanel(QWidget):
     def _describe_cell(self) -> None:
         index = self.table.currentIndex()
         self.rename.setEnabled(bool(self._names_here()))
+        self._describe_draft()
         if not index.isValid():
             self.about_cell.clear()
             return
@@ -178,6 +185,18 @@ class DataPanel(QWidget):
             )
         )
         set_tone(self.about_cell, "bad" if cell.fault else "faint")
+
+    def _describe_draft(self) -> None:
+        """Enter and Tab leave a mistyped cell, so its fault is told from any other cell too."""
+        index, sheet = self.table.currentIndex(), self.table.sheet
+        drafts = (
+            f"Row {number}: " * sheet.grows + faults[0].cause
+            for (table, number), faults in sheet.working.faults.items()
+            if table == sheet.table
+        )
+        is_told = index.isValid() and sheet.cell(index.row(), index.column()).fault
+        self.about_draft.setText("" if is_told else for_people(next(drafts, "")))
+        self.about_draft.setVisible(bool(self.about_draft.text()))
 
     def _names_here(self) -> tuple[str, ...]:
         """Those in the current cell, if other tables can hold them too."""

@@ -18,6 +18,7 @@ _GUTTER = 380
 _INK, _FAINT, _RULE, _SHADE, _AWAY = map(
     QColor, ("#10151f", "#555d6b", "#c5cad3", "#f1f2f5", "#dfe2e8")
 )
+_OUTSIDE = QColor("#a9b0bc")
 _Align = Qt.AlignmentFlag
 _LEFT, _MIDDLE, _RIGHT = (
     _Align.AlignVCenter | side
@@ -69,13 +70,15 @@ class PagePainter:
 
     def _paint_ruler(self) -> None:
         by_days = bool(self._view.presenter.days_a_page)
-        step = DAY if by_days else HOUR
+        step, outside = DAY if by_days else HOUR, self._days_outside()
         for minute in range(*self._page.span, step):
             column = self._box(
                 minute, minute + step, self._top - RULER, self._bottom - self._top + RULER
             )
             if by_days and minute // DAY % 7 >= 5:
                 self._painter.fillRect(column, _SHADE)
+            if minute in outside:
+                self._hatch(column.adjusted(0, RULER, 0, 0))
             self._rule(column.left(), column.top(), column.left(), column.bottom())
             text = day_text(minute) if by_days or not minute % DAY else time_text(minute)
             self._write(
@@ -87,6 +90,24 @@ class PagePainter:
             )
         self._rule(self._area.right(), self._top - RULER, self._area.right(), self._bottom)
         self._rule(self._area.left(), self._top, self._area.right(), self._top, _INK)
+
+    def _days_outside(self) -> list[int]:
+        """The page's days that the plan says nothing about. Left blank, they would read as off."""
+        presenter = self._view.presenter
+        bars = [bar for line in self._page.lines for bar in line.bars]
+        return [
+            day
+            for day in (range(*self._page.span, DAY) if presenter.days_a_page else ())
+            if not presenter.span.start < day + DAY <= presenter.span.end
+            and not any(bar.start < day + DAY and day < bar.end for bar in bars)
+        ]
+
+    def _hatch(self, box: QRectF) -> None:
+        self._painter.save()
+        self._painter.setClipRect(box)
+        for x in range(int(box.left() - box.height()) // 16 * 16, int(box.right()), 16):
+            self._rule(x, box.bottom(), x + box.height(), box.top(), _OUTSIDE)
+        self._painter.restore()
 
     def _paint_line(self, line: Line, top: float) -> None:
         presenter, height = self._view.presenter, line.lanes * self._lane + GAP
@@ -149,7 +170,11 @@ class PagePainter:
         left, right = foot.left(), foot.right() - metrics.horizontalAdvance(closing) - 40
         for colour, meaning in self._key():
             if left + (width := metrics.horizontalAdvance(meaning) + 90) < right:
-                self._painter.fillRect(QRectF(left, foot.center().y() - 16, 32, 32), colour)
+                swatch = QRectF(left, foot.center().y() - 16, 32, 32)
+                if colour is _OUTSIDE:
+                    self._hatch(swatch)
+                else:
+                    self._painter.fillRect(swatch, colour)
                 box = QRectF(left + 44, foot.top(), width, foot.height())
                 self._write(box, meaning, 30, colour=_FAINT)
                 left += width
@@ -157,6 +182,8 @@ class PagePainter:
     def _key(self) -> Iterator[tuple[QColor, str]]:
         """What this page's colours mean. Where two meanings share a colour, they are left out."""
         presenter, (start, end) = self._view.presenter, self._page.span
+        if self._days_outside():
+            yield _OUTSIDE, "Outside the period"
         if any(
             away.start < end and start < away.end
             for line in self._page.lines

@@ -100,7 +100,7 @@ class ProblemsPanel(QWidget):
                 row.message,
                 pin if is_pin else (row.table, row.number),
             )
-            where = "the board" if is_pin else f"{row.table}, row {row.row}"
+            where = "the board" if is_pin else f"{row.table}, row {row.number}"
             self.list.item(self.list.count() - 1).setToolTip(f"Go to {where}")
         for reason in conflict.reasons:
             self._add(icon("reason", colours.accent), reason, None)

@@ -22,9 +22,13 @@ class ScorePanel(QWidget):
         self.total, self.total_change = label(tone="figure"), label()
         self.verdict = label(wrap=True)
         self._terms, self._heading = terms, label(tone="heading")
+        self.direction = label(tone="faint")
+        self._weights: dict[str, Remark] = {}
         self._cells: dict[str, tuple[QLabel, QLabel]] = {}
         self._names: dict[str, QPushButton] = {}
-        top = QHBoxLayout()
+        head, top = QHBoxLayout(), QHBoxLayout()
+        head.addWidget(self._heading, stretch=1)
+        head.addWidget(self.direction)
         top.addWidget(self.total)
         top.addWidget(self.total_change, stretch=1)
         self.why = link("Why?")
@@ -45,26 +49,31 @@ class ScorePanel(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(2)
-        layout.addWidget(self._heading)
+        layout.addLayout(head)
         layout.addLayout(top)
         layout.addWidget(self.verdict)
         layout.addSpacing(4)
         layout.addLayout(grid)
 
-    def show_view(self, view: View) -> None:
+    def show_view(self, view: View, is_solving: bool = False) -> None:
         score = view.assessment.score
         self.total.setText("–" if view.is_blank else figure(score.objective))
         headline = score.headline(self._terms)
         self._heading.setText(headline.label)
         self._heading.setToolTip(tooltip(headline.help))
+        self.direction.setText(f"{'higher' if score.maximised else 'lower'} is better")
         for term in self._terms:
             for widget in (self._names[term.name], *self._cells[term.name]):
                 widget.setVisible(term != headline and term.name not in score.idle)
-            self._cells[term.name][0].setText(
-                figure(score.terms[term.name], decimals=term.decimals)
+            value, beside = self._cells[term.name]
+            value.setText(
+                "–" if view.is_blank else figure(score.terms[term.name], decimals=term.decimals)
             )
+            self._weights[term.name] = _weight(term, view)
+            _show(beside, self._weights[term.name])
         if view.is_blank:
-            verdict = "Nothing is planned yet. Press Solve, or drag work onto a person."
+            waiting = "Nothing is planned yet. Press Solve, or drag work onto a person."
+            verdict = "Solving. The first plan will appear by itself." if is_solving else waiting
             tone = "faint"
         elif not score.feasible:
             verdict, tone = not_valid(score), "bad"
@@ -78,13 +87,24 @@ class ScorePanel(QWidget):
         _show(self.total_change, amount(change.objective, change.maximised) if change else None)
         for term in (term for term in self._terms if not self._names[term.name].isHidden()):
             difference = change.terms[term.name] if change else 0
-            _show(self._cells[term.name][1], amount(difference, term.more_is_better, term.decimals))
+            moved = amount(difference, term.more_is_better, term.decimals)
+            _show(self._cells[term.name][1], moved if change else self._weights.get(term.name))
 
     def _link(self, text: str, place: int, help: str) -> QPushButton:
         button = link(text)
         button.setToolTip(tooltip(help))
         button.clicked.connect(lambda: self.opened.emit(place))
         return button
+
+
+def _weight(term: Term, view: View) -> Remark:
+    """Shown unless it is 1, so that the terms can be seen to add up to the score."""
+    shown = view.assessment
+    if view.is_blank or shown.score.sole_term or not term.weight:
+        return Remark("", "faint")
+    weight = float(shown.data.settings[term.weight])
+    text = {0.0: "not scored", 1.0: ""}.get(weight, f"× {weight:,.12g}")
+    return Remark(text, "faint")
 
 
 def _show(cell: QLabel, remark: Remark | None) -> None:

@@ -1,6 +1,6 @@
 """The choices for a solve: method, limits, and weights."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from PySide6.QtCore import Qt, Signal
@@ -20,6 +20,7 @@ from app.look.text import label, tooltip
 from solvers.core.budget import DEFAULT_SECONDS, Budget, usable_cores
 from solvers.core.dataset import Assessment, Dataset
 from solvers.core.errors import InputError
+from solvers.core.fairness import FAIRNESS
 from solvers.core.method import Tuning
 from solvers.core.sheet import Tables
 from solvers.core.words import for_people
@@ -94,11 +95,18 @@ class SolveForm(QWidget):
                 editor.textChanged.connect(self._check)
                 form.addRow(f"{'+' if term.more_is_better else '−'} {term.label}", editor)
         form.addRow(self._fault)
+        self._rows = form
         self.show_weights(data)
 
     def show_weights(self, data: Dataset) -> None:
         for key, editor in self.weights.items():
             editor.setText(data.written_settings[key])
+
+    def hide_weights(self, idle: Collection[str]) -> None:
+        """Fairness stays, since its weight is what brings it into play."""
+        for term in self._data.kind.terms:
+            if term.weight and term.name in idle and term != FAIRNESS:
+                self._rows.setRowVisible(self.weights[term.weight], False)
 
     def orders(self, shown: Assessment) -> list[Order]:
         data, tuning = self._weighted(shown.data), self._choices[self.method.currentIndex()]

@@ -23,7 +23,7 @@ from app.window.workspace import Workspace
 from solvers.core.budget import Budget
 from solvers.core.score import Score
 from solvers.core.solving import Result
-from solvers.core.words import figure, for_people, measure_texts
+from solvers.core.words import counted, figure, for_people, measure_texts
 from storage.plans import Plan
 from storage.scenarios import Scenario
 
@@ -217,9 +217,9 @@ class Commands(QObject):
         self._solves.start(shown.data, "auto", Budget(), shown.tables)
 
     def _solve_with_options(self) -> None:
-        dialog = SolveDialog(
-            self._document.view.assessment.data, self._document.tunings, self._workspace
-        )
+        shown = self._document.view.assessment
+        dialog = SolveDialog(shown.data, self._document.tunings, self._workspace)
+        dialog.form.hide_weights(shown.score.idle)
         if dialog.ask():
             self._start_runs(dialog.form)
 
@@ -241,7 +241,11 @@ class Commands(QObject):
         closing = closing or " ".join(measure_texts(result.measures))
         if start and start.feasible and result.score.worth > start.worth:
             closing = f"{figure(result.score.worth - start.worth)} better than before. {closing}"
-        said = f"Solved in {result.seconds:.2f} s, as {self._document.plans[-1].name}. {closing}"
+        name = self._document.plans[-1].name
+        said = f"Solved in {result.seconds:.2f} s, as {name}. {closing}"
+        if not result.score.feasible:
+            problems = counted(len(result.score.violations), "problem")
+            said = f"{name} is not valid: it has {problems}. See Problems, beside the board."
         self._status.say(for_people(said.strip().removesuffix(".") + "."))
 
     def _say_failed(self, error: BaseException) -> None:

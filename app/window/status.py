@@ -36,7 +36,7 @@ class Status(QStatusBar):
             return
         if job.seconds is None:
             first_time = not job.data.method(job.method).is_cached
-            once = "Compiling the solver for this computer; that happens once…"
+            once = "Compiling the solver. That happens once, and can take a minute…"
             self.say(once if first_time else "Starting the solver…", busy=True)
             return
         limit = job.budget.time_limit

@@ -66,6 +66,7 @@ class Workspace(QSplitter):
         self.why.bottlenecks.chosen.connect(self._show_time)
         self.solves.conflict_found.connect(self.refresh_panels)
         self.solves.changed.connect(self._show_progress)
+        self.solves.changed.connect(self._show_score)
         self._ticker.timeout.connect(self._show_progress)
         self.tabs.currentChanged.connect(self._show_tab)
         self.refresh_panels()
@@ -78,7 +79,7 @@ class Workspace(QSplitter):
         self.why.bottlenecks.finish()
 
     def refresh_panels(self) -> None:
-        self.score.show_view(self.document.view)
+        self._show_score()
         view = self.document.view
         conflict = self.solves.conflict_in(view.assessment)
         self.problems.show_view(view, self.document.working, conflict)
@@ -113,6 +114,10 @@ class Workspace(QSplitter):
         present = self.board.present if is_same else self.board.present_other_data
         present(view.presenter, not (same_plan or first_edit))
         self.refresh_panels()
+
+    def _show_score(self) -> None:
+        self.score.show_view(self.document.view, bool(self.solves.running))
+        self._show_change()
 
     def _show_details(self) -> None:
         stage = self.board.stage

@@ -103,7 +103,7 @@ class Score:
         limit = f"no plan is {'above' if self.maximised else 'below'} {figure(bound)}"
         if self.meets(bound):
             verdict = "Proven best possible"
-        elif bound <= 0:
+        elif bound <= 0 or self.objective > 2 * bound:  # Over 100% would only puzzle.
             verdict = limit.capitalize()
         else:
             permille = math.ceil(1000 * abs(self.objective - bound) / bound - TOLERANCE)

@@ -4,6 +4,7 @@ import pytest
 from icalendar import Calendar
 from pypdf import PdfReader
 from PySide6.QtCore import QPoint
+from PySide6.QtWidgets import QLabel
 from python_calamine import CalamineWorkbook
 
 from app import api
@@ -161,3 +162,56 @@ def test_exports_show_codes_reasons_and_paid_hours_and_the_grid_imports_again(tm
         ("Late", "7 h 30 min paid; unpaid break 30 min"),
         ("Study leave", None),
     ]
+
+
+def texts(widget):
+    return [own.text() for own in widget.findChildren(QLabel) if own.isVisible()]
+
+
+def table(user, name):
+    user.workspace.tabs.setCurrentWidget(user.workspace.data)
+    user.workspace.data.show_place((name, user.document.working.numbers(name)[0]))
+    return user.workspace.data.table.sheet
+
+
+def test_the_score_says_which_way_is_better_and_what_a_term_weighs(sister):
+    assert "lower is better" in texts(sister.workspace.score)
+    sheet = table(sister, "employees")
+    sheet.typed.emit("Weigh", {("settings", 90): {"key": "w_streaks", "value": "3"}})
+    sheet.typed.emit("Weigh", {("settings", 91): {"key": "w_staffing", "value": "0"}})
+    sister.workspace.tabs.setCurrentWidget(sister.board)
+    assert {"× 3", "not scored"} <= {*texts(sister.workspace.score)}
+
+
+def test_a_mistyped_rule_is_explained_after_its_cell_is_left(sister):
+    sheet, panel = table(sister, "streaks"), sister.workspace.data
+    cell = sheet.index(1, [column.name for column in sheet.columns].index("shifts"))
+    sheet.setData(cell, "Nigth")
+    assert "Did you mean “Night”?" in panel.about_draft.text()
+    assert any("1 row is not in use yet" in text for text in texts(panel))
+    sheet.setData(cell, "Night")
+    assert not panel.about_draft.isVisible()
+
+
+def test_a_wide_table_opens_on_its_filled_columns_and_typing_moves_none(sister):
+    sheet = table(sister, "employees")
+    names = [column.name for column in sheet.columns]
+    assert {*names[:5]} == {"employee", "groups", "hours_per_week", "balance_hours", "joins"}
+    sheet.setData(sheet.index(0, names.index("hourly_pay")), "20")
+    assert [column.name for column in sheet.columns] == names
+
+
+def test_print_marks_the_days_before_the_period(sister, tmp_path):
+    export_plan(sister.document.view, tmp_path / "ward.pdf", Options())
+    assert "Outside the period" in " ".join(
+        PdfReader(tmp_path / "ward.pdf").pages[0].extract_text().split()
+    )
+
+
+def test_a_solve_says_that_it_is_at_work_and_does_not_call_a_broken_plan_solved(user, tmp_path):
+    staffing = {"staffing": "shifts,on,min\nNight,2027-04-04,9"}
+    user.open(write_tables(tmp_path / "ward", APRIL | RULES | staffing))
+    user.press_button("solve")
+    assert "Press Solve" not in user.workspace.score.verdict.text()
+    user.wait(lambda: not user.workspace.solves.running)
+    assert user.window.statusBar().activity.text().startswith("Plan 1 is not valid")

@@ -83,6 +83,7 @@ def test_warming_up_compiles_all_that_a_solve_needs(sample):
             "At most 1.0% from the best: no plan is above 1,000",
         ),
         (Score(3, {}, ()), 0, "No plan is below 0"),
+        (Score(70, {}, ()), 10, "No plan is below 10"),
         (Score(3, {}, ()), None, ""),
         (Score(59, {}, (Violation("coverage", ""),)), 59, ""),
     ],
