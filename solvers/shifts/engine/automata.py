@@ -18,6 +18,10 @@ from solvers.shifts.primitives.model import MUST, Pattern
 MOST_TRANSITIONS = 2_000_000
 
 
+class TooManyStatesError(InputError):
+    """The patterns do not fit in an automaton."""
+
+
 class Automaton(NamedTuple):
     """Shapes that no pattern tells apart are one symbol."""
 
@@ -69,7 +73,9 @@ class Matcher:
         for state in queue:
             if len(queue) * len(masks) > MOST_TRANSITIONS:
                 cause = "The streaks and sequences have too many combinations for `auto`."
-                raise InputError(Fault(f"{cause} Shorten the longest sequences, or use `exact`."))
+                raise TooManyStatesError(
+                    Fault(f"{cause} Shorten the longest sequences, or use `exact`.")
+                )
             shifted = state << 1 | self._firsts
             for mask in masks:
                 matched = shifted & mask

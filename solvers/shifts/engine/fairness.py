@@ -86,6 +86,8 @@ class Fairness:
 def without_idle_shifts(primitives: Primitives, choices: Choices) -> Choices:
     """Drop, one by one, the shifts that no must needs and that gain nothing but fairness."""
     instance, roster = primitives.instance, [*primitives.shifts_of(choices)]
+    if not instance.weights["fairness"]:
+        return choices
     editor, shapes = Editor(instance, roster), choices.shapes.copy()
     for shift in [*roster]:
         cell = shift.employee, instance.day_of(shift.start)

@@ -217,7 +217,7 @@ def _counters(
             counted.setdefault(modes.astype(np.int8).tobytes(), len(counted)),
             weights.setdefault(after.astype(float).tobytes(), len(weights)),
         )
-        persons, (first, stop) = np.array(own.people), own.windows.clip(0).T
+        persons, (first, stop) = np.array(own.people, np.int64), own.windows.clip(0).T
         unit, so_far = (
             (usable[persons] * own.weights).max(axis=1),
             np.append(0, own.counted.cumsum()),

@@ -1,5 +1,7 @@
 """CP-SAT for whole weeks of shifts on slots, from the weekly search's start and with its bound."""
 
+from itertools import product
+
 import numpy as np
 
 from solvers.core.budget import Budget, Run
@@ -7,7 +9,7 @@ from solvers.core.method import Outcome
 from solvers.core.parallel import threads_for
 from solvers.shifts.bound.relaxation import find_prices
 from solvers.shifts.methods.starting import first_roster
-from solvers.shifts.model import Instance, Roster
+from solvers.shifts.model import Instance, Roster, Shift
 from solvers.shifts.primitives.compiler import choices_of, compile_rules
 from solvers.shifts.programme.solving import require_small, solutions
 from solvers.shifts.score import score
@@ -56,17 +58,23 @@ def improve(problem: Problem, run: Run, best: Best) -> None:
     for found in solutions(primitives, run, hint, homes=homes, change_cost=change):
         if found.choices:
             _offer(problem, best, primitives.shifts_of(found.choices))
-        if found.optimal:
-            best.tighten(best.value)
-        elif found.bound is not None:
+        if found.bound is not None:
             best.tighten(found.bound - unavoidable)
 
 
 def _offer(problem: Problem, best: Best, roster: Roster) -> None:
     option, role = np.full(problem.model.menu_of.shape, OFF), np.zeros_like(problem.model.menu_of)
-    for employee, day, *own in filter(None, map(problem.row_of, roster)):
+    for employee, day, *own in filter(None, (_row_of(problem, shift) for shift in roster)):
         option[employee, day], role[employee, day] = own
     judged = score(problem.instance, problem.shifts_of(option, role))
     changes = problem.model.weights.change * count_changes(problem.model, option, role)
     if judged.feasible:
         best.offer(0, judged.objective + changes, lambda: (option, role))
+
+
+def _row_of(problem: Problem, shift: Shift) -> tuple[int, int, int, int] | None:
+    """A time that clocks skip may be in the menus under the name of the later one that it is."""
+    grid = problem.instance.grid
+    names = product(*((time, grid.wall(grid.down(time))) for time in (shift.start, shift.end)))
+    rows = (problem.row_of(shift._replace(start=start, end=end)) for start, end in names)
+    return next(filter(None, rows), None)

@@ -127,12 +127,11 @@ def _roles(
     untrained = weights["second_skill"] + weights["unskilled"]
     on_demand = (weights["uncovered"] + weights["surplus"]) * (instance.longest_shift / 60 + 1)
     gain = on_demand * bool(instance.demand.any())
-    if any(row.skill is not None and np.isfinite(row.high).any() for row in rows):
-        # Serving another skill is also a way to work without counting toward such a limit.
-        costs = (
-            np.where(np.isfinite(own), own, 0) for row in rows for own in (row.under, row.over)
-        )
-        gain += 2 * max(own.max() for own in costs) + weights["second_skill"] + 1
+    # Serving another skill is also a way to work without counting toward a limit on one's own.
+    dodged = np.zeros(instance.days)
+    for row in (row for row in rows if row.skill is not None):
+        dodged[row.windows[:, 0]] += np.where(np.isfinite(row.high + row.over), row.over, 0)
+    gain += dodged.max() + weights["second_skill"] * dodged.any()
     capped = defaultdict(set)  # By person: the skills on which a must sets a most.
     for row in rows:
         if row.skill is not None and np.isinf(row.over[np.isfinite(row.high)]).any():

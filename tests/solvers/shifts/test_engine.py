@@ -10,10 +10,12 @@ from app import api
 from solvers.core.budget import Budget, Run
 from solvers.core.chance import new_dice
 from solvers.core.clock import to_date
+from solvers.shifts.engine import automata
 from solvers.shifts.engine.master.restricted import Master
 from solvers.shifts.engine.problem import build_problem
 from solvers.shifts.engine.scales import scales_of
 from solvers.shifts.kind import SHIFTS
+from solvers.shifts.methods import exact
 from solvers.shifts.primitives import by_days
 from solvers.shifts.primitives.compiler import choices_of, compile_rules
 from solvers.shifts.score import score
@@ -22,7 +24,7 @@ from solvers.shifts.search.start import legal_part
 from solvers.shifts.search.state import cost_of
 from tests.solvers.shifts import brute
 from tests.solvers.shifts.stated import drawn, drawn_tables, random_roster
-from tests.support import dataset
+from tests.support import dataset, faults_of
 
 MOST_ROSTERS = 400
 ITERATIONS = 500
@@ -181,6 +183,50 @@ def test_a_frozen_breach_does_not_stop_the_rest():
     assert not result.conflict
 
 
+def test_a_second_shift_on_a_frozen_day_counts_toward_the_week():
+    data = dataset(WARD | {"employees": "employee,max_week_minutes,min_rest_minutes\nAda,960,0"})
+    start = brute.shifts_on(data.instance, 0, 0)
+    result = solved(data, start, freeze_before=date(2027, 4, 2))
+    assert len(result.assessment.roster) == 2
+
+
+def test_a_skill_that_someone_lacks_is_served_where_several_wishes_outweigh_that():
+    tables = WARD | {
+        "employees": "employee,skills\nAda,care\nBen,desk",
+        "staffing": "shifts,who,skill,min,max,cost\nEarly,Ada,,1,,\n" + "Early,,care,,0,400\n" * 3,
+    }
+    result = solved(dataset(tables))
+    assert result.bound <= result.score.objective == 2 * 1001
+
+
+@pytest.mark.parametrize("method", ["auto", "exact"])
+def test_nobody_at_all_is_no_trouble(method):
+    data = dataset(WARD | {"employees": "employee"}).with_settings({"w_fairness": "1"})
+    assert api.solve(data, method=method, seconds=20).score.objective == 100
+
+
+def test_exact_needs_no_automaton(monkeypatch):
+    monkeypatch.setattr(automata, "MOST_TRANSITIONS", 1)
+    data = dataset(WARD | {"streaks": "max\n1", "employees": "employee\nAda"})
+    assert "use `exact`" in faults_of(api.solve, data)[0].cause
+    result = api.solve(data, method="exact", seconds=20)
+    assert (result.score.objective, result.proven_optimal) == (50, True)
+
+
+def test_exact_keeps_a_shift_that_starts_when_clocks_go_forward():
+    tables = {
+        "settings": "key,value\nfirst_day,2027-03-22\nweeks,1\ntimezone,Europe/Berlin\nw_surplus,3",
+        "employees": "employee,skills\nAda,a",
+        "shift_rules": "rule,earliest_start,latest_start,min_minutes,max_minutes\n"
+        "R,02:00,03:00,180,180",
+        "demand": "start,end,skill,people\n2027-03-28 03:00,2027-03-28 06:00,a,1",
+    }
+    problem = build_weekly_problem(instance := dataset(tables).instance, [])
+    skipped, named = brute.shifts_on(instance, 0, 6)
+    assert exact._row_of(problem, skipped._replace(end=named.end)) == problem.row_of(named)
+    assert problem.row_of(named)
+
+
 def test_a_course_with_no_pin_stays_in_a_replan_and_its_loss_is_told_otherwise():
     rules = "rule,start,end,by_hand\nEarly,07:00,15:00,\nCourse,,,yes"
     data = dataset(WARD | {"shift_rules": rules, "employees": "employee\nAda"})
@@ -226,7 +272,8 @@ def test_the_weekly_search_keeps_rules_on_days_and_comes_near_the_engine(by_week
     monkeypatch.undo()
     general = api.solve(dataset(CENTRE), iterations=400, threads=1)
     assert weekly.score.feasible
-    assert max(weekly.bound, general.bound) <= weekly.score.objective <= 1.1 * general.bound
+    assert weekly.bound <= general.score.objective
+    assert general.bound <= weekly.score.objective <= 1.02 * general.score.objective
 
 
 def test_a_stop_before_the_first_slice_still_gives_a_roster():

@@ -1,5 +1,6 @@
 """One thread's restricted master, as Python steers it."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -81,7 +82,7 @@ class Master:
         return total
 
     def settle(self, people: Ints, sweeps: int, step: float = PRICE_STEP) -> None:
-        if sweeps * len(people) * self.columns.entries[0].size > ENTRIES_A_SLICE:
+        if sweeps * len(people) * math.prod(self.columns.entries.shape[1:]) > ENTRIES_A_SLICE:
             held = self.columns.held[people]
             entries = int(((held["stop"] - held["first"]) * held["is_held"]).sum())
             sweeps = min(sweeps, 1 + ENTRIES_A_SLICE // max(1, entries))

@@ -151,6 +151,6 @@ class Search:
         return outcome
 
     def _adopt(self, choices: Choices) -> None:
-        if self._rules.instance.weights["fairness"] and not self.change_cost:
+        if not self.change_cost:
             choices = without_idle_shifts(self._rules, choices)
         self.improver.adopt(self.problem.nearest(choices))
