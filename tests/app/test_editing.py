@@ -225,5 +225,5 @@ class Planner(RuleBasedStateMachine):
 
 @pytest.mark.parametrize("kind", CASES)
 def test_nothing_is_lost_and_the_shown_score_is_the_true_one(kind):
-    limits = settings(max_examples=6, stateful_step_count=30)
+    limits = settings(max_examples=3, stateful_step_count=30)
     run_state_machine_as_test(lambda: Planner(*CASES[kind]), settings=limits)

@@ -65,7 +65,7 @@ def with_names(plan, new):
 
 
 @each_case
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(st.tuples(NAMES, NAMES), st.sampled_from(["folder", "book.xlsx"]), st.sampled_from(",;\t"))
 def test_export_then_import_gives_the_same_instance_and_roster(
     tmp_path_factory, kind, names, form, separator

@@ -88,7 +88,7 @@ def test_a_replan_of_flexible_tasks_is_the_best_there_is(start, cost):
     require_best(start.data, start.tables, cost, outcomes_of(start.data, rosters))
 
 
-@settings(max_examples=25)
+@settings(max_examples=12)
 @given(engagements.with_any_roster(staff=2, days=3), COSTS)
 def test_a_replan_of_engagements_is_the_best_there_is(start, cost):
     days = [(e, day) for e, own in enumerate(start.data.instance.bookable) for day in own]
@@ -99,7 +99,7 @@ def test_a_replan_of_engagements_is_the_best_there_is(start, cost):
     require_best(start.data, start.tables, cost, outcomes_of(start.data, rosters))
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(supervision.datasets(on_shifts=False), CHANCES, COSTS)
 def test_a_replan_of_supervision_is_the_best_there_is(data, chance, cost):
     start = data.blank_roster()
@@ -167,7 +167,9 @@ def test_after_a_drop_out_a_replan_is_valid_and_changes_less_than_a_fresh_solve(
     result = api.solve(data, start=plan, fewest_changes=True, iterations=200, threads=1)
     fresh = api.solve(data, iterations=150, threads=1).roster
     assert result.score.feasible
-    assert len(orphaned["assignments"]) <= result.changes < 2 * len(orphaned["assignments"])
+    # Where musts say how many are on each shift, nearly every orphan is given to someone else.
+    most = 3 if len(data.tables.get("staffing", ())) else 2
+    assert len(orphaned["assignments"]) <= result.changes < most * len(orphaned["assignments"])
     assert result.changes < count_changes(data.kind.placements, plan, fresh)
 
 

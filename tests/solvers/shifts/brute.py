@@ -2,7 +2,9 @@
 
 from itertools import product
 from math import prod
+from unittest.mock import patch
 
+from solvers.shifts.conflicts.finding import Verdict
 from solvers.shifts.model import Shift
 
 
@@ -35,3 +37,11 @@ def count(cells):
 def rosters(cells):
     for chosen in product(*cells):
         yield [shift._replace(row=row) for row, shift in enumerate(filter(None, chosen), 2)]
+
+
+def without_conflicts(test):
+    """The search must then find a valid roster by itself, and no process starts where none is."""
+    for module in ("engine.search.solve", "methods.starting"):
+        name = f"solvers.shifts.{module}.find_conflict"
+        test = patch(name, lambda *_: Verdict((), (), None))(test)
+    return test

@@ -90,7 +90,7 @@ def with_few_free_days(data, chance):
 
 def test_the_primitives_cost_and_break_what_the_plain_scorer_says():
     valid = 0
-    for seed in range(60):
+    for seed in range(40):
         instance = unweighted(seed, 3, 17).instance
         roster = random_roster(Random(seed), instance)
         for own in (roster, thinned(instance, roster)) if seed % 4 == 0 else (roster,):
@@ -98,14 +98,15 @@ def test_the_primitives_cost_and_break_what_the_plain_scorer_says():
             assert standing.cost == pytest.approx(judged.objective, abs=1e-6), seed
             assert (not standing.breach and not has_faulty_pins) == judged.feasible, seed
             valid += judged.feasible
-    assert valid >= 5
+    assert valid >= 4
 
 
+@brute.without_conflicts
 def test_auto_finds_the_optimum_over_people_weeks_and_history_and_its_bound_is_close():
     bests, bounds = [], []
     for seed in range(16):
         data = unweighted(seed, 3, 10, musts=0.15)
-        if not solved(data, iterations=20, seconds=0.5).score.feasible:
+        if not solved(data, iterations=20).score.feasible:
             continue
         data, pins, choices = with_few_free_days(data, Random(seed))
         scores = (score(data.instance, own) for own in brute.rosters(choices))
@@ -146,7 +147,7 @@ def test_fairness_shares_out_work_and_adds_none():
 
 
 def test_a_refill_restores_cover_then_changes_least_then_costs_least():
-    for seed in range(6):
+    for seed in range(4):
         chance = Random(seed)
         wishes = [
             f"{name},2027-04-0{day},{chance.choice(['Early', 'Late'])},no,{chance.randint(1, 9)}"

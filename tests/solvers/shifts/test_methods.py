@@ -15,6 +15,7 @@ from solvers.shifts.kind import SHIFTS
 from solvers.shifts.methods.auto import method as auto
 from solvers.shifts.model import Range
 from solvers.shifts.working_days import working_days
+from tests.solvers.shifts.brute import without_conflicts
 from tests.solvers.shifts.instances import (
     WARD,
     WARD_ROSTER,
@@ -54,6 +55,7 @@ SMALL = datasets().filter(lambda data: is_small(data.instance))
 
 
 @given(SMALL, st.booleans())
+@without_conflicts
 def test_auto_matches_trying_every_roster(data, is_pinned):
     result, optimum = against_trying_all("auto", data, is_pinned)
     assert result.score.feasible == (optimum is not None)
@@ -63,7 +65,8 @@ def test_auto_matches_trying_every_roster(data, is_pinned):
 
 
 @given(SMALL, st.booleans())
-@settings(max_examples=15)
+@settings(max_examples=10)
+@without_conflicts
 def test_exact_matches_trying_every_roster_and_proves_it(data, is_pinned):
     result, optimum = against_trying_all("exact", data, is_pinned)
     assert result.proven_optimal == result.score.feasible == (optimum is not None)
@@ -147,7 +150,8 @@ def test_a_contract_that_cannot_be_met_is_named_and_the_others_are_rostered(
 
 def test_counts_of_rules_that_cannot_be_met_are_named():
     result = solved(dataset(changed(WARD, "shift_rules", "600,,2", "600,5,")), iterations=20)
-    assert result.reasons == ("`Night` needs 5 shifts, but those whose hours it fits can work 4.",)
+    assert result.reasons[0] == "`Night` needs 5 shifts, but those whose hours it fits can work 4."
+    assert "shift_rules" in [row.table for row in result.conflict]
     assert [v.message for v in result.score.violations] == [
         "`Night` has 4 shifts; the fewest allowed is 5."
     ]

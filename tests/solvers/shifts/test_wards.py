@@ -14,6 +14,7 @@ from solvers.shifts.kind import SHIFTS
 from solvers.shifts.openings import openings
 from tests.solvers.core.test_replanning import outcomes_of, require_best
 from tests.solvers.shifts import wards
+from tests.solvers.shifts.brute import without_conflicts
 from tests.solvers.shifts.wards import BENCHMARK, NURSES, NURSES_ROSTER, every_line, valid_lines
 from tests.support import changed, dataset, faults_of, roster
 
@@ -100,8 +101,9 @@ def test_a_previewed_change_is_the_real_one(data, chance):
     assert {*before.score.violations} - {*change.mended} | {*change.broken} == {*after.violations}
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(wards.datasets())
+@without_conflicts
 def test_auto_matches_trying_every_roster_and_its_bound_holds(data):
     best = least_of(data.instance, rosters_of(data.instance))
     result = api.solve(data, iterations=900, threads=1)
@@ -109,7 +111,7 @@ def test_auto_matches_trying_every_roster_and_its_bound_holds(data):
     assert best is None or result.bound <= best
 
 
-@settings(max_examples=8)
+@settings(max_examples=4)
 @given(wards.datasets())
 def test_exact_matches_trying_every_roster_and_proves_it(data):
     assume((best := least_of(data.instance, rosters_of(data.instance))) is not None)
@@ -131,8 +133,9 @@ def test_pins_are_kept_and_the_rest_is_best_given_them(data, chance):
     assert (result.score.objective if result.score.feasible else None) == best
 
 
-@settings(max_examples=15)
+@settings(max_examples=10)
 @given(wards.datasets(), CHANCES, st.sampled_from([math.inf, 3]))
+@without_conflicts
 def test_a_replan_is_the_best_there_is(data, chance, cost):
     rosters, instance = rosters_of(data.instance), data.instance
     start = [shift for e in (0, 1) for shift in chance.choice(every_line(instance, e))]

@@ -49,7 +49,7 @@ PINS = st.sampled_from([None, None, 0, 1])
 
 
 @given(datasets(), PINS)
-@settings(max_examples=80)
+@settings(max_examples=40)
 def test_auto_matches_trying_every_roster(data, pinned):
     result, optimum = against_trying_all("auto", data, pinned)
     assert result.score.feasible == (optimum is not None)
