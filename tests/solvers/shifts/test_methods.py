@@ -54,8 +54,8 @@ def against_trying_all(method, data, is_pinned):
 SMALL = datasets().filter(lambda data: is_small(data.instance))
 
 
-@given(SMALL, st.booleans())
 @without_conflicts
+@given(SMALL, st.booleans())
 def test_auto_matches_trying_every_roster(data, is_pinned):
     result, optimum = against_trying_all("auto", data, is_pinned)
     assert result.score.feasible == (optimum is not None)
@@ -64,9 +64,9 @@ def test_auto_matches_trying_every_roster(data, is_pinned):
         assert result.bound <= result.score.objective
 
 
+@without_conflicts
 @given(SMALL, st.booleans())
 @settings(max_examples=10)
-@without_conflicts
 def test_exact_matches_trying_every_roster_and_proves_it(data, is_pinned):
     result, optimum = against_trying_all("exact", data, is_pinned)
     assert result.proven_optimal == result.score.feasible == (optimum is not None)

@@ -101,9 +101,9 @@ def test_a_previewed_change_is_the_real_one(data, chance):
     assert {*before.score.violations} - {*change.mended} | {*change.broken} == {*after.violations}
 
 
+@without_conflicts
 @settings(max_examples=25)
 @given(wards.datasets())
-@without_conflicts
 def test_auto_matches_trying_every_roster_and_its_bound_holds(data):
     best = least_of(data.instance, rosters_of(data.instance))
     result = api.solve(data, iterations=900, threads=1)
@@ -133,9 +133,9 @@ def test_pins_are_kept_and_the_rest_is_best_given_them(data, chance):
     assert (result.score.objective if result.score.feasible else None) == best
 
 
+@without_conflicts
 @settings(max_examples=10)
 @given(wards.datasets(), CHANCES, st.sampled_from([math.inf, 3]))
-@without_conflicts
 def test_a_replan_is_the_best_there_is(data, chance, cost):
     rosters, instance = rosters_of(data.instance), data.instance
     start = [shift for e in (0, 1) for shift in chance.choice(every_line(instance, e))]

@@ -22,7 +22,7 @@ LAST_PART = 0.7
 
 # These count fruitless revisits.
 TRIES_BEFORE_CONFLICTS, TRIES_BEFORE_EXACT, TRIES_TO_SETTLE = 5, 6, 10
-TRIES_BEFORE_RESTARTING = 50
+TRIES_BEFORE_DIVING_AFRESH, TRIES_BEFORE_SWEEPING_AFRESH = 50, 12
 
 SHARE_BEFORE_CONFLICTS = 0.1
 MOST_CHOICES_TO_PROVE, SHARE_FOR_EXACT, SECONDS_TO_PROVE_A_REPLAN = 1000, 0.3, 2.0
@@ -52,6 +52,10 @@ class Course:
             return self._dived.breach > self._swept.breach
         return self._dived.cost - self._relaxed > SWEEPS_WIN_BY * (self._swept.cost - self._relaxed)
 
+    @property
+    def _patience(self) -> int:
+        return TRIES_BEFORE_SWEEPING_AFRESH if self._prefers_sweeps else TRIES_BEFORE_DIVING_AFRESH
+
     def _work(self, thread: int) -> None:
         search, is_alone = self._search, self._run.budget.workers == 1
         improver = search.new_improver(thread, self._first) if thread else search.improver
@@ -64,25 +68,30 @@ class Course:
                 self._rehearse(improver)
             if not thread:
                 search.explain_breaches()
-            if not (thread % 2 or search.is_over):
-                self._dive(improver, thread, is_alone)
-            if (thread % 2 or is_alone or self._dived == NO_ROSTER) and not search.is_over:
+            has_dived = not (thread % 2 or search.is_over) and self._dive(improver, thread)
+            if (is_alone or not has_dived) and not search.is_over:
                 self._sweep(improver)
+            elif improver.share_fairly() and not search.is_over:
+                improver.relax(ROUGH_ROUNDS, self._run.spent + ROUGH_SHARE)
+                improver.adopt(improver.choices)
         self._revisit(improver, thread)
 
     def _rehearse(self, improver: Improver) -> None:
         improver.relax(FIRST_ROUNDS, self._run.spent + FIRST_SHARE / 3)
         improver.sweep(improver.is_open, FIRST_SWEEPS, self._run.spent + FIRST_SHARE)
 
-    def _dive(self, improver: Improver, thread: int, is_alone: bool) -> None:
-        run, search = self._run, self._search
+    def _dive(self, improver: Improver, thread: int) -> bool:
+        """False if there is no time for a dive. The master's solution is then still fractional."""
+        run, search, is_alone = self._run, self._search, self._run.budget.workers == 1
         if thread or search.is_infeasible or search.change_cost:
             improver.relax(ROUGH_ROUNDS, run.spent + ROUGH_SHARE)
         else:
             search.find_bound(SHARE_FOR_RELAXING_ALONE if is_alone else SHARE_FOR_RELAXING)
             self._relaxed = improver.master.estimate()
-        if (1 - run.spent) >= FEWEST_ROUNDS_TO_DIVE * improver.round_cost and not search.is_over:
-            self._dived = improver.dive_on(run.spent + (FINISH_BY - run.spent) / 2)
+        if (1 - run.spent) < FEWEST_ROUNDS_TO_DIVE * improver.round_cost or search.is_over:
+            return False
+        self._dived = improver.dive_on(run.spent + (FINISH_BY - run.spent) / 2)
+        return True
 
     def _sweep(self, improver: Improver) -> None:
         run = self._run
@@ -120,7 +129,7 @@ class Course:
                 and (run.spent > LAST_PART or is_settled)
             ):
                 improver.adopt(best.found)
-            elif fruitless >= TRIES_BEFORE_RESTARTING and run.spent < LAST_PART:
+            elif fruitless >= self._patience and run.spent < LAST_PART:
                 improver.standing, fruitless = NO_ROSTER, 0
                 if self._prefers_sweeps:
                     improver.sweep(improver.is_open, MOST_SWEEPS)

@@ -101,15 +101,10 @@ class Improver:
             master.assign(self.choices, people)
 
     def sweep(self, is_free: Flags, sweeps: int, until: float = FINISH_BY) -> Standing:
-        master, passed = self.master, list[tuple[Standing, Ints]]()
+        master = self.master
         master.assign(master.leaders(), np.flatnonzero(is_free.any(axis=1)))
         people = self._free(is_free, master.leaders())
-        sweeping.sweep(
-            master, people, sweeps, until, self.rng, self._run, lambda *own: passed.append(own)
-        )
-        for standing, choices in passed:
-            if not standing.breach or standing < master.standing():
-                master.assign(choices, people)
+        sweeping.sweep(master, people, sweeps, until, self.rng, self._run)
         return self.conclude(is_free)
 
     def conclude(self, is_free: Flags) -> Standing:

@@ -2,18 +2,16 @@
 
 Each in turn takes the column that is cheapest at the augmented Lagrangian's duals, and the prices
 move after each sweep. The augmented term grows until the duals are the true marginal costs. It is
-the alternating direction method of multipliers, used as a heuristic (Boyd and others 2011, section
-9). Where the master's solution spreads over many like columns, it does far better than a dive.
+the alternating direction method of multipliers, used as a heuristic.
+Where the master's solution spreads over many like columns, it does far better than a dive.
 """
-
-from collections.abc import Callable
 
 import numpy as np
 
 from solvers.core.arrays import Ints
 from solvers.core.budget import Run
 from solvers.shifts.engine.master.generation import LEANING
-from solvers.shifts.engine.master.restricted import Master, Standing
+from solvers.shifts.engine.master.restricted import Master
 from solvers.shifts.engine.pricing.subproblem import Effort
 
 BEAM = 8
@@ -31,11 +29,10 @@ def sweep(
     until: float,
     rng: np.random.Generator,
     run: Run,
-    on_roster: Callable[[Standing, Ints], None],
 ) -> None:
     """For so many sweeps, or until this share of the budget is spent.
 
-    Each of the people must have one column. The best roster passed through goes to `on_roster`.
+    Each of the people must have one column. They are left with the best roster passed through.
     """
     began, done, turns = run.spent, 0.0, 0
     first = rng.choice(FIRST_STIFFNESSES) if sweeps > 100 else FIRST_STIFFNESSES[-1]
@@ -49,5 +46,5 @@ def sweep(
         done = max(turns / sweeps, (run.spent - began) / max(1e-9, until - began))
         if done > WATCHED_FROM and (best is None or master.standing() < best[0]):
             best = master.standing(), master.leaders()
-    if best:
-        on_roster(*best)
+    if best and best[0] < master.standing():
+        master.assign(best[1], people)
