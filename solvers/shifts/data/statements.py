@@ -85,7 +85,7 @@ class Vocabulary:
         return chosen(items, meaning, known)
 
     def _meaning(self, column: Column, cell: Any) -> Any:
-        if column.type in (lists.PEOPLE, lists.SHIFTS, lists.DAYS):
+        if column.type.name in (lists.PEOPLE.name, lists.SHIFTS.name, lists.DAYS.name):
             if (key := (column.type.name, cell)) not in self._meanings:
                 read = {"people": self.people, "shifts": self.shifts, "days": self.days}
                 self._meanings[key] = read[column.type.name](cell or ())

@@ -42,6 +42,7 @@ class Matcher:
     def __init__(
         self, patterns: Sequence[Pattern], afters: Sequence[Flags], shapes: int, days: int
     ) -> None:
+        patterns = _joined(patterns)
         own = [pattern.steps for pattern in patterns] + [[after] for after in afters]
         self._patterns, self._depth = patterns, max([1, *map(len, own)])
         stops = np.cumsum([0, *map(len, own)]).tolist()
@@ -92,12 +93,14 @@ class Matcher:
         worth = _classes(np.hstack((costs, breaches)))[0][output]
         merged, kept = _minimised(successor, np.column_stack((worth, context)))
         context_shapes, contexts = np.unique(context[kept], return_inverse=True)
+        successor, output = merged[successor[kept]], output[kept]
+        alike, read = _classes(np.vstack((successor, worth[kept])).T)  # Symbols may now merge too.
         return Automaton(
-            merged[successor[kept]].T,
-            costs[output[kept]].T,
-            breaches[output[kept]].T,
+            successor[:, read].T,
+            costs[output[:, read]].T,
+            breaches[output[:, read]].T,
             self._day_types,
-            np.array([symbols.get(mask, 0) for mask in self._masks]),
+            alike[[symbols.get(mask, 0) for mask in self._masks]],
             contexts,
             context_shapes,
             merged[[states[state] for state in starts]],
@@ -106,12 +109,25 @@ class Matcher:
 
     def _outputs(self, endings: Sequence[int]) -> tuple[Floats, Ints]:
         """The cost and the breaches of each set of patterns that end together, by type of day."""
-        lasts = self._lasts[: len(self._patterns)]
-        has = np.array([[bool(ending & bit) for bit in lasts] for ending in endings], float)
+        size = self._ending.bit_length() // 8 + 1
+        packed = np.frombuffer(b"".join(own.to_bytes(size, "little") for own in endings), np.uint8)
+        bits = np.unpackbits(packed.reshape(-1, size), axis=1, bitorder="little")
+        has = bits[:, [last.bit_length() - 1 for last in self._lasts[: len(self._patterns)]]]
         costs = np.array([pattern.cost for pattern in self._patterns], float)
         is_must = costs == MUST
         breaches = has @ (self._ends * is_must).T
         return has @ (self._ends * np.where(is_must, 0, costs)).T, breaches.astype(np.int64)
+
+
+def _joined(patterns: Sequence[Pattern]) -> list[Pattern]:
+    """Musts that differ only in their last step are one."""
+    joined: dict[object, Pattern] = {}
+    for number, own in enumerate(patterns):
+        prefix = *(step.tobytes() for step in own.steps[:-1]), own.ends.tobytes()
+        key = prefix if own.cost == MUST else number
+        last = own.steps[-1] | joined.get(key, own).steps[-1]
+        joined[key] = own._replace(steps=[*own.steps[:-1], last])
+    return [*joined.values()]
 
 
 def _minimised(successors: Ints, outputs: Ints) -> tuple[Ints, Ints]:

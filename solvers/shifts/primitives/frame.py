@@ -131,10 +131,11 @@ class Frame:
     def _past(
         self, people: Sequence[int], weights: Ints, on: Flags, depends: Flags, edges: Ints
     ) -> Floats:
-        count = self.past.shape[1]
+        if not (count := self.past.shape[1]):
+            return np.zeros((len(people), len(edges)))
         plain = np.pad(weights[self.past[[*people]]] * on[:count], ((0, 0), (0, 1)))
         amounts = plain.copy()
-        amounts[:, 1:count] *= ~depends[1:count] | (plain[:, : count - 1] == 0) if count else 1
+        amounts[:, 1:count] *= ~depends[1:count] | (plain[:, : count - 1] == 0)
         from_day = amounts[:, ::-1].cumsum(axis=1)[:, ::-1] + plain - amounts
         past: Floats = from_day[:, (edges[:, 0] + count).clip(0, count)].astype(float)
         return past
