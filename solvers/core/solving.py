@@ -1,5 +1,6 @@
 """One solve of any kind, from tables to a scored result."""
 
+import gc
 import threading
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -213,8 +214,14 @@ def _if_all_is_decided(
 
 def assess_roster(data: Dataset, roster: object, start: Tables) -> Assessment:
     """Pass a method's roster through its tables and the plain scorer, as a user's would go."""
-    tables = data.kind.tabulate(data.instance, roster)
-    return data.assess({name: _with_extras(tables[name], start[name]) for name in tables})
+    was_collecting = gc.isenabled()
+    gc.disable()  # This makes many objects and no garbage, while the user waits for Stop.
+    try:
+        tables = data.kind.tabulate(data.instance, roster)
+        return data.assess({name: _with_extras(tables[name], start[name]) for name in tables})
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 def _with_extras(sheet: Sheet, start: Sheet) -> Sheet:

@@ -22,7 +22,6 @@ ARCS_A_LABEL = 40
 ENTRIES_A_SLICE = 4_000_000
 STIFFNESS = 0.1  # The augmented term, as a share of a row's scale for each unit that it is off.
 PRICE_STEP = 0.1
-STEADY = 0.002  # Of a unit of a row.
 TOLERANCE = 1e-4  # Of a typical cost.
 
 
@@ -138,8 +137,8 @@ class Master:
             + self.problem.primitives.constant
         )
 
-    def is_steady(self, within: float = STEADY) -> bool:
-        """Whether the prices have all but stopped moving."""
+    def is_steady(self, within: float) -> bool:
+        """Whether no price moves by more than for a row that is off by so much."""
         moves = abs(self.columns.duals[::2] - self.columns.prices)
         return bool((moves <= within * self.columns.rows["stiffness"]).all())
 

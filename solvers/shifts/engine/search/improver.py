@@ -17,7 +17,7 @@ SLIGHT_GAIN = 0.02  # Of a typical cost, for each person in a round.
 LATE_BEAM, LATE_STIFFNESS = 32, 3.0
 STIFFNESSES = (1.0, 0.3, 0.1)  # A slack master tells small costs apart; a stiff one moves sooner.
 FEWEST_ROUNDS, MORE_ROUNDS = 8, 30  # Before a dive on a part; the second, if that is the whole.
-NEARLY_STEADY = 0.3
+STEADY, NEARLY_STEADY = 0.002, 0.3  # In units of a row.
 DIVE_NOISES = (0.05, 1.0, 3.0, 3.0)  # In choosing the days to fix, so that dives differ.
 SLACK = 0.5  # Of a must's scale: how much dearer than the roster a dive may look, and go on.
 FIRST_REPAIR_SWEEPS, REPAIR_SWEEPS = 30, 12
@@ -59,7 +59,7 @@ class Improver:
         responding.repair(master, master.everyone, FIRST_REPAIR_SWEEPS, self.rng, self._run)
         self._keep_if_no_worse(master.everyone)
 
-    def relax(self, most_rounds: int, until: float) -> None:
+    def relax(self, most_rounds: int, until: float, steady: float = STEADY) -> None:
         """With nothing fixed, until no column gains or this share of the budget is spent.
 
         Once gains are slight, the beam widens and the master stiffens, to end the slow tail.
@@ -72,7 +72,7 @@ class Improver:
             gain = diving.price_and_settle(master, master.everyone, self.rng, run, beam)
             if not is_late:
                 self.round_cost += max(0.1, 1 / (turn + 1)) * (run.spent - began - self.round_cost)
-            if (is_late and not gain and master.is_steady()) or run.spent > until or run.over:
+            if (is_late and not gain and master.is_steady(steady)) or run.spent > until or run.over:
                 break
             if gain < SLIGHT_GAIN * len(master.everyone) and turn > 3:
                 beam = LATE_BEAM

@@ -18,6 +18,7 @@ LEAST_NOISE = 3e-4  # Of equal columns, one with fewer shifts is then taken.
 PEOPLE_A_CHECK = 8
 PATIENCE, MENDED = 4, 0.95  # A sweep is fruitless if it leaves this share of the breaches.
 FIRST_BEAM, RETRIES = 4, 6
+SWEEPS_A_TRY = 7  # For so many sweeps of repair, someone who breaks a must of their own has a try.
 FIRST_PUSH, PUSH_GROWTH = (
     0.05,
     1.5,
@@ -59,11 +60,16 @@ def repair(master: Master, people: Ints, sweeps: int, rng: np.random.Generator, 
             break
         rows["penalty"][is_broken] = (PENALTY_GROWTH * rows["penalty"][is_broken]).clip(max=1)
     rows["penalty"], columns.prices[:] = 1.0, prices
-    held = columns.held[people]
-    at_fault = people[(held["breach"] * held["weight"]).sum(axis=1) > 0]
+    _mend_own_musts(master, people, sweeps // SWEEPS_A_TRY, run)
+
+
+def _mend_own_musts(master: Master, people: Ints, tries: int, run: Run) -> None:
+    """One at a time, since a response may take long here."""
     effort = _hasty(master, BEAM)._replace(retries=RETRIES)
-    for batch in at_fault[:, None]:
-        master.generate(batch, RESPONDING, effort, run)
+    for _ in range(tries):
+        held = master.columns.held[people]
+        for person in people[(held["breach"] * held["weight"]).sum(axis=1) > 0]:
+            master.generate(np.array([person]), RESPONDING, effort, run)
 
 
 def descend(master: Master, people: Ints, run: Run, most_sweeps: int = 20) -> None:

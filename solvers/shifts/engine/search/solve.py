@@ -27,6 +27,8 @@ from solvers.shifts.primitives.refilling import with_cover_restored
 from solvers.shifts.programme.solving import solutions
 
 MOST_ROUNDS = 600
+STEADY = 2e-3, 1e-4, 1e-5  # In units of a row, for each try at the bound.
+CLOSE_ENOUGH = 1e-3  # Of a typical cost, between the relaxation and its bound.
 SHARE_FOR_PROVING_THE_BOUND = 0.35  # Of the share for relaxing.
 SHARE_FOR_CONFLICTS, SHARE_FOR_CONFLICTS_ALONE = 0.95, 0.7
 SECONDS_AFTER_A_CONFLICT = 2.0
@@ -99,12 +101,17 @@ class Search:
 
     def find_bound(self, share: float) -> None:
         """With about this share of the budget. Fairness must not yet have been shared out."""
-        improver, run = self.improver, self.run
-        improver.relax(MOST_ROUNDS, run.spent + share)
-        if not (self.change_cost or self.is_over):
-            until = run.spent + SHARE_FOR_PROVING_THE_BOUND * share
-            for bound in lagrangian_bounds(improver.master, run, until):
+        improver, run, until = self.improver, self.run, self.run.spent + share
+        for steady in STEADY:  # Proving a bound finds columns that the beam missed.
+            improver.relax(MOST_ROUNDS, until, steady)
+            if self.change_cost or self.is_over:
+                return
+            last = run.spent + SHARE_FOR_PROVING_THE_BOUND * share
+            for bound in lagrangian_bounds(improver.master, run, last):
                 self.best.tighten(bound)
+            slack = improver.master.estimate() - (self.best.bound or 0.0)
+            if slack < CLOSE_ENOUGH * self.problem.scales.typical or run.spent > until:
+                return
 
     def explain_breaches(self) -> None:
         """Where no valid roster is known, CP-SAT either finds one or names a conflict."""
