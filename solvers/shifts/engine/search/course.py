@@ -13,6 +13,7 @@ from solvers.shifts.engine.search.neighbourhoods import Neighbourhoods
 from solvers.shifts.engine.search.solve import Search
 
 SHARE_FOR_RELAXING, SHARE_FOR_RELAXING_ALONE = 0.45, 0.25
+SHARE_FOR_A_LAGGING_BOUND = 0.6  # Of what is left.
 FIRST_ROUNDS, FIRST_SWEEPS, FIRST_SHARE = 10, 25, 0.05  # So that an early Stop has a good roster.
 ROUGH_ROUNDS, ROUGH_SHARE = 60, 0.1
 MOST_SWEEPS, SWEEPS_SHARE = 400, 0.6
@@ -87,6 +88,8 @@ class Course:
             improver.relax(ROUGH_ROUNDS, run.spent + ROUGH_SHARE)
         else:
             search.find_bound(SHARE_FOR_RELAXING_ALONE if is_alone else SHARE_FOR_RELAXING)
+            if not (is_alone or search.is_over) and search.bound_lags:
+                search.find_bound(SHARE_FOR_A_LAGGING_BOUND * (1 - run.spent))
             self._relaxed = improver.master.estimate()
         if (1 - run.spent) < FEWEST_ROUNDS_TO_DIVE * improver.round_cost or search.is_over:
             return False

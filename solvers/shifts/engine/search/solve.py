@@ -28,8 +28,9 @@ from solvers.shifts.programme.solving import solutions
 
 MOST_ROUNDS = 600
 STEADY = 2e-3, 1e-4, 1e-5  # In units of a row, for each try at the bound.
+LAG = 0.15  # Of the roster's distance from the relaxation.
 CLOSE_ENOUGH = 1e-3  # Of a typical cost, between the relaxation and its bound.
-SHARE_FOR_PROVING_THE_BOUND = 0.35  # Of the share for relaxing.
+SHARE_FOR_PROVING_THE_BOUND = 0.2  # Of the share for relaxing.
 SHARE_FOR_CONFLICTS, SHARE_FOR_CONFLICTS_ALONE = 0.95, 0.7
 SECONDS_AFTER_A_CONFLICT = 2.0
 DECISIVE = 20  # Times what a shift is worth: a change that costs so much never pays.
@@ -91,6 +92,12 @@ class Search:
         is_choice = (homes == NO_CHOICE) & self.problem.is_open
         return not (improver.standing.breach or (trouble & is_open).any() or is_choice.any())
 
+    @property
+    def bound_lags(self) -> bool:
+        """Whether the bound, and not the roster, holds much of the gap open. Ask before a dive."""
+        estimate, best = self.improver.master.estimate(), self.best
+        return best.feasible and estimate - (best.bound or 0.0) > LAG * abs(best.value - estimate)
+
     def new_improver(self, thread: int, choices: Ints) -> Improver:
         seed = self.run.budget.seed
         master, rng = (
@@ -106,7 +113,7 @@ class Search:
             improver.relax(MOST_ROUNDS, until, steady)
             if self.change_cost or self.is_over:
                 return
-            last = run.spent + SHARE_FOR_PROVING_THE_BOUND * share
+            last = max(until, run.spent + SHARE_FOR_PROVING_THE_BOUND * share)
             for bound in lagrangian_bounds(improver.master, run, last):
                 self.best.tighten(bound)
             slack = improver.master.estimate() - (self.best.bound or 0.0)
