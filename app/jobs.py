@@ -133,5 +133,5 @@ class SolveJob(Job):
         return [self.checkpoint.looker, viewer] if self.checkpoint else [viewer]
 
     def _look(self, best: Assessment, bound: float | None) -> None:
-        self.best = View.unstored(best, bound, self.scenario)
+        self.best = View.unstored(best, bound, self.scenario, self.best)
         self.improved.emit()

@@ -87,7 +87,7 @@ class Solves(QObject):
         self._document.checkpoints.add(checkpoint := Checkpoint(self._document.project, scenario))
         solve = cluster.solving_at(scheduler) if scheduler else solving.solve
         job = SolveJob(data, method, budget, start, ready, scenario, checkpoint, solve)
-        job.improved.connect(self._show_best)
+        job.improved.connect(self._notice_better)
         entry = RunEntry(
             f"Run {len(self.entries) + 1}", method, budget.seed, data.written_settings, job
         )
@@ -141,6 +141,11 @@ class Solves(QObject):
         roster = self._revisions.renamed_since(mark, scenario, solved.tables)
         return now.for_plan(solved.data.own_settings).assess(roster)
 
+    def _notice_better(self) -> None:
+        """After Stop, drawing one more plan would only hold up the result."""
+        if self.followed and not self.followed.stopping:
+            self._show_best()
+
     def _show_best(self) -> None:
         if self.followed and self.followed.best and self.followed.best is not self._document.view:
             self._show(self.followed.best)
@@ -175,7 +180,7 @@ class Solves(QObject):
                     checkpoint, Plan.solved(result, job.scenario), assessment.tables
                 )
                 entry.state = f"Kept as {entry.plan.name}"
-                view = View.of_plan(assessment, entry.plan)
+                view = View.of_plan(assessment, entry.plan, job.best)
             except InputError as unsaved:  # It can still be looked at and exported.
                 view = View.unstored(
                     assessment,

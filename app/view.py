@@ -22,17 +22,24 @@ class View:
     scenario: int | None
 
     @classmethod
-    def of_plan(cls, assessment: Assessment, plan: Plan) -> Self:
+    def of_plan(cls, assessment: Assessment, plan: Plan, earlier: "View | None" = None) -> Self:
+        """If `earlier` is of the same assessment, its picture is kept."""
         bound = plan.run.bound_for(assessment) if plan.run else None
         given_pins = bool(plan.run and plan.run.pins_digest)
-        return cls(assessment, _present(assessment), plan, bound, given_pins, plan.scenario)
+        return cls(
+            assessment, _present(assessment, earlier), plan, bound, given_pins, plan.scenario
+        )
 
     @classmethod
     def unstored(
-        cls, assessment: Assessment, bound: float | None = None, scenario: int | None = None
+        cls,
+        assessment: Assessment,
+        bound: float | None = None,
+        scenario: int | None = None,
+        earlier: "View | None" = None,
     ) -> Self:
         given_pins = pins_digest(assessment.tables) is not None
-        return cls(assessment, _present(assessment), None, bound, given_pins, scenario)
+        return cls(assessment, _present(assessment, earlier), None, bound, given_pins, scenario)
 
     def afresh(self) -> Self:
         return replace(self, presenter=_present(self.assessment))
@@ -46,5 +53,7 @@ class View:
         return self.assessment.score.verdict(self.bound, self.given_pins)
 
 
-def _present(assessment: Assessment) -> Presenter:
+def _present(assessment: Assessment, earlier: View | None = None) -> Presenter:
+    if earlier and earlier.assessment is assessment:
+        return earlier.presenter
     return PRESENTERS[assessment.data.kind.name](assessment)

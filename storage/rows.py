@@ -7,7 +7,7 @@ that no text of theirs becomes a name in SQL.
 
 import json
 from collections.abc import Iterable
-from itertools import repeat
+from itertools import chain, islice, repeat
 from typing import NamedTuple
 
 from sqlite_utils import Database
@@ -16,6 +16,8 @@ from solvers.core.errors import Fault
 from solvers.core.schema import Table
 from solvers.core.sheet import RowChanges, Sheet
 from storage.importers.columns import typed_sheet
+
+_MOST_VALUES = 999  # In one statement. Every build of SQLite allows this many.
 
 
 class Owner(NamedTuple):
@@ -76,17 +78,20 @@ class StoredTable:
         if self._owner:
             cells[self._owner.column] = repeat(self._owner.id)
         for name in self._declared:
-            cells[name] = [text or None for text in sheet.texts(name)]
+            if any(texts := sheet.texts(name)):  # Binding a NULL is slow, and it is the default.
+                cells[name] = texts if all(texts) else [text or None for text in texts]
         if extras := sheet.extra_columns:
             cells["extra"] = [
                 json.dumps(dict(zip(extras, own, strict=True)), ensure_ascii=False)
                 for _, *own in sheet.records(*extras)
             ]
-        # Several times quicker than `insert_all`, which matters for large `qualifications`.
-        self._db.conn.executemany(
-            f'INSERT INTO "{self._name}" ({_quoted(cells)}) VALUES ({", ".join("?" * len(cells))})',
-            zip(*cells.values(), strict=False),
-        )
+        # Many rows to a statement is several times quicker than `insert_all` or `executemany`.
+        rows, row = zip(*cells.values(), strict=False), f"({', '.join('?' * len(cells))})"
+        while batch := [*islice(rows, max(1, _MOST_VALUES // len(cells)))]:
+            values = ", ".join([row] * len(batch))
+            self._db.conn.execute(
+                f'INSERT INTO "{self._name}" ({_quoted(cells)}) VALUES {values}', [*chain(*batch)]
+            )
 
     def change(self, changes: RowChanges) -> None:
         self._db.conn.executemany(

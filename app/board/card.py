@@ -1,6 +1,7 @@
 """The card that follows a drag and says what the drop would do."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from PySide6.QtCore import QPoint, QRect, QRectF, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QPainter, QPaintEvent
@@ -28,11 +29,10 @@ class Card(QWidget):
     def say(self, remarks: Sequence[Remark]) -> None:
         """The first remark is the title."""
         self.remarks, self._boxes, top = remarks, [], _PADDING - 2
-        title, text = (QFontMetrics(self._font(place)) for place in (0, 1))
+        font = self.font()
         for place, remark in enumerate(remarks):
-            room = QRect(_PADDING, top, _WIDEST_TEXT, 1000)
-            box = (text if place else title).boundingRect(room, _WRAPPED, remark.text)
-            self._boxes.append(box.adjusted(0, 0, 1, 0))
+            box = _box(font, remark.text, place == 0).translated(_PADDING, top)
+            self._boxes.append(box)
             top += box.height() + _GAP
         self.resize(max(box.right() for box in self._boxes) + _PADDING, top + _PADDING - _GAP)
         self.setAccessibleName(". ".join(remark.text for remark in remarks))
@@ -57,9 +57,15 @@ class Card(QWidget):
             painter.setBrush(theme.colour(colours.surface))
             painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
             for place, (remark, box) in enumerate(zip(self.remarks, self._boxes, strict=True)):
-                painter.setFont(self._font(place))
+                painter.setFont(resized(self.font(), 1, bold=place == 0))
                 painter.setPen(theme.colour(getattr(colours, remark.tone)))
                 painter.drawText(box, _WRAPPED, remark.text)
 
-    def _font(self, place: int) -> QFont:
-        return resized(self.font(), 1, bold=place == 0)
+
+@lru_cache(maxsize=256)
+def _box(font: QFont, text: str, bold: bool) -> QRect:
+    """Most remarks come again during a drag, and wrapping them is slow."""
+    room = QRect(0, 0, _WIDEST_TEXT, 1000)
+    return (
+        QFontMetrics(resized(font, 1, bold)).boundingRect(room, _WRAPPED, text).adjusted(0, 0, 1, 0)
+    )

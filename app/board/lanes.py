@@ -18,7 +18,7 @@ def stacked(bars: Iterable[Bar]) -> list[Bar]:
             heapq.heappush(free, heapq.heappop(busy)[1])
         lane = heapq.heappop(free) if free else len(busy)
         heapq.heappush(busy, (bar.end, lane))
-        result.append(bar._replace(lane=lane) if lane else bar)
+        result.append(bar._replace(lane=lane) if lane != bar.lane else bar)
     return result
 
 

@@ -106,6 +106,6 @@ def people_lines(
 def unplanned_lines(bars: Sequence[Bar]) -> list[Line]:
     lanes = defaultdict(list)
     for bar in bars:
-        lanes[bar.lane].append(bar._replace(lane=0))
+        lanes[bar.lane].append(bar._replace(lane=0) if bar.lane else bar)
     days = {lane: [bar.as_day() if bar.fills_day else bar for bar in lanes[lane]] for lane in lanes}
     return [Line(None, partial(RowContent, lanes[lane], days[lane])) for lane in sorted(lanes)]

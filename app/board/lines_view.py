@@ -33,6 +33,7 @@ class LinesView(QAbstractScrollArea):
         self.band: QRectF | None = None  # The rectangle being dragged out to select.
         self._stage, self._axis = stage, stage.axis
         self._marks = MarkedScrollBar()
+        self._marked: tuple[object, object] = None, None  # The takers, and the lines.
         self.setVerticalScrollBar(self._marks)
         stage.drag_changed.connect(self._mark_takers)
         self.setAccessibleName(title or "Board")
@@ -165,6 +166,9 @@ class LinesView(QAbstractScrollArea):
 
     def _mark_takers(self) -> None:
         takers, lines = self._stage.takers or (), self.lines.lines
+        if self._marked[0] is takers and self._marked[1] is lines:
+            return
+        self._marked = takers, lines
         self._marks.mark(
             [(n + 0.5) / len(lines) for n, line in enumerate(lines) if line.row in takers]
         )

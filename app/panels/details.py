@@ -22,8 +22,12 @@ class DetailsPanel(QTextEdit):
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setUndoRedoEnabled(False)
         self.document().setDocumentMargin(0)
+        self._shown: object = None
 
     def show_sections(self, sections: Sequence[Section]) -> None:
+        if self._shown == (wanted := (sections, theme.current())):
+            return  # Laying the tables out is slow.
+        self._shown = wanted
         self.clear()
         plain, bold, faint = QTextCharFormat(), QTextCharFormat(), QTextCharFormat()
         bold.setFontWeight(QFont.Weight.Bold)

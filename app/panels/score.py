@@ -23,6 +23,7 @@ class ScorePanel(QWidget):
         self.verdict = label(wrap=True)
         self._terms, self._heading = terms, label(tone="heading")
         self.direction = label(tone="faint")
+        self._in_use: Sequence[Term] = terms
         self._weights: dict[str, Remark] = {}
         self._cells: dict[str, tuple[QLabel, QLabel]] = {}
         self._names: dict[str, QPushButton] = {}
@@ -62,9 +63,10 @@ class ScorePanel(QWidget):
         self._heading.setText(headline.label)
         self._heading.setToolTip(tooltip(headline.help))
         self.direction.setText(f"{'higher' if score.maximised else 'lower'} is better")
+        self._in_use = [t for t in self._terms if t != headline and t.name not in score.idle]
         for term in self._terms:
             for widget in (self._names[term.name], *self._cells[term.name]):
-                widget.setVisible(term != headline and term.name not in score.idle)
+                widget.setVisible(term in self._in_use)
             value, beside = self._cells[term.name]
             value.setText(
                 "–" if view.is_blank else figure(score.terms[term.name], decimals=term.decimals)
@@ -85,7 +87,7 @@ class ScorePanel(QWidget):
 
     def show_change(self, change: Change | None) -> None:
         _show(self.total_change, amount(change.objective, change.maximised) if change else None)
-        for term in (term for term in self._terms if not self._names[term.name].isHidden()):
+        for term in self._in_use:
             difference = change.terms[term.name] if change else 0
             moved = amount(difference, term.more_is_better, term.decimals)
             _show(self._cells[term.name][1], moved if change else self._weights.get(term.name))

@@ -2,9 +2,11 @@
 
 import gc
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
+from weakref import WeakValueDictionary
 
 from solvers.core.budget import Budget, Progress, Run
 from solvers.core.changes import count_changes
@@ -27,6 +29,9 @@ _LOOK_SECONDS = 0.5
 _MOST_RELEASES_TOLD = 3
 _SHARE_BEFORE_LEVELLING = 0.5
 _FEW_ADDITIONS = 0.02  # Of the pinned assignments.
+
+_scoring = threading.Lock()  # A thread waits for another's score, which may be the one it needs.
+_last_scored = WeakValueDictionary[int, Assessment]()  # By the identity of its data.
 
 
 @dataclass(frozen=True)
@@ -213,12 +218,26 @@ def _if_all_is_decided(
 
 
 def assess_roster(data: Dataset, roster: object, start: Tables) -> Assessment:
-    """Pass a method's roster through its tables and the plain scorer, as a user's would go."""
-    was_collecting = gc.isenabled()
-    gc.disable()  # This makes many objects and no garbage, while the user waits for Stop.
-    try:
+    """Pass a method's roster through its tables and the plain scorer, as a user's would go.
+
+    A solve often ends on the best that is already on show. Equal tables are not scored twice.
+    """
+    with _scoring, _collection_paused():
         tables = data.kind.tabulate(data.instance, roster)
-        return data.assess({name: _with_extras(tables[name], start[name]) for name in tables})
+        tables = {name: _with_extras(tables[name], start[name]) for name in tables}
+        found = _last_scored.get(id(data))
+        if found is None or found.tables != tables:
+            found = _last_scored[id(data)] = data.assess(tables)
+        return found
+
+
+@contextmanager
+def _collection_paused() -> Iterator[None]:
+    """Scoring makes many objects and no garbage, while the user waits for Stop."""
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        yield
     finally:
         if was_collecting:
             gc.enable()

@@ -42,16 +42,17 @@ class Watch:
         due = {looker: time.perf_counter() + looker.seconds for looker in lookers}
         while not wait([running], _POLL_SECONDS).done:
             for looker in lookers:
-                progress, began = self._latest, time.perf_counter()
+                progress = self._latest
                 if (
                     progress
-                    and began >= due[looker]
+                    and time.perf_counter() >= due[looker]
                     and seen.get(looker) is not progress
                     and not is_ending()
                 ):
+                    began = time.thread_time()  # Waiting for a core takes nothing from the solve.
                     self._show(looker, progress)
-                    seen[looker], now = progress, time.perf_counter()
-                    due[looker] = now + max(looker.seconds, (now - began) / _MOST_SHARE)
+                    seen[looker], spent = progress, time.thread_time() - began
+                    due[looker] = time.perf_counter() + max(looker.seconds, spent / _MOST_SHARE)
         if running.exception() and self._latest:
             for looker in lookers:
                 self._show(looker, self._latest)

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from functools import cache, cached_property, lru_cache, partial
+from functools import cached_property, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -13,11 +13,12 @@ from solvers.core.score import Change
 from solvers.core.sheet import Patch, Tables
 from solvers.shifts.loads import amounts_of, as_loads
 from solvers.shifts.model import Instance, Roster, Shift, shift_row
-from solvers.shifts.score import judge_duty, judge_line, lines_of, scored
+from solvers.shifts.needs import needs_of
+from solvers.shifts.score import judge_duty, judge_line, scored, views_of
 from solvers.shifts.scoring.cover import cover_of, covered_slots, slot_count, staffing_of
 from solvers.shifts.scoring.rules import faults_of, miscounted
 from solvers.shifts.scoring.stated import rulebook
-from solvers.shifts.scoring.views import Duty, Line, Verdict, duty_of
+from solvers.shifts.scoring.views import Duty, Line, Verdict
 from solvers.shifts.tables import ASSIGNMENTS
 
 _MOST_REMEMBERED = 64
@@ -35,12 +36,13 @@ class Editor:
 
     def __init__(self, instance: Instance, roster: Roster) -> None:
         self.instance, self.roster = instance, roster
-        self.lines = lines_of(instance, roster)
+        views = views_of(instance, roster)
+        self.lines, self.duty = views.lines, views.duty
         self.work = [line.work for line in self.lines]
-        self.counts = Counter(shift.rule for shift in roster)
+        self.counts = Counter([shift.rule for shift in roster])
         self._is_by_hour = "uncovered" not in instance.idle_terms
         self._with_room: dict[int, list[int]] = {}
-        self.duty = cache(lambda day: duty_of(instance, day, self.lines))
+        self._shortfalls: dict[int, list[int]] = {}
         self._line = lru_cache(_MOST_REMEMBERED)(partial(Line, instance))
 
     @cached_property
@@ -63,6 +65,13 @@ class Editor:
     def on_day(self, employee: int, day: int) -> list[Shift]:
         line = self.lines[employee]
         return [shift for shift, own in zip(line.work, line.days, strict=True) if own == day]
+
+    def shortfalls(self, day: int) -> list[int]:
+        """The people that each of the day's needs lacks."""
+        if day not in self._shortfalls:
+            duty = self.duty(day)
+            self._shortfalls[day] = [need.short(duty) for need in needs_of(self.instance)[day]]
+        return self._shortfalls[day]
 
     def cover_lost(self, shift: Shift) -> int:
         """The slots that would be short without it."""
@@ -168,12 +177,12 @@ class Editor:
     def _verdicts(self, lines: Sequence[Line], edit: Edit) -> tuple[list[Verdict], list[Verdict]]:
         """On the people and days that it touches, before and after."""
         before = [judge_line(self.lines[line.number]) for line in lines]
-        after, daily = [*map(judge_line, lines)], rulebook(self.instance).daily
+        after, daily = [*map(judge_line, lines)], rulebook(self.instance).by_day
         for new in self._duties_with(lines, edit) if daily else ():
-            old = self.duty(new.day)
+            old, own = self.duty(new.day), daily.get(new.day, ())
             was, now = ({duty.shifts.get(line.number) for line in lines} for duty in (old, new))
             moved = sorted(filter(None, was ^ now))
-            checks = [*dict.fromkeys([c for shift in moved for c in daily if c.heeds(shift)])]
+            checks = [*dict.fromkeys([c for shift in moved for c in own if c.heeds(shift)])]
             before.append(judge_duty(old, checks))
             after.append(judge_duty(new, checks))
         return before, after

@@ -43,8 +43,7 @@ def as_loads(instance: Instance, amounts: Floats) -> list[Load]:
 
 def amounts_of(line: Line) -> tuple[float, float, float]:
     if line.amounts is None:
-        times = ((shift.start % DAY, shift.end - shift.start) for shift in line.work)
-        nights = sum([is_night(start, start + span) for start, span in times])
+        nights = sum([is_night(s.start % DAY, s.end - s.start // DAY * DAY) for s in line.work])
         line.amounts = sum(line.paid) / HOUR, nights, len(weekends_in(line))
     return line.amounts
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Collection, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -221,11 +222,11 @@ class Instance:
 
 
 def build_roster(instance: Instance, tables: Tables) -> Roster:
-    sheet = tables[ASSIGNMENTS.name]
+    sheet, minute = tables[ASSIGNMENTS.name], cache(to_minute)  # Many shifts share their times.
     shifts = map(
         Shift,
-        map(to_minute, sheet.columns["start"]),
-        map(to_minute, sheet.columns["end"]),
+        map(minute, sheet.columns["start"]),
+        map(minute, sheet.columns["end"]),
         indexes(
             sheet.columns["employee"], [employee.name for employee in instance.employees]
         ).tolist(),
@@ -238,21 +239,23 @@ def build_roster(instance: Instance, tables: Tables) -> Roster:
 
 
 def tabulate(instance: Instance, roster: Roster) -> Tables:
-    rows = [
-        shift_row(instance, shift) for shift in sorted(roster, key=lambda s: (s.employee, s.start))
-    ]
-    columns = {column.name: [row[column.name] for row in rows] for column in ASSIGNMENTS.columns}
+    columns = _columns(instance, sorted(roster, key=attrgetter("employee", "start")))
     return {ASSIGNMENTS.name: Sheet.from_columns(ASSIGNMENTS, columns)}
 
 
 def shift_row(instance: Instance, shift: Shift) -> dict[str, object]:
+    return {name: cells[0] for name, cells in _columns(instance, [shift]).items()}
+
+
+def _columns(instance: Instance, shifts: Roster) -> dict[str, Sequence[object]]:
+    moment = cache(to_moment)
     return {
-        "employee": instance.employees[shift.employee].name,
-        "rule": instance.rules[shift.rule].name,
-        "skill": shift.skill or None,
-        "start": to_moment(shift.start),
-        "end": to_moment(shift.end),
-        "pinned": shift.pinned or None,
+        "employee": [instance.employees[shift.employee].name for shift in shifts],
+        "rule": [instance.rules[shift.rule].name for shift in shifts],
+        "skill": [shift.skill or None for shift in shifts],
+        "start": [moment(shift.start) for shift in shifts],
+        "end": [moment(shift.end) for shift in shifts],
+        "pinned": [shift.pinned or None for shift in shifts],
     }
 
 
@@ -264,6 +267,6 @@ def placements(sheet: Sheet) -> Iterable[tuple[Hashable, Hashable]]:
 def by_employee(instance: Instance, roster: Iterable[Shift]) -> list[list[Shift]]:
     """Each one's shifts, in order of time."""
     work: list[list[Shift]] = [[] for _ in instance.employees]
-    for shift in sorted(roster):
+    for shift in roster:
         work[shift.employee].append(shift)
-    return work
+    return [*map(sorted, work)]

@@ -26,8 +26,10 @@ class Need(NamedTuple):
     rows: tuple[int, ...] = ()  # Those of `staffing` that ask for it.
 
     def short(self, duty: Duty) -> int:
-        there = sum(len(self.people & duty.on(type, self.skill)) for type in self.types)
-        return max(0, self.wanted - there)
+        missing = self.wanted
+        for type in self.types:
+            missing -= len(self.people & duty.on(type, self.skill))
+        return max(0, missing)
 
 
 @lru_cache(maxsize=2)

@@ -1,8 +1,9 @@
 """The plain scorer. A score adds up verdicts on each person, on each day, and on the whole."""
 
 import math
+from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache, partial
 
 import numpy as np
@@ -13,15 +14,16 @@ from solvers.core.score import Score
 from solvers.shifts.loads import amounts_of, as_loads
 from solvers.shifts.model import Instance, Request, Roster, by_employee
 from solvers.shifts.scoring.check import Breach, Check, DailyCheck
-from solvers.shifts.scoring.cover import cover_of, slot_count, staffing_of
+from solvers.shifts.scoring.cover import cover_of, slots_in, staffing_of
 from solvers.shifts.scoring.rules import broken_in, miscounted
 from solvers.shifts.scoring.stated import rulebook
-from solvers.shifts.scoring.views import Duty, Line, Verdict, duty_of
+from solvers.shifts.scoring.views import Duty, Line, Verdict, Views
 from solvers.shifts.terms import TERMS
 
 
 def score(instance: Instance, roster: Roster) -> Score:
-    counts, lines = Counter(shift.rule for shift in roster), lines_of(instance, roster)
+    counts, views = Counter([shift.rule for shift in roster]), views_of(instance, roster)
+    lines = views.lines
     whole = Verdict(
         [*miscounted(instance, {rule: counts[rule] for rule in range(len(instance.rules))})],
         {
@@ -29,9 +31,9 @@ def score(instance: Instance, roster: Roster) -> Score:
             "fairness": spread(as_loads(instance, np.array([*map(amounts_of, lines)]))),
         },
     )
-    days = (judge_duty(duty, rulebook(instance).daily) for duty in duties_of(instance, lines))
+    days = (judge_duty(views.duty(day), own) for day, own in rulebook(instance).by_day.items())
     verdicts = (whole, *map(judge_line, lines), *days)
-    slots, wanted = sum(slot_count(instance, s) for s in roster), int(instance.demand.sum())
+    slots, wanted = slots_in(instance, roster), int(instance.demand.sum())
     met = wanted and int(np.minimum(cover_of(instance, roster), instance.demand).sum())
     return scored(instance, wanted - met, slots - met, verdicts)
 
@@ -50,21 +52,25 @@ def scored(instance: Instance, uncovered: int, surplus: int, verdicts: Iterable[
     return Score(objective, terms, tuple(violations), idle=frozenset(idle))
 
 
-def lines_of(instance: Instance, roster: Roster) -> list[Line]:
-    line = _recent_lines(instance)
-    return [line(number, (*work,)) for number, work in enumerate(by_employee(instance, roster))]
+def lines_of(instance: Instance, roster: Roster) -> Sequence[Line]:
+    return views_of(instance, roster).lines
+
+
+def views_of(instance: Instance, roster: Roster) -> Views:
+    """The scorer, the editor and the explanations of one roster share them."""
+    return _recent_views(instance, tuple(roster))
+
+
+@lru_cache(maxsize=2)
+def _recent_views(instance: Instance, roster: Roster) -> Views:
+    line, work = _recent_lines(instance), by_employee(instance, roster)
+    return Views(instance, [line(number, tuple(own)) for number, own in enumerate(work)])
 
 
 @lru_cache(maxsize=2)
 def _recent_lines(instance: Instance) -> Callable[[int, Roster], Line]:
     """An edit leaves most lines as they were, and those keep their verdicts."""
     return lru_cache(2 * len(instance.employees))(partial(Line, instance))
-
-
-def duties_of(instance: Instance, lines: list[Line]) -> list[Duty]:
-    """Of each day of the period, if any rule reads them."""
-    days = range(instance.days if rulebook(instance).daily else 0)
-    return [duty_of(instance, day, lines) for day in days]
 
 
 def judge_line(line: Line) -> Verdict:
@@ -103,7 +109,7 @@ def own_terms(line: Line) -> dict[str, float]:
     served = [shift.skill for shift in line.work]
     return {
         "second_skill": len(served) - served.count(skills[0]),
-        "unskilled": sum(skill not in skills for skill in served),
+        "unskilled": len(served) - sum(map(served.count, {*skills})),
         "split_rest": len(split_weeks(line)),
         "requests": sum(own.weight for own, is_granted in wishes(line) if not is_granted),
         "pay": sum(line.paid) / HOUR * line.employee.hourly_pay,
@@ -112,17 +118,19 @@ def own_terms(line: Line) -> dict[str, float]:
 
 def wishes(line: Line) -> list[tuple[Request, bool]]:
     """Each request, and whether it is granted."""
-    requests, rules = line.employee.requests, defaultdict(list)
-    for day, shift in zip(line.days, line.work, strict=True) if requests else ():
-        rules[day].append(shift.rule)
-    return [(own, own.is_granted(rules[own.day])) for own in requests]
+    days, found = line.days, []
+    for request in line.employee.requests:
+        shifts = line.work[bisect_left(days, request.day) : bisect_right(days, request.day)]
+        found.append((request, request.is_granted([shift.rule for shift in shifts])))
+    return found
 
 
 def split_weeks(line: Line) -> list[int]:
     """The Mondays of the period's whole weeks that have no two days off in a row."""
     instance, days = line.instance, set(line.days)
+    broken = days.union([day - 1 for day in days])  # No two days off start on these.
     return [
         monday
         for monday in range(-instance.weekday(0) % 7, instance.days - 6, 7)
-        if all(day in days or day + 1 in days for day in range(monday, monday + 6))
+        if broken.issuperset(range(monday, monday + 6))
     ]

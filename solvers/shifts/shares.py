@@ -12,15 +12,15 @@ from solvers.core.words import counted, figure, people
 from solvers.shifts.loads import loads
 from solvers.shifts.model import Instance, Request, Roster
 from solvers.shifts.score import (
-    duties_of,
     duty_breaches,
     line_breaches,
     lines_of,
     own_terms,
     split_weeks,
+    views_of,
     wishes,
 )
-from solvers.shifts.scoring.cover import cover_of, slot_count, staffing_of
+from solvers.shifts.scoring.cover import cover_of, slots_in, staffing_of
 from solvers.shifts.scoring.stated import rulebook
 from solvers.shifts.scoring.views import Line
 
@@ -50,7 +50,7 @@ def _of_cover(instance: Instance, roster: Roster, is_surplus: bool) -> Iterator[
             most = int(counts[first:end].max())
             hours = float(counts[first:end].sum()) * instance.slot_hours
             yield Share("", skill or "Anyone", f"up to {people(most)}", start, stop, hours)
-    if is_surplus and (astray := sum(slot_count(instance, s) for s in roster) - int(cover.sum())):
+    if is_surplus and (astray := slots_in(instance, roster) - int(cover.sum())):
         times = instance.midnight(0), instance.midnight(instance.days)
         yield Share("", "Other", "shifts that cover no slot", *times, astray * instance.slot_hours)
 
@@ -100,9 +100,9 @@ def _of_shifts(instance: Instance, roster: Roster, term: str) -> Iterator[Share]
 
 
 def _of_table(instance: Instance, roster: Roster, table: str) -> Iterator[Share]:
-    lines = lines_of(instance, roster)
-    days = (duty_breaches(duty, rulebook(instance).daily) for duty in duties_of(instance, lines))
-    for breaches in (*map(line_breaches, lines), *days):
+    views, book = views_of(instance, roster), rulebook(instance)
+    days = (duty_breaches(views.duty(day), checks) for day, checks in book.by_day.items())
+    for breaches in (*map(line_breaches, views.lines), *days):
         for check, breach in breaches:
             if check.table.name == table and check.cost:
                 yield check.share(breach)

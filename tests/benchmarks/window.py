@@ -130,6 +130,7 @@ def stops(user, seconds):
             began = time.perf_counter()
             user.press_button("stop")
             wait_for_solve(user)
+            QApplication.processEvents()  # The result is painted.
             yield job.returned_at - began, time.perf_counter() - began
 
 

@@ -1,5 +1,6 @@
 """Shifts, and gaps in the cover, as bars."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -47,8 +48,9 @@ class Gap:
 
 
 def key_of(editor: Editor, shift: Shift) -> ShiftKey:
-    copies = [other for other in editor.work[shift.employee] if other[:2] == shift[:2]]
-    return ShiftKey(*shift[:3], copies.index(shift) if shift in copies else 0)
+    work = editor.work[shift.employee]
+    first, place = bisect_left(work, shift[:2]), bisect_left(work, shift)
+    return ShiftKey(*shift[:3], place - first if shift in work[place : place + 1] else 0)
 
 
 def shift_of(editor: Editor, key: ShiftKey) -> Shift:
@@ -59,9 +61,8 @@ def shift_of(editor: Editor, key: ShiftKey) -> Shift:
 
 def times_text(shift: Shift) -> str:
     """`06–14` where both ends are whole hours."""
-    return "–".join(
-        time_text(minute)[: 5 if shift.start % 60 or shift.end % 60 else 2] for minute in shift[:2]
-    )
+    width = 5 if shift.start % HOUR or shift.end % HOUR else 2
+    return f"{time_text(shift.start)[:width]}–{time_text(shift.end)[:width]}"
 
 
 @lru_cache(maxsize=2)
@@ -137,17 +138,24 @@ def _short_hours(editor: Editor, times: Ints) -> Iterator[tuple[int, Bar]]:
 def _short_shifts(editor: Editor) -> Iterator[tuple[int, Bar]]:
     instance = editor.instance
     for day, needs in enumerate(needs_of(instance)):
-        for need in needs:
-            if missing := need.short(editor.duty(day)):
+        for need, missing in zip(needs, editor.shortfalls(day), strict=True):
+            if missing:
                 gap = Gap(need.skill, *usual_times(instance, need.types[0], day), need)
                 colour = len(instance.skills)
                 if instance.is_by_type:
                     colour = legend_of(instance)[need.types[0]].colour
                 text = need_text(instance, need)
                 label = f"{missing} {text}" if need.whom else f"{missing} × {text}"
-                bar = Bar(gap.start, gap.end, (gap,), label, colour, room_after=9 * HOUR)
-                slots = missing * (gap.end - gap.start) // instance.grid.minutes
-                yield slots, bar._replace(fills_day=is_grid(instance))
+                bar = Bar(
+                    gap.start,
+                    gap.end,
+                    (gap,),
+                    label,
+                    colour,
+                    room_after=9 * HOUR,
+                    fills_day=is_grid(instance),
+                )
+                yield missing * (gap.end - gap.start) // instance.grid.minutes, bar
 
 
 def closed_times(instance: Instance, number: int) -> Iterator[Span]:

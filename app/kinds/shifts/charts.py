@@ -1,6 +1,6 @@
 """People wanted against people on shift: by the hour for each skill, and by day for each type."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -40,7 +40,9 @@ class CoverChart:
         cover, by_day = self._editor.cover.copy(), self._by_day.copy()
         for skill, changes in self._editor.cover_changes(edit).items():
             cover[skill, list(changes)] += np.array(list(changes.values()), np.int64)
-        self._count(by_day, self._editor.duties_after(edit) if self._groups else ())
+        for duty in self._editor.duties_after(edit) if self._groups else ():
+            lacking = [need.short(duty) for need in needs_of(self._instance)[duty.day]]
+            by_day[:, :, duty.day] = self._count(duty, lacking)
         return self._chart(cover, by_day)
 
     def focus(self, skill: str | None, types: Types) -> int | None:
@@ -58,17 +60,24 @@ class CoverChart:
     def _by_day(self) -> Ints:
         """Those short and those on shift, each by group and day. The last group is the whole."""
         counts = np.zeros((2, len(self._groups) + 1, self._instance.days), np.int64)
-        self._count(counts, map(self._editor.duty, range(self._instance.days * bool(self._groups))))
+        for day in range(self._instance.days) if self._groups else ():
+            counts[:, :, day] = self._count(self._editor.duty(day), self._editor.shortfalls(day))
         return counts
 
-    def _count(self, counts: Ints, duties: Iterable[Duty]) -> None:
-        needs, groups = needs_of(self._instance), self._groups
-        given = [n for n, rule in enumerate(self._instance.rules) if not rule.by_hand]
-        every = {*given}.union(*groups)
-        for duty in duties:
-            short = fewest_to_add((need, need.short(duty)) for need in needs[duty.day])
-            counts[0, :, duty.day] = [*(short.get(own, 0) for own in groups), in_all(short)]
-            counts[1, :, duty.day] = [sum(len(duty.on(n)) for n in own) for own in (*groups, every)]
+    @cached_property
+    def _every_type(self) -> set[int]:
+        given = (n for n, rule in enumerate(self._instance.rules) if not rule.by_hand)
+        return {*given}.union(*self._groups)
+
+    def _count(self, duty: Duty, lacking: Sequence[int]) -> tuple[list[int], list[int]]:
+        """One day of `_by_day`. `lacking` has an amount for each of its needs."""
+        gaps = zip(needs_of(self._instance)[duty.day], lacking, strict=True)
+        short, groups = fewest_to_add(gaps) if any(lacking) else {}, self._groups
+        there = {type: len(duty.on(type)) for type in self._every_type}
+        return (
+            [*(short.get(own, 0) for own in groups), in_all(short)],
+            [sum(map(there.__getitem__, own)) for own in (*groups, there)],
+        )
 
     def _chart(self, cover: Ints, by_day: Ints) -> Chart:
         instance = self._instance

@@ -184,8 +184,8 @@ def _over_the_period(editor: Editor, number: int) -> Iterator[tuple[str, str]]:
 def by_week(line: Line) -> list[tuple[int, float]]:
     """Each week's shifts and paid hours, in the period."""
     instance = line.instance
-    mondays = (instance.week_days(week).start for week in range(1, instance.weeks))
-    edges = (bisect_left(line.days, day) for day in (0, *mondays, instance.days))
+    mondays = range(instance.week_days(1).start, instance.days, 7)
+    edges = [bisect_left(line.days, day) for day in (0, *mondays, instance.days)]
     return [(stop - first, sum(line.paid[first:stop]) / HOUR) for first, stop in pairwise(edges)]
 
 

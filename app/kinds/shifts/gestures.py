@@ -1,7 +1,7 @@
 """Drags and forms as edits, with all that the board shows of them beforehand."""
 
 from collections.abc import Collection, Iterator, Sequence
-from functools import partial
+from functools import lru_cache, partial
 
 from app.board.picture import Chart, Edge, Form, Gesture, Key, Placed, Proposal, Way
 from app.kinds.facts import way_text
@@ -22,6 +22,8 @@ class Gestures:
         self._editor, self._instance, self._tables = editor, editor.instance, tables
         self._drafter, self._slot = Drafter(editor), editor.instance.grid.minutes
         self._chart = chart
+        # The menus ask for the form at each change, to know whether to offer it.
+        self._first_guess = lru_cache(1)(self._drafter.first_guess)
 
     def shifts_in(self, keys: Collection[Key]) -> list[Shift]:
         return [shift_of(self._editor, key) for key in keys if isinstance(key, ShiftKey)]
@@ -93,9 +95,7 @@ class Gestures:
             return None
         if len(shifts) > 1:
             return skill_form(instance, shifts, partial(self._in_skill, shifts))
-        shift = (
-            shifts[0] if shifts else self._drafter.first_guess(row, minute - minute % self._slot)
-        )
+        shift = shifts[0] if shifts else self._first_guess(row, minute - minute % self._slot)
         return shift_form(
             instance, self._drafter, shift, lambda new: self._adding(Edit(shifts, [new]))
         )

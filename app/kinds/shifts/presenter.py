@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from app.board.lanes import stacked
 from app.board.picture import (
@@ -49,6 +49,12 @@ from solvers.shifts.model import Instance, Shift, by_employee
 _OF_PEOPLE = "pattern", "weekday_limit", "total_minutes", "totals"
 
 
+@lru_cache(maxsize=1024)
+def _hours_text(hours: float) -> str:
+    """Few different totals make up a roster's thousand weeks."""
+    return figure(hours, decimals=1)
+
+
 class ShiftsPresenter:
     draws = True
     thin_lanes = False
@@ -69,6 +75,7 @@ class ShiftsPresenter:
         self._contents: dict[int, RowContent] = {}
 
         instance, roster = self._instance, assessment.roster
+        firsts = (work[0].start for work in self._editor.work if work)
         self.step = instance.grid.minutes
         if is_grid(instance) and all(rule.code for rule in instance.rules if not rule.by_hand):
             self.typical_minutes = 55 * HOUR  # Codes are short, so a month can be in view.
@@ -78,9 +85,9 @@ class ShiftsPresenter:
             min(
                 instance.first_minute,
                 int(slot_times(instance)[0]),
-                *(shift.start for shift in roster),
+                *firsts,
             ),
-            max([instance.midnight(instance.days) + 9 * HOUR, *(shift.end for shift in roster)]),
+            max([instance.midnight(instance.days) + 9 * HOUR, *[shift.end for shift in roster]]),
         )
 
     def content(self, row: int) -> RowContent:
@@ -92,7 +99,7 @@ class ShiftsPresenter:
             )
             self._contents[row] = RowContent(
                 bars,
-                stacked(bar.as_day()._replace(lane=0) for bar in bars if bar.fills_day),
+                stacked(bar.as_day() for bar in bars if bar.fills_day),
                 [*closed_times(instance, row)],
                 absence_captions(instance, row),
                 wishes=wish_marks(editor, row),
@@ -230,18 +237,18 @@ class ShiftsPresenter:
         instance, work = self._instance, self._editor.work[row]
         name = self._instance.employees[row].name
         hours = [own for _, own in details.by_week(self._editor.lines[row])]
-        problem = any(shift.row in self._faulty_rows for shift in work)
+        problem = not self._faulty_rows.isdisjoint([shift.row for shift in work])
         content = self.content(row) if problem else RowContent(())  # Only then can bars overlap.
         lanes = 1 + max((bar.lane for bar in (*content.bars, *content.summaries)), default=0)
         return Row(
             name,
             f"{figure(sum(hours) * 7 / instance.days, decimals=1)} h/week" if work else "",
-            min((shift.start % DAY for shift in work), default=FOREVER),
+            min([shift.start % DAY for shift in work], default=FOREVER),
             sum(hours),
             problem or (name in self._faulty_people and bool(self._editor.roster)),
             lanes=lanes + bool(instance.employees[row].requests),
             weekly={
-                week: figure(own, decimals=1)
+                week: _hours_text(own)
                 for week, own in enumerate(hours, instance.first_minute // WEEK)
             }
             if work

@@ -114,6 +114,9 @@ class DailyCheck(Check):
     @abstractmethod
     def breaches(self, duty: Duty) -> Iterator[Breach]: ...
 
+    def applies(self, day: int) -> bool:
+        return day in self.cells["on"]
+
     def heeds(self, shift: Shift) -> bool:
         """Whether its coming or going could change a breach. Saying no only makes drags quicker."""
         return True

@@ -1,6 +1,8 @@
 """How shifts meet demand by the slot, and cover by the day."""
 
+from collections import Counter
 from collections.abc import Iterable
+from operator import attrgetter
 
 import numpy as np
 
@@ -24,6 +26,15 @@ def slot_count(instance: Instance, shift: Shift) -> int:
     for first, end in _on_duty(instance, shift):
         count += end - first
     return count
+
+
+def slots_in(instance: Instance, roster: Iterable[Shift]) -> int:
+    """The sum of `slot_count`, which is worked out once for shifts of the same times and type."""
+    alike = Counter(map(attrgetter("start", "end", "rule"), roster))
+    return sum(
+        count * slot_count(instance, Shift(start, end, 0, rule, ""))
+        for (start, end, rule), count in alike.items()
+    )
 
 
 def covered_slots(instance: Instance, shift: Shift) -> list[tuple[int, int, int]]:
@@ -52,10 +63,9 @@ def cover_of(instance: Instance, roster: Iterable[Shift]) -> Ints:
 def staffing_of(instance: Instance, roster: Iterable[Shift]) -> Ints:
     """The shifts, by day and shift type."""
     counts = np.zeros_like(instance.cover.people)
-    cells = [(instance.day_of(shift.start), shift.rule) for shift in roster]
-    days, types = np.array(cells, np.int64).reshape(-1, 2).T
-    inside = (days >= 0) & (days < instance.days)
-    np.add.at(counts, (days[inside], types[inside]), 1)
+    for (start, rule), count in Counter(map(attrgetter("start", "rule"), roster)).items():
+        if 0 <= (day := instance.day_of(start)) < instance.days:
+            counts[day, rule] += count
     return counts
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from datetime import date
+from functools import lru_cache
 
 from solvers.core.cells import DATE, NOT
 from solvers.core.clock import DAY, FOREVER, days_text, length_text
@@ -17,6 +18,7 @@ _PLURALS = {"early": "earlies"} | {
     word: f"{word}s"
     for word in ("day", "late", "night", "morning", "afternoon", "evening", "twilight", "shift")
 }
+_days_text = lru_cache(1024)(days_text)  # Many breaches share their days.
 
 
 def capital(text: str) -> str:
@@ -60,7 +62,8 @@ def weekdays_text(weekdays: Sequence[int]) -> str:
 
 
 def when_text(instance: Instance, days: range) -> str:
-    return days_text(*(instance.midnight(day) // DAY for day in (days[0], days[-1])))
+    first = instance.first_minute // DAY
+    return _days_text(first + days[0], first + days[-1])
 
 
 def dates_text(first: date, last: date) -> str:

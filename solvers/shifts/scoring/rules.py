@@ -2,16 +2,19 @@
 
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 from solvers.core.clock import DAY, day_text, length_text, span_text, time_text
 from solvers.core.score import Violation
 from solvers.core.words import counted, named, quoted
-from solvers.shifts.model import Instance, Range, Shift
+from solvers.shifts.model import Employee, Instance, Range, Shift
 from solvers.shifts.scoring.phrases import WEEKDAYS, lengths_text
 from solvers.shifts.scoring.views import Line
 from solvers.shifts.scoring.working_time import Fault, faults_over_period
+
+_MOST_REMEMBERED = 8192
 
 
 def beyond(limits: Range, count: int) -> str:
@@ -40,8 +43,9 @@ def broken_by(instance: Instance, employee: int, work: Sequence[Shift]) -> Itera
 
 def broken_in(line: Line) -> Iterator[Violation]:
     name = named("Employee", line.employee.name)
-    for shift in line.work:
-        for rule, fault in faults_of(line.instance, shift):
+    of_each = _faults_of_each(line.instance, line.employee, line.work)
+    for shift, own in zip(line.work, of_each, strict=True):
+        for rule, fault in own:
             yield Violation(
                 rule, f"{name}'s shift, {span_text(shift.start, shift.end)}, {fault}.", (shift.row,)
             )
@@ -51,41 +55,72 @@ def broken_in(line: Line) -> Iterator[Violation]:
             yield Violation(rule, f"{name} {fault}.", rows, line.employee.name, excess=excess)
 
 
-def faults_of(instance: Instance, shift: Shift) -> Iterator[tuple[str, str]]:
+def faults_of(instance: Instance, shift: Shift) -> Sequence[tuple[str, str]]:
     """The rules that a shift breaks by itself."""
-    employee, rule = instance.employees[shift.employee], instance.rules[shift.rule]
-    day, time, span = instance.day_of(shift.start), shift.start % DAY, shift.end - shift.start
-    length = instance.elapsed(shift.start, shift.end)
+    return _faults_of_each(instance, instance.employees[shift.employee], [shift])[0]
+
+
+def _faults_of_each(
+    instance: Instance, employee: Employee, work: Sequence[Shift]
+) -> list[Sequence[tuple[str, str]]]:
+    """The days need a look only for someone who is ever away, or outside the period."""
+    of_times, hours, lengths = _known_faults(instance), employee.hours, employee.lengths
+    first, stop = instance.midnight(0), instance.midnight(instance.days)
+    is_ever_away = employee.absent or employee.absences
+    return [
+        (*_faults_of_days(instance, s), *of_times(s.start, s.end, s.rule, hours, lengths))
+        if is_ever_away or not first <= s.start < stop
+        else of_times(s.start, s.end, s.rule, hours, lengths)
+        for s in work
+    ]
+
+
+@lru_cache(maxsize=2)
+def _known_faults(instance: Instance) -> Callable[..., Sequence[tuple[str, str]]]:
+    """Many shifts have the same times and type, and many people the same limits."""
+    return lru_cache(_MOST_REMEMBERED)(lambda *shape: tuple(_faults_of_times(instance, *shape)))
+
+
+def _faults_of_days(instance: Instance, shift: Shift) -> Iterator[tuple[str, str]]:
+    employee, day = instance.employees[shift.employee], instance.day_of(shift.start)
     if not 0 <= day < instance.days:
         yield "one_a_day", "starts outside the period"
     if day in employee.absent:
         yield "absence", f"is on {_away_text(instance, shift, day)}"
-    if instance.protects_absences and time + span > DAY:
+    if instance.protects_absences and shift.end > instance.midnight(day + 1):
         later = range(day + 1, instance.day_of(shift.end - 1) + 1)
         for away in [own for own in later if own in employee.absences][:1]:
             yield "absence", f"runs into {_away_text(instance, shift, away)}"
-    if time < employee.hours.least:
-        yield "employee_time", f"starts before {time_text(employee.hours.least)}"
-    if time + span > employee.hours.most:
-        yield "employee_time", f"ends after {time_text(employee.hours.most)}"
-    if not employee.lengths.holds(length):
-        yield "employee_length", f"is not {lengths_text(employee.lengths)} long"
+
+
+def _faults_of_times(
+    instance: Instance, start: int, stop: int, type: int, hours: Range, lengths: Range
+) -> Iterator[tuple[str, str]]:
+    """`hours` and `lengths` are the person's limits."""
+    rule, length = instance.rules[type], instance.elapsed(start, stop)
+    time, span = start % DAY, stop - start
+    if time < hours.least:
+        yield "employee_time", f"starts before {time_text(hours.least)}"
+    if time + span > hours.most:
+        yield "employee_time", f"ends after {time_text(hours.most)}"
+    if not lengths.holds(length):
+        yield "employee_length", f"is not {lengths_text(lengths)} long"
     if rule.by_hand:
         return
     slot = 1 if rule.is_fixed else instance.grid.minutes
-    if (weekday := shift.start // DAY % 7) not in rule.weekdays:
+    if (weekday := start // DAY % 7) not in rule.weekdays:
         yield "rule_time", f"is {quoted(rule.name)}, which is not for {WEEKDAYS[weekday]}s"
     if not rule.starts.holds(time):
         times = " to ".join(dict.fromkeys(map(time_text, rule.starts)))
         yield "rule_time", f"is {quoted(rule.name)}, which starts at {times}"
-    if shift.start % slot:
+    if start % slot:
         yield "rule_time", f"does not start on a slot of {slot} min"
     if rule.is_fixed:
         if time + span != (end := rule.starts.least + rule.lengths.least):
             yield "rule_length", f"is {quoted(rule.name)}, which ends at {time_text(end)}"
     elif not rule.lengths.holds(length):
         yield "rule_length", f"is {quoted(rule.name)}, which lasts {lengths_text(rule.lengths)}"
-    if shift.end % slot:
+    if stop % slot:
         yield "rule_length", f"does not end on a slot of {slot} min"
 
 

@@ -1,8 +1,8 @@
 """The plain check of each table in which planners state rules, with its sentences."""
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
-from functools import cached_property, lru_cache
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, cached_property, lru_cache
 from math import inf
 
 from solvers.core.cells import NOT
@@ -50,8 +50,9 @@ class Totals(PersonalCheck):
         count, types = self.cells["count"], self.cells["shifts"]
         if count == "balance" and line.employee.hours_per_week is None:
             return
-        matching, limits = [day for day in line.days_with(types) if day in self._days], self.limits
-        known, past = self.instance.known, bisect_left(matching, 0)
+        counted_days, limits, known = self._days, self.limits, self.instance.known
+        matching = [day for day in line.days_with(types) if day in counted_days]
+        past = bisect_left(matching, 0)
         for window in self._windows:
             first, stop = bisect_left(matching, window.start), bisect_left(matching, window.stop)
             value, (least, most) = self._total(line, matching[first:stop]), limits
@@ -60,7 +61,7 @@ class Totals(PersonalCheck):
                 least = least if is_whole else -inf
                 most = max(most, self._total(line, matching[first:past])) if value > most else most
             elif is_whole:
-                value -= hours_due(self.instance, line.employee, window)
+                value -= self._due(line.number, window)
                 value += line.employee.balance_hours * (self.cells["per"].unit == "period")
             else:
                 continue
@@ -88,6 +89,12 @@ class Totals(PersonalCheck):
             return False
         line = Line(self.instance, shift.employee, [shift])
         return day in self._days and self._total(line, [day]) > self.limits[1] + TOLERANCE
+
+    @cached_property
+    def _due(self) -> Callable[[int, range], float]:
+        """The hours that a person owes in a window."""
+        instance = self.instance
+        return cache(lambda number, days: hours_due(instance, instance.employees[number], days))
 
     @cached_property
     def _windows(self) -> list[range]:
@@ -128,11 +135,11 @@ class Streaks(PersonalCheck):
         return self._for_whom(f"{limits_text(*limits)} {counted}{' in a row' * (limits[1] != 0)}")
 
     def breaches(self, line: Line) -> Iterator[Breach]:
-        least, most = self.cells["min"], self.cells["max"]
+        least, most = self.cells["min"] or 0, self.cells["max"]
         for days in line.streaks(self.cells["shifts"]):
             if most is not None and len(days) > most:
                 amount, near = days_too_long(days, most), days
-            elif least is not None and len(days) < least:
+            elif len(days) < least:
                 amount = days_too_short(self.instance, days, least)
                 near = range(days.start - 1, days.stop + 1)
             else:
@@ -163,8 +170,8 @@ class Sequences(PersonalCheck):
         )
 
     def breaches(self, line: Line) -> Iterator[Breach]:
-        steps, types = self.cells["sequence"], line.types
-        firsts = [day for day in line.days_with(steps[0]) if day in self._firsts]
+        steps, types, possible = self.cells["sequence"], line.types, self._firsts
+        firsts = [day for day in line.days_with(steps[0]) if day in possible]
         for later, step in enumerate(steps[1:], 1):
             firsts = [first for first in firsts if types[first + later] in step]
         for days in (range(first, first + len(steps)) for first in firsts):
@@ -359,6 +366,12 @@ class Rulebook:
             for statement in words.statements(instance.tables[table.name])
         ]
         self.daily = [check for check in self.checks if isinstance(check, DailyCheck)]
+        # Each day of the period that any of them is about, with those.
+        self.by_day = {
+            day: own
+            for day in range(instance.days)
+            if (own := [check for check in self.daily if check.applies(day)])
+        }
         self.personal: list[list[PersonalCheck]] = [[] for _ in instance.employees]
         for check in self.checks:
             if isinstance(check, PersonalCheck):

@@ -42,8 +42,11 @@ class Line:
     @cached_property
     def types(self) -> dict[int, int]:
         """Each known day's shift type, or OFF, in order."""
-        on_day = self.on_day
-        return {day: on_day[day].rule if day in on_day else OFF for day in self.instance.known}
+        types = dict.fromkeys(self.instance.known, OFF)
+        for day, shift in self.on_day.items():
+            if day in types:
+                types[day] = shift.rule
+        return types
 
     @cached_property
     def minutes(self) -> dict[int, int]:
@@ -61,11 +64,13 @@ class Line:
     def streaks(self, types: frozenset[int]) -> list[range]:
         """The longest stretches of known days that all have one of these."""
         if types not in self._streaks:
-            days = self.days_with(types)
-            inside = {*days}
-            starts = [day for day in days if day - 1 not in inside]
-            stops = [day + 1 for day in days if day + 1 not in inside]
-            self._streaks[types] = [*map(range, starts, stops)]
+            found, start, stop = [], 0, 0
+            for day in self.days_with(types):
+                if day != stop:
+                    found.append(range(start, stop))
+                    start = day
+                stop = day + 1
+            self._streaks[types] = [*filter(None, [*found, range(start, stop)])]
         return self._streaks[types]
 
     def shifts_on(self, days: Iterable[int]) -> list[Shift]:
@@ -84,18 +89,23 @@ class Duty:
         self.instance, self.day, self.shifts = instance, day, shifts
         self._on = defaultdict[tuple[int, str | None], set[int]](set)
         for number, shift in shifts.items():
-            self._on[shift.rule, None].add(number)
             self._on[shift.rule, shift.skill].add(number)
+        for (rule, _), people in [*self._on.items()]:
+            self._on[rule, None] |= people
 
     def changed(self, shifts: Mapping[int, Shift | None]) -> "Duty":
         """With these people's shifts in place of their own. None is a day off."""
-        duty = Duty(self.instance, self.day, {n: shift for n, shift in shifts.items() if shift})
-        for key, people in self._on.items():
-            duty._on[key] |= people.difference(shifts)
-        kept = dict(self.shifts)
-        for number in shifts:
-            kept.pop(number, None)
-        duty.shifts = {**kept, **duty.shifts}
+        duty = Duty(self.instance, self.day, {})
+        duty._on.update(self._on)  # The sets are shared, so they are replaced and never changed.
+        duty.shifts = kept = dict(self.shifts)
+        for number, new in shifts.items():
+            if old := kept.pop(number, None):
+                for key in ((old.rule, None), (old.rule, old.skill)):
+                    duty._on[key] = duty._on[key] - {number}
+            if new:
+                kept[number] = new
+                for key in ((new.rule, None), (new.rule, new.skill)):
+                    duty._on[key] = duty._on[key] | {number}
         return duty
 
     def on(self, type: int, skill: str | None = None) -> set[int] | frozenset[int]:
@@ -105,9 +115,26 @@ class Duty:
         return self._on.get((type, skill), _NOBODY)
 
 
-def duty_of(instance: Instance, day: int, lines: Iterable[Line]) -> Duty:
-    shifts = {line.number: line.on_day[day] for line in lines if day in line.on_day}
-    return Duty(instance, day, shifts)
+class Views:
+    """A whole roster, read both ways."""
+
+    def __init__(self, instance: Instance, lines: Sequence[Line]) -> None:
+        self.instance, self.lines = instance, lines
+        self._duties: dict[int, Duty] = {}
+
+    def duty(self, day: int) -> Duty:
+        if day not in self._duties:
+            self._duties[day] = Duty(self.instance, day, self._shifts.get(day, {}))
+        return self._duties[day]
+
+    @cached_property
+    def _shifts(self) -> dict[int, dict[int, Shift]]:
+        """By day, then person."""
+        found = defaultdict[int, dict[int, Shift]](dict)
+        for line in self.lines:
+            for day, shift in line.on_day.items():
+                found[day][line.number] = shift
+        return found
 
 
 def days_too_long(streak: range, most: int) -> int:
