@@ -62,17 +62,29 @@ def set_up(extra: str) -> None:
         "on Debian or Ubuntu, also install python3-venv.",
     )
     install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check"]
-    step(
-        [*install, "--constraint", str(CONSTRAINTS), "--editable", f"{ROOT}{extra}"],
-        "Could not install the libraries. Check the network, then run this again.",
-    )
+    pinned, project = ["--constraint", str(CONSTRAINTS)], ["--editable", f"{ROOT}{extra}"]
+    with_uv = [str(SCRIPTS / "uv"), "pip", "install", "--quiet", "--python", str(PYTHON)]
+    # uv is a minute sooner. It reads none of pip's settings, so it has to be asked for.
+    if not (
+        os.environ.get("SHIFTWRIGHT_UV")
+        and succeeds([*install, *pinned, "uv"])
+        and succeeds([*with_uv, *pinned, *project])
+    ):
+        step(
+            [*install, *pinned, *project],
+            "Could not install the libraries. Check the network, then run this again.",
+        )
     stamp.write_text(wanted + extra)
 
 
 def step(command: list[str], advice: str) -> None:
-    # Standard output is kept for the command itself, which may be printing JSON.
-    if subprocess.call(command, stdout=sys.stderr):
+    if not succeeds(command):
         fail(advice)
+
+
+def succeeds(command: list[str]) -> bool:
+    # Standard output is kept for the command itself, which may be printing JSON.
+    return subprocess.call(command, stdout=sys.stderr) == 0
 
 
 def become(command: list[str]) -> NoReturn:

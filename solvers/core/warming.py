@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 import threading
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
 from importlib import import_module
@@ -28,11 +29,23 @@ def is_cached(module: str) -> bool:
 
 def compile_aside(module: str, stop: threading.Event | None = None) -> None:
     """Return when the cache is filled, or cannot be, or on `stop`. The GIL stays free meanwhile."""
-    if is_cached(module) or not cache_folder(module):
-        return
-    count, stop = min(MOST_PROCESSES, usable_cores()), stop or threading.Event()
+    compile_all([[module]], stop)
+
+
+def compile_all(groups: Iterable[Iterable[str]], stop: threading.Event | None = None) -> None:
+    """The same for many modules, with a process for each group, or two for a single group.
+
+    Only whole kernels are cached, so modules that use the same parts belong in one group.
+    """
+    lacking = (
+        [name for name in own if cache_folder(name) and not is_cached(name)] for own in groups
+    )
+    jobs = [",".join(names) for names in lacking if names]
+    count = min(MOST_PROCESSES, usable_cores()) if len(jobs) == 1 else 1
+    stop = stop or threading.Event()
     processes = [
-        start_module(__name__, subprocess.DEVNULL, module, str(number), str(count))
+        start_module(__name__, subprocess.DEVNULL, job, str(number), str(count))
+        for job in jobs
         for number in range(count)
     ]
     try:
@@ -57,10 +70,11 @@ def warmed_up(name: str) -> ModuleType:
     return module
 
 
-def _compile(name: str, number: str, count: str) -> None:
+def _compile(names: str, number: str, count: str) -> None:
     gc.disable()  # Compiling makes millions of objects and frees few.
-    module = import_module(name)
-    for share in getattr(module, "WARM_UPS", [module.warm_up])[int(number) :: int(count)]:
+    modules = map(import_module, names.split(","))
+    shares = [share for own in modules for share in getattr(own, "WARM_UPS", [own.warm_up])]
+    for share in shares[int(number) :: int(count)]:
         share()
 
 

@@ -5,7 +5,10 @@ import sys
 import threading
 
 from solvers.core import kernel_cache, warming
+from tests.app.cli.test_commands import run
 from tests.support import ROOT
+
+IDLE = sys.executable, "-S", "-c", ""
 
 
 def test_the_cache_follows_the_source_and_not_its_place(tmp_path):
@@ -44,6 +47,8 @@ def test_what_kernels_take_from_the_core_is_in_the_fingerprint():
 def test_stopping_ends_the_compilers(tmp_path, monkeypatch):
     started, start, stop = [], warming.start_module, threading.Event()
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    # The real one would remember this empty folder, and later tests would compile afresh.
+    monkeypatch.setattr(warming, "cache_folder", lambda _: tmp_path)
     monkeypatch.setattr(warming, "is_cached", lambda _: False)
     monkeypatch.setattr(
         warming, "start_module", lambda *own: started.append(start(*own)) or started[-1]
@@ -52,3 +57,15 @@ def test_stopping_ends_the_compilers(tmp_path, monkeypatch):
     warming.compile_aside("solvers.supervision.methods.auto.method", stop)
     assert started
     assert all(process.returncode for process in started)
+
+
+def test_compile_gives_each_kind_one_process_for_all_its_methods(monkeypatch):
+    started = []
+    monkeypatch.setattr(warming, "is_cached", lambda _: False)
+    monkeypatch.setattr(
+        warming, "start_module", lambda *own: started.append(own[2:]) or subprocess.Popen(IDLE)
+    )
+    said = run("compile", "supervision", "engagements").stdout
+    assert "supervision alns: ready" in said
+    assert [share for _, *share in started] == [["0", "1"]] * 2
+    assert "solvers.engagements.methods.evolutionary" in started[1][0].split(",")
