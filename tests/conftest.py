@@ -4,10 +4,18 @@ import threading
 import pytest
 from hypothesis import settings
 
+from solvers.core.processes import SPARES
+
 os.environ["QT_QPA_PLATFORM"] = os.environ.get("SHIFTWRIGHT_TEST_PLATFORM", "offscreen")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _solvers_processes_are_shared():
+    with SPARES.kept():
+        yield
 
 
 @pytest.fixture(autouse=True)

@@ -6,12 +6,12 @@ together. A process can be ended at once, and takes its memory with it.
 
 import pickle
 import queue
-import subprocess
 import threading
+import time
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, suppress
 from dataclasses import dataclass
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,11 +19,12 @@ from numpy.typing import ArrayLike
 from solvers.core.arrays import Flags, Floats, Ints
 from solvers.core.budget import Run
 from solvers.core.errors import Fault, InputError
-from solvers.core.processes import start_module
+from solvers.core.processes import SPARES, Process, end
 
 HIGHS = "solvers.core.highs_process"
 CP_SAT = "solvers.core.cp_sat_process"  # It takes whole-number columns and factors only.
 _POLL_SECONDS = 0.02
+_MOST_SECONDS_TO_KEEP = 3  # After more work, a process may hold much memory.
 _TOLERANCE = 1e-6  # A solver's bounds are good to about this.
 _MOST_GRAINS = 1e7
 _LARGEST_VALUE = 1e4
@@ -147,38 +148,42 @@ def answers(
 ) -> Generator[dict[str, Any], None, None]:
     """What a module that calls `solver_process.serve` tells, from a process of its own."""
     found: queue.SimpleQueue[dict[str, Any] | None] = queue.SimpleQueue()
-    with start_module(module, subprocess.PIPE) as process:
-        assert process.stdin
-        assert process.stdout
-        talk = threading.Thread(
-            target=_converse, args=(process.stdin, process.stdout, request, found.put)
-        )
-        talk.start()
-        try:
-            while not is_over():
-                with suppress(queue.Empty):
-                    if (answer := found.get(timeout=_POLL_SECONDS)) is None:
-                        if (status := process.wait()) and not is_over():
-                            cause = f"The integer programme's solver ended with status {status}."
-                            raise RuntimeError(cause)
-                        return
-                    yield answer
-        finally:
+    process, began, finished = SPARES.take(module), time.monotonic(), threading.Event()
+    talk = threading.Thread(target=_converse, args=(process, request, found.put, finished))
+    talk.start()
+    try:
+        while not is_over():
+            with suppress(queue.Empty):
+                if (answer := found.get(timeout=_POLL_SECONDS)) is None:
+                    if not finished.is_set() and (status := process.wait()) and not is_over():
+                        cause = f"The integer programme's solver ended with status {status}."
+                        raise RuntimeError(cause)
+                    return
+                yield answer
+    finally:
+        # A caller that has its proof leaves a moment before the solver finishes.
+        is_spare = time.monotonic() - began < _MOST_SECONDS_TO_KEEP and finished.wait(_POLL_SECONDS)
+        if not is_spare:
             process.kill()
-            talk.join()
-            with suppress(OSError):
-                process.stdin.close()
+        talk.join()
+        if is_spare:
+            SPARES.give_back(module, process)
+        else:
+            end(process)
 
 
 def _converse(
-    sink: IO[bytes],
-    source: IO[bytes],
+    process: Process,
     request: object,
     put: Callable[[dict[str, Any] | None], None],
+    finished: threading.Event,
 ) -> None:
+    assert process.stdin
+    assert process.stdout
     with suppress(OSError, EOFError, pickle.UnpicklingError):  # Each means the process has ended.
-        pickle.dump(request, sink)
-        sink.flush()
-        while True:
-            put(pickle.load(source))
+        pickle.dump(request, process.stdin)
+        process.stdin.flush()
+        while answer := pickle.load(process.stdout):
+            put(answer)
+        finished.set()
     put(None)

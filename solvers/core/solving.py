@@ -19,6 +19,7 @@ from solvers.core.freezing import OpenPart, with_past_of
 from solvers.core.levelling import levelled
 from solvers.core.method import Method, Outcome, Trace
 from solvers.core.pins import pinned_rows, pinning, pins_digest, rows_before
+from solvers.core.processes import SPARES
 from solvers.core.schema import PINNED
 from solvers.core.score import Score
 from solvers.core.sheet import Sheet, Tables, patched
@@ -66,6 +67,7 @@ class Result:
         return pins_digest(self.assessment.tables) is not None
 
 
+@SPARES.kept()
 def solve(
     data: Dataset,
     method: str,
