@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from solvers.core.clock import DAY, span_text, to_minute, to_moment
@@ -31,7 +32,7 @@ class Grid:
 
     def moved_by(self, minute: int) -> int:
         """The minutes by which clocks have been put forward at this time."""
-        return _offset(self.zone, to_moment(minute)) - self.offset if self.zone else 0
+        return _offset_at(self.zone, minute) - self.offset if self.zone else 0
 
     def wall(self, slot: int) -> int:
         minute = int(slot) * self.minutes
@@ -56,6 +57,11 @@ class Grid:
                     slots = [slot for slot in near if self.down(self.wall(slot)) != slot]
                     return slots[0], slots[-1] + 1
         return 0, 0
+
+
+@lru_cache(maxsize=2**14)
+def _offset_at(zone: ZoneInfo, minute: int) -> int:
+    return _offset(zone, to_moment(minute))
 
 
 def _offset(zone: ZoneInfo | None, moment: datetime) -> int:

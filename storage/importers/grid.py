@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 HeaderCount = Callable[[Sequence[str]], int]
@@ -30,6 +31,7 @@ class Grid:
     read: Callable[[HeaderCount], Content]
 
 
+@lru_cache(maxsize=4096)
 def plain(name: str) -> str:
     """A header or table name without its case, spaces and punctuation."""
     return "".join(filter(str.isalnum, name.casefold()))

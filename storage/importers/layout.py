@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import cache, partial
 from itertools import islice, zip_longest
 from statistics import median_low
 
@@ -131,8 +131,13 @@ def _says_something(row: Sequence[str]) -> bool:
 
 def _header_count(table: Table, chosen: Mapping[str, str], row: Sequence[str]) -> int:
     cells = set(map(plain, row))
-    known = sum(not cells.isdisjoint(map(plain, (c.name, *c.aliases))) for c in table.columns)
+    known = sum(not cells.isdisjoint(_spellings(c.name, c.aliases)) for c in table.columns)
     return known + len(cells.intersection(chosen))
+
+
+@cache
+def _spellings(name: str, aliases: tuple[str, ...]) -> frozenset[str]:
+    return frozenset(map(plain, (name, *aliases)))
 
 
 def _header_place(rows: Sequence[Sequence[str]], headers_in: HeaderCount) -> int:
