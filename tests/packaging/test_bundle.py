@@ -16,11 +16,13 @@ BUNDLE = ROOT / "packaging/bundle"
 def test_the_entry_runs_the_command_and_stands_in_for_python(tmp_path):
     entry = sys.executable, BUNDLE / "entry.py"
     assert subprocess.check_output([*entry, "--version"], text=True).startswith("Shiftwright")
-    method = "solvers.tasks.methods.auto.method"
+    method = "solvers.tasks.methods.constructive"
     environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
     warming = "-P", "-m", "solvers.core.warming", method, "0", "1"
     subprocess.run([*entry, *warming], env=environment, check=True)
-    assert any(tmp_path.rglob("*sweep_until*"))
+    assert any(tmp_path.rglob("*_assign*"))
+    conflicts = "-P", "-m", "solvers.shifts.conflicts.process"
+    subprocess.run([*entry, *conflicts], stdin=subprocess.DEVNULL, check=True)
     assert subprocess.run([*entry, "-P", "-m", "this"], capture_output=True).returncode == 2
 
 
