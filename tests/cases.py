@@ -1,7 +1,10 @@
 """Each kind's hand-written instance and roster, for tests that hold for all kinds."""
 
+from functools import cache
+
 import pytest
 
+from app import api
 from solvers.kinds import KINDS
 from tests.solvers.engagements.instances import FIRM, FIRM_ROSTER
 from tests.solvers.shifts.instances import WARD, WARD_ROSTER
@@ -25,6 +28,13 @@ each_kind = pytest.mark.parametrize("kind", KINDS)
 def plan_of(kind):
     data = dataset(CASES[kind][0])
     return data.assess(data.checked_roster(roster_of(data, CASES[kind][1])))
+
+
+@cache
+def solved_sample(sample):
+    """Its data and a result. Tests share them, so none may change them."""
+    data = api.load(sample.folder)
+    return data, api.solve(data, iterations=150, threads=1)
 
 
 def contents(tables):

@@ -1,6 +1,7 @@
 """Random edits, undo, redo and reopening, against a plain record of what should be there."""
 
 import shutil
+from functools import lru_cache
 from pathlib import Path
 from tempfile import mkdtemp
 
@@ -49,7 +50,12 @@ ODD_TEXTS = (
 
 
 def stored(path):
-    """All that a project holds, read afresh."""
+    """All that a project holds, read afresh whenever a byte of its file differs."""
+    return _read(path, path.read_bytes())
+
+
+@lru_cache(maxsize=1)
+def _read(path, _contents):
     project = Project.open(path)
     store = Scenarios(project)
     return (

@@ -16,6 +16,7 @@ from resources import SAMPLES
 from solvers.core.pins import pinned_rows
 from solvers.core.sheet import patched
 from solvers.kinds import KINDS
+from tests.cases import solved_sample
 from tests.support import RAMP, changed, dataset, faults_of, pairs, roster
 
 Key, CONTROL = Qt.Key, Qt.KeyboardModifier.ControlModifier
@@ -302,8 +303,8 @@ def test_a_chain_is_found_for_unplanned_work():
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.kind)
 def test_suggestions_are_ranked_exact_and_valid_and_the_rest_get_a_reason(sample):
-    data = api.load(sample.folder)
-    plan = api.solve(data, iterations=150, threads=1).assessment
+    data, result = solved_sample(sample)
+    plan = result.assessment
     presenter, tried = View.unstored(plan).presenter, set()
     bars = [bar for row in range(8) for bar in presenter.content(row).bars[1:4:2]]
     for bar in (*bars, *presenter.unplanned()[:3]):

@@ -3,7 +3,6 @@
 import math
 from collections import Counter
 from datetime import date, datetime
-from functools import cache
 from itertools import combinations, product
 
 import pytest
@@ -25,6 +24,7 @@ from solvers.core.routines import Away
 from solvers.core.sheet import patched
 from solvers.engagements.model import Booking
 from solvers.supervision.edits import Editor
+from tests.cases import solved_sample
 from tests.solvers.engagements import instances as engagements
 from tests.solvers.shifts import instances as shifts
 from tests.solvers.supervision import instances as supervision
@@ -138,10 +138,9 @@ def test_of_two_shifts_on_a_day_one_stays():
     assert (result.changes, result.score) == (1, plan.score)
 
 
-@cache
 def solved(sample):
-    data = api.load(sample.folder)
-    return data, data.checked_roster(api.solve(data, iterations=150, threads=1).roster)
+    data, result = solved_sample(sample)
+    return data, data.checked_roster(result.roster)
 
 
 def with_first_person_away(data, plan):

@@ -1,7 +1,8 @@
 """A small ward written out by hand, tiny random ones, and their optimum by trying everything."""
 
 from datetime import datetime, timedelta
-from itertools import product
+from functools import cache
+from itertools import groupby, product
 
 import numpy as np
 from hypothesis import strategies as st
@@ -164,15 +165,26 @@ def legal_schedules(instance, employee, pins=()):
         own.get(day) or [None, *possible_shifts(instance, employee, day)]
         for day in range(instance.days)
     ]
-    schedules = ([*filter(None, chosen)] for chosen in product(*filter(any, days)))
-    return [work for work in schedules if not any(broken_by(instance, employee, work))]
+    # `broken_by` reads no skill, so it is asked once for all the ways to serve the same shifts.
+    alike = [[[*same] for _, same in groupby(own, _times)] for own in filter(any, days)]
+    return [
+        [*filter(None, chosen)]
+        for times in product(*alike)
+        if not any(broken_by(instance, employee, [same[0] for same in times if same[0]]))
+        for chosen in product(*times)
+    ]
+
+
+def _times(shift):
+    return shift and shift._replace(skill=None)
 
 
 def _schedules(instance, employee, pins):
     """Each legal one's cover, own cost and counts of rules."""
+    cover, nobody = cache(lambda shift: cover_of(instance, [shift])), cover_of(instance, [])
     found = [
         (
-            cover_of(instance, work),
+            sum(map(cover, work), nobody),
             sum(
                 instance.weights[t] * n
                 for t, n in own_terms(Line(instance, employee, work)).items()

@@ -1,5 +1,6 @@
 """Instances with flexible tasks, travel, precedence and limits, and all rosters of tiny ones."""
 
+from functools import lru_cache
 from itertools import combinations, permutations, product
 
 from hypothesis import strategies as st
@@ -81,8 +82,13 @@ def datasets(draw, objectives=("fewest_shifts", "versatility")):
     return data.with_settings({"slot_minutes": str(HOUR), "objective": pick(objectives)})
 
 
+@lru_cache(maxsize=1)
 def valid_rosters(instance):
     """By the plain scorer alone."""
+    return [*_valid_rosters(instance)]
+
+
+def _valid_rosters(instance):
     crews = [
         [
             [instance.assignment(task, employee, start) for employee in crew]
