@@ -1,12 +1,15 @@
 """Compiling kernels with Numba."""
 
+import hashlib
+import pickle
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import caching
+from numba.core import caching, serialize
 
-from solvers.core.kernel_cache import cache_folder
+from solvers.core.kernel_cache import ENTRY_SUFFIX, cache_folder, read_entry, write_entry
 from solvers.core.kits import declare_kits
 from solvers.core.linking import KernelCompiler, PartCompiler
 
@@ -34,6 +37,9 @@ class _Locator(caching._CacheLocator):  # type: ignore[misc]
     def get_cache_path(self) -> str:
         return str(cache_folder(self._module))
 
+    def ensure_cache_path(self) -> None:
+        """Writing an entry does that. Numba's own trial can hang on Windows."""
+
     def get_source_stamp(self) -> None:
         """The folder's name stands for the source."""
 
@@ -45,8 +51,31 @@ class _Entries(caching.CompileResultCacheImpl):  # type: ignore[misc]
     _locator_classes = (_Locator,)
 
 
+class _Files:
+    """A file for each signature of a kernel. Numba's own have no checksum, and share an index."""
+
+    def __init__(self, folder: str, stem: str) -> None:
+        self._folder, self._stem = Path(folder), stem
+
+    def load(self, key: object) -> object:
+        content = read_entry(self._path(key))
+        stored_key, compiled = pickle.loads(content) if content else (None, None)
+        return compiled if stored_key == key else None
+
+    def save(self, key: object, compiled: object) -> None:
+        write_entry(self._path(key), serialize.dumps((key, compiled)))
+
+    def _path(self, key: object) -> Path:
+        digest = hashlib.sha256(repr(key).encode()).hexdigest()[:12]
+        return self._folder / f"{self._stem}.{digest}{ENTRY_SUFFIX}"
+
+
 class _Cache(caching.FunctionCache):  # type: ignore[misc]
     _impl_class = _Entries
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._cache_file = _Files(self.cache_path, self._impl.filename_base)
 
 
 def kernel(function: Function) -> Function:
