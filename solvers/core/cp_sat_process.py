@@ -89,7 +89,8 @@ def _complete_hint(model: Any) -> None:
     solver = new_solver(
         fix_variables_to_their_hinted_value=True, num_workers=1, max_deterministic_time=1
     )
-    if solution := list(solver.solve(model).solution):
+    response = solver.solve(model)  # Its fields are views, which do not keep it from being freed.
+    if solution := list(response.solution):
         _hint(model, range(len(solution)), solution)
 
 

@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
 
+from app import api
 from solvers.core import processes, programme
 from solvers.core.budget import Budget, Run
+from tests.solvers.supervision.instances import generated
 
 
 @pytest.fixture
@@ -57,3 +59,10 @@ def test_a_process_that_is_cut_short_or_fails_is_not_kept(spares, started, capfd
             list(programme.answers(programme.HIGHS, (), lambda: False))
         assert [process.poll() is None for process in started] == [False] * 2
     assert "TypeError" in capfd.readouterr().err
+
+
+def test_a_used_process_answers_as_a_new_one_does(spares, started):
+    data = generated(60, 3)
+    with spares.kept():
+        new, used = (api.solve(data, method="exact", iterations=30, seed=4) for _ in range(2))
+    assert (len(started), new.roster) == (1, used.roster)
