@@ -159,6 +159,16 @@ class Run:
         )
         return Run(limits, self._stop, self._on_progress if speaks else None)
 
+    def overtime(self, iterations: int) -> "Run":
+        """The time that is left, for a last resort. A counted run gets these iterations for it."""
+        seconds = 0.0 if self.interrupted else self._time_limit - self.seconds
+        limits = replace(
+            self.budget,
+            seconds=None if math.isinf(seconds) else max(1e-9, seconds),
+            iterations=self.budget.iterations and iterations,
+        )
+        return Run(limits, self._stop)
+
     def rehearsed(self) -> Iterator["Run"]:
         """A long run as a brief one and then the rest, so that an early Stop has a good roster."""
         if self.budget.iterations is None and self._time_limit >= _FEWEST_SECONDS_TO_REHEARSE:

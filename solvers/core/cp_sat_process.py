@@ -27,14 +27,21 @@ def solve(arrays: Any, start: Any, seed: int, most_conflicts: int | None, thread
     settings = {"random_seed": seed, "num_workers": threads, "absolute_gap_limit": 1e-6}
     if most_conflicts is not None:
         settings |= {"num_workers": 1, "max_number_of_conflicts": most_conflicts}
-    solver, teller = new_solver(**settings), _Teller()
-    solver.add_best_bound_callback(lambda bound: tell(bound=bound))
-    solver.add_solution_callback(teller)
-    response = solver.solve(model)
+    try:
+        response = _search(model, settings)
+    except IndexError:  # Its presolve can fail at moving a hint along a symmetry.
+        response = _search(model, settings | {"symmetry_level": 0})
     if response.status == sat.OPTIMAL:
         tell(solution=np.array(response.solution, float), optimal=True)
     elif response.status == sat.MODEL_INVALID:
         raise ValueError(response.solution_info)
+
+
+def _search(model: Any, settings: dict[str, Any]) -> Any:
+    solver, teller = new_solver(**settings), _Teller()
+    solver.add_best_bound_callback(lambda bound: tell(bound=bound))
+    solver.add_solution_callback(teller)
+    return solver.solve(model)
 
 
 def model_of(arrays: Any, start: Any) -> Any:

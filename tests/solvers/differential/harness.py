@@ -1,7 +1,8 @@
 """Holding every method to brute force, on one tiny instance drawn from a seed.
 
 Each kind's module has `draw(chance)`, which gives tables as text, and `rosters(data)`, which gives
-rosters among which is a best one under any pins. The plain scorer judges them.
+rosters among which is a best one under any pins. The plain scorer judges them. Where a pin holds
+other rows too, its `held(start)` gives the start with those pinned.
 """
 
 import math
@@ -39,7 +40,10 @@ class Trial:
             rows = {name: some(chance, sheet.numbers, share) for name, sheet in start.items()}
             self.start = patched(start, pinning(start, rows, True))
         self.pins = _rows(self.start or {}, only_pinned=True)
-        self.valid = [(tables, worth) for tables, worth in valid if self.pins <= _rows(tables)]
+        held = self.pins
+        if self.start and hasattr(own, "held"):
+            held = _rows(own.held(self.start), only_pinned=True)
+        self.valid = [(tables, worth) for tables, worth in valid if held <= _rows(tables)]
 
     def _tables(self, roster):
         return self.data.kind.tabulate(self.data.instance, roster)
