@@ -7,6 +7,8 @@ import time
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import date
+from decimal import Decimal
+from numbers import Real
 from typing import Any
 
 from solvers.core.errors import Fault, InputError
@@ -39,6 +41,22 @@ def cost_of_a_change(
     return FEWEST_CHANGES if fewest else cost
 
 
+def _real(name: str, value: object) -> float | None:
+    if value is None:
+        return None
+    if not isinstance(value, Real | Decimal):
+        raise InputError(Fault(f"{name} must be a number, not {value!r}."))
+    return float(value)
+
+
+def _whole(name: str, value: Any) -> int | None:
+    if (real := _real(name, value)) is None:
+        return None
+    if not real.is_integer():
+        raise InputError(Fault(f"{name} must be a whole number, not {value}."))
+    return int(value)
+
+
 @dataclass(frozen=True)
 class Budget:
     """With `iterations` alone there is no time limit, so that the run can be repeated exactly.
@@ -56,6 +74,13 @@ class Budget:
     refill: bool = False  # Cover comes back to the start's, before changes are counted.
 
     def __post_init__(self) -> None:
+        # A kernel would be compiled anew for each type of number, so each field has just one.
+        for name in ("seconds", "change_cost"):
+            object.__setattr__(self, name, _real(name, getattr(self, name)))
+        for name in ("iterations", "threads", "seed"):
+            object.__setattr__(self, name, _whole(name, getattr(self, name)))
+        for name, value in self.parameters.items():
+            _real(name, value)
         if self.seconds is not None and not 0 < self.seconds < math.inf:
             raise InputError(Fault(f"seconds must be a number above 0, not {self.seconds}."))
         if self.change_cost is not None and not self.change_cost >= 0:

@@ -32,7 +32,8 @@ def solve(arrays: Any, start: Any, seed: int, most_conflicts: int | None, thread
     except IndexError:  # Its presolve can fail at moving a hint along a symmetry.
         response = _search(model, settings | {"symmetry_level": 0})
     if response.status == sat.OPTIMAL:
-        tell(solution=np.array(response.solution, float), optimal=True)
+        solution = np.array(response.solution, float)
+        tell(solution=solution, bound=float(arrays["value"] @ solution), optimal=True)
     elif response.status == sat.MODEL_INVALID:
         raise ValueError(response.solution_info)
 
@@ -61,15 +62,9 @@ def model_of(arrays: Any, start: Any) -> Any:
         linear.coeffs.extend(whole["factor"][first:stop])
         linear.domain.extend((floor, limit) if floor <= limit else ())
     if len(used := np.flatnonzero(arrays["value"])):
-        values = arrays["value"][used]
-        if (values % 1).any():
-            model.floating_point_objective.vars.extend(used.tolist())
-            model.floating_point_objective.coeffs.extend(values.tolist())
-            model.floating_point_objective.maximize = True
-        else:
-            model.objective.vars.extend(used.tolist())
-            model.objective.coeffs.extend((-values).astype(np.int64).tolist())
-            model.objective.scaling_factor = -1
+        model.objective.vars.extend(used.tolist())
+        model.objective.coeffs.extend((-arrays["value"][used]).astype(np.int64).tolist())
+        model.objective.scaling_factor = -1
     _hint(model, *start)
     return model
 

@@ -46,7 +46,9 @@ def solve(model: Any, start: Any, seed: int, most_nodes: int | None, threads: in
     )
     highs.run()
     if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
-        tell(solution=np.array(highs.getSolution().col_value), optimal=True)
+        info, solution = highs.getInfo(), np.array(highs.getSolution().col_value)
+        least_cost = min(info.mip_dual_bound, info.objective_function_value)
+        tell(solution=solution, bound=-least_cost, optimal=True)
 
 
 if __name__ == "__main__":

@@ -2,8 +2,7 @@
 
 import math
 import threading
-from collections.abc import Callable, Iterable, Iterator
-from fractions import Fraction
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, Generic, TypeVar
 
@@ -11,21 +10,10 @@ from solvers.core.budget import Run
 from solvers.core.cooling import coolings
 from solvers.core.method import Outcome
 from solvers.core.score import Score
+from solvers.core.tolerances import rounding
 
 FoundT = TypeVar("FoundT")
-_NOISE = 1e-11
-
-
-def common_grain(values: Iterable[float]) -> float:
-    """The largest simple number that divides them all, or 0 if there is none."""
-    grain = Fraction(0)
-    for value in {*values}:
-        part = Fraction(value).limit_denominator(10_000)
-        if not math.isclose(part, value, rel_tol=1e-14):
-            return 0.0
-        below = math.lcm(grain.denominator, part.denominator)
-        grain = Fraction(math.gcd(int(grain * below), int(part * below)), below)
-    return float(grain)
+_NOISE, _MOST_NOISE = 1e-11, 1e-7  # Of a typical step, and in all.
 
 
 class Incumbent(Generic[FoundT]):
@@ -47,7 +35,7 @@ class Incumbent(Generic[FoundT]):
         self.bound: float | None = None
         self.grain = grain
         self._run, self._roster_of, self._sign = run, roster_of, 1 if start.maximised else -1
-        self._noise, self._lock = _NOISE * scale, threading.Lock()
+        self._noise, self._lock = min(_NOISE * scale, _MOST_NOISE), threading.Lock()
 
     @property
     def feasible(self) -> bool:
@@ -55,12 +43,16 @@ class Incumbent(Generic[FoundT]):
 
     @property
     def proven(self) -> bool:
-        slack = self._noise + _NOISE * abs(self.value)
+        slack = max(self._noise, min(_NOISE * abs(self.value), rounding(self.value)))
         return (
             self.feasible
             and self.bound is not None
             and self._sign * (self.bound - self.value) <= slack
         )
+
+    def on_grain(self, value: float) -> float:
+        """Without the noise of a search's own arithmetic."""
+        return self.grain * round(value / self.grain) if self.grain else value
 
     def offer(self, faults: float, value: float, found: Callable[[], FoundT]) -> None:
         with self._lock:
@@ -74,7 +66,8 @@ class Incumbent(Generic[FoundT]):
     def tighten(self, bound: float) -> None:
         if self.grain:
             grains = self._sign * bound / self.grain
-            bound = self._sign * self.grain * math.floor(grains + 1e-9 * max(1.0, abs(grains)))
+            slack = max(1e-9, min(1e-9 * abs(grains), 1e-3), 1e-14 * abs(grains))
+            bound = self._sign * self.grain * math.floor(grains + slack)
         with self._lock:
             if self.bound is None or self._sign * bound < self._sign * self.bound:
                 self.bound = float(bound) + 0.0

@@ -1,6 +1,6 @@
 """Making a valid roster fairer, by passing work from those with too much to those with room."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
@@ -12,62 +12,105 @@ from solvers.core.freezing import touches_past
 from solvers.core.handovers import Offer, Offers, pick
 from solvers.core.sheet import patched
 
-TRIES_A_ROUND = 40
-PATIENCE = 25  # Rounds without a gain.
+MOST_TRIES, TRIES_A_PERSON = 40, 2  # In a round.
+PATIENCE, PATIENCE_AFTER_A_KICK = 25, 4  # Rounds without a gain.
+KICKS_TO_SETTLE, MOST_MOVES_A_KICK = 150, 4
 _LEAST_GAIN = 1e-9
 
 
 def levelled(plan: Assessment, run: Run, bound: float | None) -> Assessment:
-    """A round makes many changes, each to other people, before the plan is scored again."""
-    data, chance, fruitless = plan.data, np.random.default_rng(run.budget.seed), 0
-    assert data.kind.handovers
-    day = run.budget.freeze_before
+    """Iterated local search: a kick passes work at a loss, to get past the costs of starting."""
+    search = _Levelling(plan, run, bound)
+    search.descend(plan, PATIENCE)
+    fruitless = 0
+    while fruitless < KICKS_TO_SETTLE and not (run.over or search.best.score.meets(bound)):
+        before = search.best
+        search.descend(search.kicked(before), PATIENCE_AFTER_A_KICK)
+        fruitless = fruitless + 1 if search.best is before else 0
+    return search.best
 
-    def may_make(offer: Offer) -> bool:
-        return not (day and touches_past(plan.tables, offer.patch(plan.tables), day))
 
-    while fruitless < PATIENCE and plan.score.terms["fairness"] and run.next_slice():
-        if not fruitless:
-            offers = data.kind.handovers(data.instance, plan.roster)
-            load = data.kind.loads(data.instance, plan.roster)[0]
-        found = _gains(offers, load.amounts - load.fair, may_make, chance, run)
-        fruitless += 1
-        for made in (found, found[:1])[: len(found)]:
-            tables = plan.tables
-            for offer in made:
-                tables = patched(tables, offer.patch(tables))
-            new = data.assess(tables)
-            is_sound = {*new.score.violations} <= {*plan.score.violations}  # A past may have some.
-            if is_sound and new.score.worth > plan.score.worth:
-                plan, fruitless = new, 0
-                roster = partial(getattr, new, "roster")
-                run.report(new.score.objective, new.score.feasible, bound, roster)
+class _Levelling:
+    def __init__(self, plan: Assessment, run: Run, bound: float | None) -> None:
+        self.best, self._run, self._bound = plan, run, bound
+        self._chance = np.random.default_rng(run.budget.seed)
+
+    def descend(self, plan: Assessment, patience: int) -> None:
+        """A round makes many changes, each to other people, before the plan is scored again."""
+        self._note(plan)
+        fruitless = 0
+        while fruitless < patience and not self.best.score.meets(self._bound):
+            if not self._run.next_slice():
+                return
+            if not fruitless:
+                offers, excess = _offers_in(plan), _excess_in(plan)
+            found = self._gains(plan, offers, excess)
+            fruitless += 1
+            for made in (found, found[:1])[: len(found)]:
+                if (new := _changed(plan, made)).score.worth > plan.score.worth:
+                    plan, fruitless = new, 0
+                    self._note(plan)
+                    break
+
+    def kicked(self, plan: Assessment) -> Assessment:
+        people = len(_excess_in(plan))
+        for _ in range(people and self._chance.integers(1, MOST_MOVES_A_KICK + 1)):
+            giver = int(self._chance.integers(people))
+            found = [*self._sound(plan, _offers_in(plan), giver, np.ones(people))]
+            if found and not self._run.interrupted:
+                plan = _changed(plan, [found[self._chance.integers(len(found))]])
+        return plan
+
+    def _note(self, plan: Assessment) -> None:
+        score = plan.score
+        if score.worth > self.best.score.worth:
+            self.best, roster = plan, partial(getattr, plan, "roster")
+            self._run.report(score.objective, score.feasible, self._bound, roster)
+
+    def _gains(self, plan: Assessment, offers: Offers, excess: Floats) -> list[Offer]:
+        scale = 0.1 * abs(excess).sum() / max(1, len(excess)) + 1e-9
+        givers, room = excess.clip(0) + scale, (-excess).clip(0) + scale
+        found, touched = list[Offer](), set[int]()
+        for _ in range(min(MOST_TRIES, TRIES_A_PERSON * len(excess))):
+            if self._run.interrupted or (giver := pick(givers, self._chance)) is None:
                 break
-    return plan
+            gains = (
+                offer
+                for offer in self._sound(plan, offers, giver, room, _LEAST_GAIN)
+                if not offer.people & touched
+            )
+            if best := max(gains, key=lambda offer: offer.change.gain, default=None):
+                found.append(best)
+                touched |= best.people
+                givers[[*touched]] = room[[*touched]] = 0
+        return sorted(found, key=lambda offer: -offer.change.gain)
+
+    def _sound(
+        self, plan: Assessment, offers: Offers, giver: int, room: Floats, gain: float = -np.inf
+    ) -> Iterator[Offer]:
+        """Those that gain more than this, break no rule and leave a frozen past alone."""
+        day = self._run.budget.freeze_before
+        for offer in offers(giver, room * (np.arange(len(room)) != giver), self._chance):
+            if offer.change.broken or offer.change.gain <= gain:
+                continue
+            if not (day and touches_past(plan.tables, offer.patch(plan.tables), day)):
+                yield offer
 
 
-def _gains(
-    offers: Offers,
-    excess: Floats,
-    may_make: Callable[[Offer], bool],
-    chance: np.random.Generator,
-    run: Run,
-) -> list[Offer]:
-    scale, found, touched = 0.1 * abs(excess).mean() + 1e-9, list[Offer](), set[int]()
-    givers, room = excess.clip(0) + scale, (-excess).clip(0) + scale
-    for _ in range(TRIES_A_ROUND):
-        if run.interrupted or (giver := pick(givers, chance)) is None:
-            break
-        sound = (
-            offer
-            for offer in offers(giver, room * (np.arange(len(room)) != giver), chance)
-            if not offer.change.broken
-            and offer.change.gain > _LEAST_GAIN
-            and not offer.people & touched
-            and may_make(offer)
-        )
-        if best := max(sound, key=lambda offer: offer.change.gain, default=None):
-            found.append(best)
-            touched |= best.people
-            givers[[*touched]] = room[[*touched]] = 0
-    return sorted(found, key=lambda offer: -offer.change.gain)
+def _offers_in(plan: Assessment) -> Offers:
+    assert plan.data.kind.handovers
+    return plan.data.kind.handovers(plan.data.instance, plan.roster)
+
+
+def _excess_in(plan: Assessment) -> Floats:
+    load = plan.data.kind.loads(plan.data.instance, plan.roster)[0]
+    return load.amounts - load.fair
+
+
+def _changed(plan: Assessment, offers: list[Offer]) -> Assessment:
+    """The plan itself if the offers together break a rule. A frozen past may already have."""
+    tables = plan.tables
+    for offer in offers:
+        tables = patched(tables, offer.patch(tables))
+    new = plan.data.assess(tables)
+    return new if {*new.score.violations} <= {*plan.score.violations} else plan

@@ -20,14 +20,12 @@ from solvers.core.arrays import Flags, Floats, Ints
 from solvers.core.budget import Run
 from solvers.core.errors import Fault, InputError
 from solvers.core.processes import SPARES, Process, end
+from solvers.core.tolerances import Scaled
 
 HIGHS = "solvers.core.highs_process"
 CP_SAT = "solvers.core.cp_sat_process"  # It takes whole-number columns and factors only.
 _POLL_SECONDS = 0.02
 _MOST_SECONDS_TO_KEEP = 3  # After more work, a process may hold much memory.
-_TOLERANCE = 1e-6  # A solver's bounds are good to about this.
-_MOST_GRAINS = 1e7
-_LARGEST_VALUE = 1e4
 
 
 class Programme:
@@ -35,6 +33,7 @@ class Programme:
 
     def __init__(self) -> None:
         self.column_count = self.row_count = 0
+        self.denominator = 1  # A number that clears the values' awkward fractions, if known.
         self._columns: list[tuple[Floats, Floats, Floats, Flags]] = []
         self._limits: list[Floats] = []
         self._floors: list[Floats] = []
@@ -56,6 +55,9 @@ class Programme:
         _, lowers, uppers, whole = map(np.concatenate, zip(*self._columns, strict=True))
         self._columns = [(values, lowers, uppers, whole)]
 
+    def multiply_values(self, factor: float) -> None:
+        self._columns = [(factor * own[0], *own[1:]) for own in self._columns]
+
     def rows(self, limit: ArrayLike, floor: ArrayLike = -np.inf) -> Ints:
         self._limits.append(np.array(limit, float))
         self._floors.append(np.broadcast_to(np.array(floor, float), np.shape(limit)))
@@ -76,7 +78,7 @@ class Programme:
             self.add(rows, columns, factors)
         return rows
 
-    def arrays(self) -> dict[str, ArrayLike]:
+    def arrays(self) -> dict[str, Any]:
         value, lower, upper, whole = map(np.concatenate, zip(*self._columns, strict=True))
         row, column, factor = map(np.concatenate, zip(*self._entries, strict=True))
         cells, place = np.unique(row * self.column_count + column, return_inverse=True)
@@ -100,28 +102,13 @@ def require_size(method: str, size: int, most: int, what: str, advice: str = "pl
         raise InputError(Fault(f"{cause} Use `auto`, which also gives a bound, or {advice}."))
 
 
-def widened(bound: float) -> float:
-    return bound + _TOLERANCE * max(1.0, abs(bound))
-
-
-class Scale:
-    """The unit of a programme's values: their `grain` if that keeps them whole and small."""
-
-    def __init__(self, largest: float, grain: float) -> None:
-        self._is_whole = largest < grain * _MOST_GRAINS
-        self.unit = grain if self._is_whole else largest / _LARGEST_VALUE or 1.0
-
-    def value(self, amount: Any) -> Any:
-        return np.round(amount / self.unit) if self._is_whole else amount / self.unit
-
-    def bound(self, found: float) -> float:
-        """A solver's bound as one that is sure to hold, in the objective's own units."""
-        return (found if self._is_whole else widened(found)) * self.unit
-
-
 @dataclass(frozen=True)
 class Finding:
-    """A better solution, a better bound, or both. With `optimal`, the solution is proven best."""
+    """A better solution, a better bound, or both. With `optimal`, the solution is proven best.
+
+    The bound allows for the solver's tolerances. Where those could hide a better solution, the
+    solver ends with a close bound and without `optimal`.
+    """
 
     solution: Floats | None = None
     bound: float | None = None
@@ -132,15 +119,19 @@ def findings(
     programme: Programme, solver: str, run: Run, start: tuple[Ints, Floats]
 ) -> Iterator[Finding]:
     """Solve until the run is over. `start` gives some columns of a solution."""
-    request = (
-        programme.arrays(),
-        start,
-        run.budget.seed % 2**31,
-        run.budget.iterations,
-        run.budget.workers,
+    arrays, budget = programme.arrays(), run.budget
+    values, uppers = arrays["value"], arrays["upper"]
+    scaled = (
+        Scaled.for_cp_sat(values, uppers, programme.denominator)
+        if solver == CP_SAT
+        else Scaled.for_highs(values, uppers, arrays["whole"][values != 0].all())
     )
+    arrays["value"] = scaled.units
+    request = arrays, start, budget.seed % 2**31, budget.iterations, budget.workers
     with closing(answers(solver, request, lambda: run.over)) as told:
-        yield from (Finding(**answer) for answer in told)
+        for answer in told:
+            bound = scaled.bound(answer["bound"]) if "bound" in answer else None
+            yield Finding(answer.get("solution"), bound, scaled.is_exact and "optimal" in answer)
 
 
 def answers(

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
+from solvers.core.tolerances import rounding
 from solvers.core.words import figure
 
 TOLERANCE = 1e-6
@@ -93,7 +94,7 @@ class Score:
         return (
             self.feasible
             and bound is not None
-            and math.isclose(self.objective, bound, rel_tol=1e-9, abs_tol=1e-14)
+            and abs(self.objective - bound) <= rounding(self.objective)
         )
 
     def verdict(self, bound: float | None, given_pins: bool = False) -> str:

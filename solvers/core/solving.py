@@ -98,13 +98,12 @@ def solve(
         first = run.part(_SHARE_BEFORE_LEVELLING, speaks=True) if levels else run
         outcome = solver(part.instance, part.start, first)
         found = assess_roster(data, part.whole(outcome.roster), fitting)
-        if levels:  # Unfairness only costs, so the method's bound still holds.
-            found = max(
-                found,
-                data.assess(fitting),
-                key=lambda a: (a.score.feasible, a.score.feasible * a.score.worth),
-            )
-            found = levelled(found, run, outcome.bound) if found.score.feasible or day else found
+        if not leaves_fairness_out:
+            return found, outcome
+        if levels and (found.score.feasible or day):  # Unfairness only costs, so bounds hold.
+            found = levelled(found, run, outcome.bound)
+        if _beats(kept := data.assess(fitting), found, budget):
+            found = levelled(kept, run, outcome.bound) if levels else kept
         return found, outcome
 
     assessment, outcome = _if_all_is_decided(fitting, attempt, run) or attempt(run)
@@ -137,6 +136,14 @@ def solve(
         changes,
         counted_in(whole, outcome.conflict),
     )
+
+
+def _beats(start: Assessment, found: Assessment, budget: Budget) -> bool:
+    """Whether a valid start is the better plan, in the score that is shown less any changes."""
+    if not (start.score.feasible and found.score.feasible):
+        return start.score.feasible
+    changes = count_changes(start.data.kind.placements, start.tables, found.tables)
+    return start.score.worth > found.score.worth - (changes and changes * (budget.change_cost or 0))
 
 
 def require_a_start(freeze_before: date | None, has_start: bool) -> None:

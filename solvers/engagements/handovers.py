@@ -1,4 +1,7 @@
-"""Passing a day, a week or a whole stay on an engagement to someone who is free, or dropping it."""
+"""Passing a day, a week or a whole stay on an engagement to someone who is free, or dropping it.
+
+Someone with room may also take up a new day.
+"""
 
 from collections.abc import Iterator
 
@@ -7,7 +10,7 @@ import numpy as np
 from solvers.core.arrays import Floats
 from solvers.core.handovers import Offer, Offers, pick
 from solvers.engagements.edits import Editor, Move
-from solvers.engagements.model import Instance, Roster
+from solvers.engagements.model import Booking, Instance, Roster
 
 
 def offers_in(instance: Instance, roster: Roster) -> Offers:
@@ -19,7 +22,23 @@ def offers_in(instance: Instance, roster: Roster) -> Offers:
             editor.change(move), people, lambda own: editor.patch(move, own["assignments"])
         )
 
+    def new_booking(person: int, chance: np.random.Generator) -> Booking | None:
+        """On a free day, where a need can use one of their skills."""
+        days = sorted(instance.bookable[person] - {own.day for own in editor.work[person]})
+        if not days:
+            return None
+        day, skills = days[chance.integers(len(days))], instance.levels[person]
+        jobs = [
+            job
+            for job in range(len(instance.engagements))
+            if any(need.skill in skills for need in instance.needs.get((job, day // 7), ()))
+        ]
+        return Booking(person, day, jobs[chance.integers(len(jobs))]) if jobs else None
+
     def offers(giver: int, room: Floats, chance: np.random.Generator) -> Iterator[Offer]:
+        taker = pick(room, chance)
+        if added := new_booking(giver if taker is None else taker, chance):
+            yield offer(Move((), [added]))
         if not (work := [booking for booking in editor.work[giver] if not booking.pinned]):
             return
         one = work[chance.integers(len(work))]

@@ -1,8 +1,9 @@
-"""The integer programme, solved by HiGHS.
+"""The integer programme, solved by HiGHS and, if its tolerances leave a doubt, by CP-SAT.
 
 A pair has a whole-number column for each day that it can book, and one for being on the team. A
 second column a day says that its stay is linked: each linked day without a booking is a gap, and
-each start of a link costs `reach` gaps. Hours are columns by week and need.
+each start of a link costs `reach` gaps. Quarter hours are columns by week and need. They form a
+flow, so they are whole in some best solution, as CP-SAT needs.
 """
 
 from typing import NamedTuple
@@ -12,7 +13,8 @@ import numpy as np
 from solvers.core.arrays import Ints, laid_end_to_end
 from solvers.core.budget import Budget, Run
 from solvers.core.method import Outcome
-from solvers.core.programme import HIGHS, Programme, findings, require_size, widened
+from solvers.core.programme import CP_SAT, HIGHS, Programme, findings, require_size
+from solvers.engagements.methods.auto.advice import advise
 from solvers.engagements.model import Instance, Roster
 from solvers.engagements.search.best import Best
 from solvers.engagements.search.pairs import find_pairs
@@ -22,6 +24,7 @@ from solvers.engagements.search.pruning import pruned
 from solvers.engagements.search.state import smallest_problem, value_of
 
 MOST_BOOKINGS = 250_000
+QUARTERS = 4  # In an hour.
 
 
 class PairDays(NamedTuple):
@@ -39,7 +42,9 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
         "exact", size(problem), MOST_BOOKINGS, "possible bookings", "plan a shorter period"
     )
     best = Best(problem, run, start)
-    find_prices(problem, run, best, FEWEST_SWEEPS)  # HiGHS can take minutes to its first bound.
+    # HiGHS can take minutes to its first bound, and to its first roster.
+    rounded = advise(problem, find_prices(problem, run, best, FEWEST_SWEEPS)).start
+    best.offer_grid(*pruned(problem, rounded))
     if not best.proven:
         improve(problem, run, best)
     best.prune()
@@ -50,7 +55,7 @@ def warm_up() -> None:
     problem = smallest_problem()
     pruned(problem, problem.grid(()))
     run = Run(Budget(iterations=1))
-    find_prices(problem, run, Best(problem, run, ()))
+    advise(problem, find_prices(problem, run, Best(problem, run, ())))
 
 
 def size(problem: Problem) -> int:
@@ -66,16 +71,18 @@ def improve(problem: Problem, run: Run, best: Best) -> None:
     programme = Programme()
     booked = _add_bookings(programme, problem, days)
     _add_hours(programme, problem, days, booked)
-    start = (best.grid[days.employee, days.day] == days.engagement).astype(float)
-    for finding in findings(programme, HIGHS, run, (booked, start)):
-        if finding.solution is not None:
-            chosen, grid = finding.solution[booked] > 0.5, problem.calendar.pinned.copy()
-            grid[days.employee[chosen], days.day[chosen]] = days.engagement[chosen]
-            best.offer_grid(grid, value_of(problem, grid))
-        if finding.optimal:
-            best.tighten(best.value)
-        elif finding.bound is not None:
-            best.lower_bound_to(widened(finding.bound))
+    programme.multiply_values(problem.unit)
+    for solver in (HIGHS, CP_SAT) if run.budget.iterations is None else (HIGHS,):
+        if best.proven or run.over:
+            return
+        start = (best.grid[days.employee, days.day] == days.engagement).astype(float)
+        for finding in findings(programme, solver, run, (booked, start)):
+            if finding.solution is not None:
+                chosen, grid = finding.solution[booked] > 0.5, problem.calendar.pinned.copy()
+                grid[days.employee[chosen], days.day[chosen]] = days.engagement[chosen]
+                best.offer_grid(grid, value_of(problem, grid))
+            if finding.bound is not None:
+                best.tighten(finding.bound)
 
 
 def _pair_days(problem: Problem) -> PairDays:
@@ -124,10 +131,11 @@ def _add_hours(programme: Programme, problem: Problem, days: PairDays, booked: I
     gain = values.gain[employee[seat], demand.grade[need]]
     gain += values.experience[employee, demand.engagement[cell]][seat]
     seat, need, gain = seat[gain > 0], need[gain > 0], gain[gain > 0]
-    hours = programme.columns(gain, upper=demand.hours[need])
-    overtime = programme.columns(np.full(len(cell), -values.overtime_cost), upper=7 * 24)
-    programme.add(programme.rows(demand.hours)[need], hours)
-    for limit in (values.most, values.regular):
+    hours = programme.columns(gain / QUARTERS, upper=QUARTERS * demand.hours[need])
+    spare = QUARTERS * 7 * (values.most - values.regular)[employee]
+    overtime = programme.columns(np.full(len(cell), -values.overtime_cost / QUARTERS), upper=spare)
+    programme.add(programme.rows(QUARTERS * demand.hours)[need], hours)
+    for limit in (QUARTERS * values.most, QUARTERS * values.regular):
         rows = programme.rows(np.zeros(len(cell)))
         programme.add(rows[seat], hours)
         programme.add(rows[day_seat[seated]], booked[seated], -limit[days.employee[seated]])

@@ -1,13 +1,12 @@
-"""The parts of the objective that are no sums with limits, and all its costs as whole numbers."""
+"""The parts of the objective that are no sums with limits."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
 from solvers.core.arrays import Floats, Ints
 from solvers.core.clock import HOUR
-from solvers.core.incumbent import common_grain
+from solvers.core.tolerances import common_grain
 from solvers.shifts.loads import MEASURES, fair_contracts, is_night
 from solvers.shifts.primitives.frame import SATURDAY, SUNDAY
 from solvers.shifts.primitives.model import Counter, Demand, Primitives
@@ -15,9 +14,7 @@ from solvers.shifts.primitives.shapes import DAY_OFF
 from solvers.shifts.programme.formulation import Formulation, Linear
 from solvers.shifts.programme.sums import Grounding
 
-_LARGEST_COST, _LARGEST_TOTAL = 2.0**40, 2.0**52  # In units. Floats hold such numbers exactly.
 _MOST_PARTS = 2**22  # Into which fair shares divide the work.
-_ROUNDING = 1e-13
 
 
 def add_demand(model: Formulation, primitives: Primitives, demand: Demand) -> None:
@@ -109,30 +106,3 @@ def _shares(contracts: Floats) -> tuple[Ints, float]:
     is_simple = contracts.sum() <= grain * _MOST_PARTS
     parts = np.round(contracts / grain if is_simple else shares * _MOST_PARTS).astype(np.int64)
     return parts, 0.0 if is_simple else float(abs(parts / parts.sum() - shares).sum())
-
-
-class WholeCosts(NamedTuple):
-    """CP-SAT reasons exactly with whole numbers, and with no others.
-
-    Costs that have no common divisor of a workable size are rounded down. No column is below 0,
-    so a bound on the rounded costs is one on the true costs.
-    """
-
-    units: Floats
-    unit: float
-    is_exact: bool
-
-    @classmethod
-    def of(cls, costs: Floats, uppers: Floats, denominator: int) -> "WholeCosts":
-        if not len(values := np.unique(abs(costs[costs != 0]))):
-            return cls(costs, 1.0, True)
-        finest = max(values[-1] / _LARGEST_COST, abs(costs) @ uppers / _LARGEST_TOTAL)
-        for scale in (1.0, denominator, 1 / values[0], denominator / values[0]):
-            if (grain := common_grain((values * scale).tolist()) / scale) >= finest:
-                return cls(np.round(costs / grain), grain, True)
-        return cls(np.floor(costs / finest), float(finest), False)
-
-    def bound(self, units: float, constant: float) -> float:
-        """In the objective's own units. An inexact one also allows for rounding in this sum."""
-        noise = 0.0 if self.is_exact else _ROUNDING * (abs(units) * self.unit + abs(constant))
-        return float(units * self.unit + constant - noise)

@@ -10,7 +10,7 @@ from solvers.core.programme import CP_SAT, findings, require_size
 from solvers.shifts.primitives.model import Choices, Primitives
 from solvers.shifts.primitives.shapes import DAY_OFF
 from solvers.shifts.programme.formulation import Formulation
-from solvers.shifts.programme.objective import WholeCosts, add_demand, add_fairness
+from solvers.shifts.programme.objective import add_demand, add_fairness
 from solvers.shifts.programme.options import options_of
 from solvers.shifts.programme.sums import Grounding
 
@@ -69,20 +69,18 @@ def solutions(
     model.limit(levels, sums.limits)
     for demand in primitives.demands:
         add_demand(model, primitives, demand)
-    denominator, is_exact = 1, True
+    is_exact = True
     if fairness and instance.weights["fairness"] and instance.employees:
-        denominator, is_exact = add_fairness(model, primitives)
+        model.programme.denominator, is_exact = add_fairness(model, primitives)
     if run.over:
         return
 
-    costs = WholeCosts.of(model.costs, model.uppers, denominator)
     constant = primitives.constant + model.constant
-    model.programme.set_values(-costs.units)
+    model.programme.set_values(-model.costs)
     hinted = np.arange(model.programme.column_count if hint else 0)
     for finding in findings(model.programme, CP_SAT, run, (hinted, model.hints[hinted])):
-        choices, units = None, None if finding.bound is None else -finding.bound
+        choices = None
         if finding.solution is not None:
             choices = options.where(finding.solution[model.taken] > 0).put_into(blank)
-            units = float(costs.units @ finding.solution) if finding.optimal else units
-        bound = None if units is None else costs.bound(units, constant)
-        yield Found(choices, bound, finding.optimal and costs.is_exact and is_exact)
+        bound = None if finding.bound is None else constant - finding.bound
+        yield Found(choices, bound, finding.optimal and is_exact)

@@ -58,10 +58,7 @@ class Best(Incumbent[tuple[Ints, Ints]]):
     def offer_record(self, record: Record) -> None:
         missed, cost = record.figures
         if cost < math.inf:
-            self._offer(missed, self._rounded(cost), record)
-
-    def _rounded(self, cost: float) -> float:
-        return self.grain * round(cost / self.grain) if self.grain else cost
+            self._offer(missed, self.on_grain(cost), record)
 
     def _offer(self, missed: float, cost: float, found: State | Record) -> None:
         self.offer(

@@ -10,7 +10,7 @@ import numpy as np
 
 from solvers.core.arrays import Floats, Ints, Records, records
 from solvers.core.clock import DAY, HOUR
-from solvers.core.incumbent import common_grain
+from solvers.core.tolerances import common_grain
 from solvers.shifts.menus import OPTION_FIELDS, menus_of
 from solvers.shifts.model import Instance, Roster, Shift, by_employee
 from solvers.shifts.scoring.rules import broken_by, faults_of

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from solvers.core.budget import Run
-from solvers.core.incumbent import Incumbent, common_grain
+from solvers.core.incumbent import Incumbent
+from solvers.core.tolerances import common_grain
 from solvers.supervision.score import score
 from solvers.supervision.search.problem import Problem
 from solvers.supervision.search.solution import Solution, roster_of

@@ -10,7 +10,7 @@ import numpy as np
 
 from solvers.core.arrays import Flags, Ints
 from solvers.core.budget import Run
-from solvers.core.programme import CP_SAT, HIGHS, Finding, Programme, findings, widened
+from solvers.core.programme import CP_SAT, HIGHS, Finding, Programme, findings
 from solvers.tasks.search.best import Best
 from solvers.tasks.search.problem import NONE, Problem, Timetable
 from solvers.tasks.search.trips import quick_travel
@@ -36,11 +36,7 @@ def settle(best: Best, run: Run) -> None:
             best.is_settled = True
             best.limit(best.value if best.feasible else best.bound or 0)
         elif finding.bound is not None:
-            best.limit(
-                count**2 + widened(finding.bound)
-                if problem.facts.is_versatile
-                else -widened(finding.bound)
-            )
+            best.limit(count**2 + finding.bound if problem.facts.is_versatile else -finding.bound)
         if best.is_done:
             return
 

@@ -1,4 +1,4 @@
-"""The differential test at length: python -m tests.solvers.differential KIND FIRST_SEED STOP_SEED"""
+"""The differential test at length: python -m tests.solvers.differential KIND FIRST STOP"""
 
 import sys
 import time

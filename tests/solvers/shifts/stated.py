@@ -18,11 +18,11 @@ def drawn(seed, people=3, days=9, musts=0.25, refereed=False):
 
 
 def drawn_tables(seed, people=3, days=9, musts=0.25, refereed=False):
-    draw = _Draw(seed, people, days, musts, refereed)
-    tables = {name: getattr(draw, name)() for name in _Draw.TABLES}
+    draw = Draw(seed, people, days, musts, refereed)
+    tables = {name: getattr(draw, name)() for name in Draw.TABLES}
     if not refereed:
-        tables |= {name: getattr(draw, name)() for name in _Draw.UNREFEREED}
-    return {name: _csv(rows) for name, rows in tables.items() if rows}
+        tables |= {name: getattr(draw, name)() for name in Draw.UNREFEREED}
+    return {name: as_csv(rows) for name, rows in tables.items() if rows}
 
 
 def random_shift(chance, instance, employee, day, wild=0.0):
@@ -52,13 +52,13 @@ def random_roster(chance, instance, wild=0.0):
     return [shift._replace(row=row) for row, shift in enumerate(shifts, 2)]
 
 
-def _csv(rows):
+def as_csv(rows):
     header = list(dict.fromkeys(name for row in rows for name in row))
     lines = ([str(row.get(name, "")) for name in header] for row in rows)
     return "\n".join(map(",".join, (header, *lines)))
 
 
-class _Draw:
+class Draw:
     """Each table is a method that gives its rows."""
 
     TABLES = (

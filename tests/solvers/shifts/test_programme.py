@@ -2,12 +2,10 @@
 
 from random import Random
 
-import numpy as np
 import pytest
 
 from solvers.core.budget import Budget, Run
 from solvers.shifts.primitives.compiler import choices_of, compile_rules
-from solvers.shifts.programme.objective import WholeCosts
 from solvers.shifts.programme.solving import size, solutions
 from solvers.shifts.score import score
 from tests.solvers.shifts import brute
@@ -110,12 +108,3 @@ def test_pins_stay_and_changes_cost():
     best = best_by_brute_force(instance, brute.choices(instance, start[1:]), changes)
     check(instance, primitives, best, changes, homes=choices_of(primitives, start), change_cost=1.5)
     assert size(primitives) == 11
-
-
-def test_costs_with_no_common_divisor_are_rounded_down_and_prove_nothing():
-    costs = np.array([np.pi, 1, 1e15 * np.e])
-    whole = WholeCosts.of(costs, np.ones(3), 1)
-    assert not whole.is_exact
-    assert all(
-        whole.bound(units, 0) <= cost for units, cost in zip(whole.units, costs, strict=True)
-    )

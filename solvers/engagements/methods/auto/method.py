@@ -82,7 +82,7 @@ def _annealers(
 def _search(problem: Problem, best: Best, run: Run) -> None:
     """Cool until the budget ends, or until cooling again and again finds nothing better."""
     relaxation = find_prices(problem, run, best)
-    if best.proven or not relaxation.sweeps:
+    if best.proven or not (relaxation.sweeps and problem.weeks):
         return
     advice = advise(problem, relaxation)
     best.offer_grid(advice.start, value_of(problem, advice.start))

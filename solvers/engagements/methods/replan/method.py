@@ -36,10 +36,11 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
         home, second_home, cost, np.ascontiguousarray(seeds), suggested, new_dice(run.budget.seed)
     )
     slices = max(FEWEST_SLICES, MOVES_A_DAY * len(seeds) / MOVES_A_SLICE)
+    moves = min(MOVES_A_SLICE, MOVES_A_DAY * len(seeds))
     for cooling in coolings(run, slices, lambda: best.found, COOLINGS_TO_SETTLE, growth=2):
         work = new_work(problem, best.grid, ceilings)
         for cooled in cooling:
-            anneal(work, past, HOTTEST * (1 - cooled) ** 2, MOVES_A_SLICE)
+            anneal(work, past, HOTTEST * (1 - cooled) ** 2, moves)
             changes = int(
                 ((work.bookings.grid != home) & (work.bookings.grid != second_home)).sum()
             )

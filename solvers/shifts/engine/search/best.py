@@ -6,7 +6,8 @@ import numpy as np
 
 from solvers.core.arrays import Floats, Ints
 from solvers.core.budget import Run
-from solvers.core.incumbent import Incumbent, common_grain
+from solvers.core.incumbent import Incumbent
+from solvers.core.tolerances import common_grain
 from solvers.shifts.engine.master.restricted import Standing
 from solvers.shifts.engine.model import UNLIMITED
 from solvers.shifts.engine.problem import Problem
@@ -37,8 +38,7 @@ class Best(Incumbent[Ints]):
         return Standing(self.faults, self.value)
 
     def offer_choices(self, standing: Standing, choices: Ints) -> None:
-        cost = self.grain * round(standing.cost / self.grain) if self.grain else standing.cost
-        self.offer(standing.breach, cost, lambda: choices)
+        self.offer(standing.breach, self.on_grain(standing.cost), lambda: choices)
         if not standing.breach:
             self.on_valid()
 

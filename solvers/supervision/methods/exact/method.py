@@ -8,7 +8,7 @@ from solvers.core.arrays import Flags, Floats, Ints
 from solvers.core.budget import Budget, Run
 from solvers.core.method import Outcome
 from solvers.core.parallel import threads_for
-from solvers.core.programme import CP_SAT, Programme, Scale, findings, require_size
+from solvers.core.programme import CP_SAT, Programme, findings, require_size
 from solvers.supervision.bound.plain import plain_bound
 from solvers.supervision.bound.pricing import find_prices
 from solvers.supervision.methods.exact import terms
@@ -57,17 +57,16 @@ def warm_up() -> None:
 def improve(problem: Problem, run: Run, best: Best) -> None:
     """Until a roster does every duty, duties are a first goal and not a rule."""
     model, programme, weights = problem.model, Programme(), problem.model.weights
-    scale = Scale(max(abs(model.pairs["gain"]).max(), *weights[:3]), best.grain)
-    duty_value = 0.0 if best.feasible else np.ceil(weights.duty / scale.unit)
-    taken = programme.columns(scale.value(model.pairs["gain"]), whole=True)
+    duty_value = 0.0 if best.feasible else np.ceil(weights.duty)
+    taken = programme.columns(model.pairs["gain"], whole=True)
     _add_duties(programme, problem, taken, duty_value)
     shifts = add_shifts(programme, model, taken)
     if weights.consecutive:
-        terms.add_consecutive(programme, model, taken, scale.value(weights.consecutive))
+        terms.add_consecutive(programme, model, taken, weights.consecutive)
     if weights.groups:
-        terms.add_groups(programme, model, taken, shifts, weights.groups / scale.unit)
+        terms.add_groups(programme, model, taken, shifts, weights.groups)
     if weights.workload:
-        terms.add_workload(programme, model, shifts, weights.workload / scale.unit)
+        terms.add_workload(programme, model, shifts, weights.workload)
 
     for finding in findings(programme, CP_SAT, run, _hint(best.found, taken, shifts)):
         if finding.solution is not None:
@@ -75,7 +74,7 @@ def improve(problem: Problem, run: Run, best: Best) -> None:
         if finding.optimal:
             best.tighten(best.value)
         elif finding.bound is not None:
-            best.tighten(scale.bound(finding.bound) - duty_value * problem.duties * scale.unit)
+            best.tighten(finding.bound - duty_value * problem.duties)
 
 
 def _add_duties(programme: Programme, problem: Problem, taken: Ints, value: float) -> None:
