@@ -3,6 +3,7 @@ import threading
 
 import pytest
 from hypothesis import settings
+from hypothesis.internal.conjecture import providers
 
 from solvers.core.processes import SPARES
 
@@ -10,6 +11,8 @@ os.environ["QT_QPA_PLATFORM"] = os.environ.get("SHIFTWRIGHT_TEST_PLATFORM", "off
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")
+# Hypothesis also draws constants from whatever modules are loaded, so examples would not repeat.
+providers._get_local_constants = lambda: providers._local_constants
 
 
 @pytest.fixture(autouse=True, scope="session")

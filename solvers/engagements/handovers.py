@@ -38,7 +38,9 @@ def offers_in(instance: Instance, roster: Roster) -> Offers:
     def offers(giver: int, room: Floats, chance: np.random.Generator) -> Iterator[Offer]:
         taker = pick(room, chance)
         if added := new_booking(giver if taker is None else taker, chance):
-            yield offer(Move((), [added]))
+            more = offer(Move((), [added]))
+            if more.change.terms["hours"] > 0:  # Fairness is no reason for an idle booking.
+                yield more
         if not (work := [booking for booking in editor.work[giver] if not booking.pinned]):
             return
         one = work[chance.integers(len(work))]

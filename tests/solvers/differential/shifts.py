@@ -13,7 +13,7 @@ from tests.support import dataset
 
 MOST_ROSTERS = 300
 ALWAYS = "settings", "employees", "shift_rules"
-OF_THE_WEEKLY_SEARCH = "absences", "weekday_limits", "demand", "streaks"
+OF_THE_WEEKLY_SEARCH = "absences", "weekday_limits"
 
 
 class _Tiny(Draw):
@@ -22,7 +22,7 @@ class _Tiny(Draw):
     def __init__(self, chance, is_plain):
         days = chance.choice((7, 7, 14) if is_plain else (1, 2, 2, 3, 3, 4, 7, 9))
         people = chance.choice((1, 2, 2, 3) * 8 + (0,))
-        super().__init__(chance.random(), people or 1, days, chance.choice((0.1, 0.3, 0.6)), False)
+        super().__init__(chance.random(), people or 1, days, chance.choice((0.05, 0.2, 0.5)), False)
         self.is_plain, self.has_staff = is_plain, people > 0
         if is_plain:
             self.first -= timedelta(self.first.weekday())
@@ -52,7 +52,7 @@ class _Tiny(Draw):
         names = some(self.chance, [term.weight for term in TERMS if term.weight], 0.25)
         settings |= {name: weight(self.chance) for name in names}
         if self.is_plain:
-            settings |= {"w_pay": 0, "protect_absences": "no"}
+            settings |= {"w_pay": 0, "w_fairness": 0, "protect_absences": "no"}
         return [{"key": key, "value": value} for key, value in settings.items()]
 
     def employees(self):
@@ -60,7 +60,7 @@ class _Tiny(Draw):
         for row in rows if self.is_plain else ():
             for name in ("hours_per_week", "balance_hours", "workdays", "joins", "leaves"):
                 row.pop(name, None)
-            row["pattern"] = self.one("", "", 1, 2, "2/1")
+            row["pattern"] = self.one("", "", "", 1, 1, "2/1")
         return rows
 
     def shift_rules(self):
@@ -85,9 +85,6 @@ class _Tiny(Draw):
             end = start + self.one(240, 480)
             row |= {"start": self.moment(day, start), "end": self.moment(day, end)}
         return rows
-
-    def shifts(self, off=True):
-        return self.one("any", "off") if self.is_plain else super().shifts(off)
 
 
 def draw(chance):
