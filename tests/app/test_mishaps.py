@@ -85,7 +85,7 @@ def test_killed_in_an_edit(project):
 project = Project.open(Path(sys.argv[1]))
 (plan,) = project.plans()
 row = project.read_roster(plan)["assignments"].rows()[0]
-die_at("INSERT INTO", 2000)
+die_at('INSERT INTO "assignments"', 12)
 project.change_plan(plan, {"assignments": dict.fromkeys(range(2, 3000), row)})
 """
     assert in_a_process(edit, project).returncode == -signal.SIGKILL
@@ -95,7 +95,7 @@ project.change_plan(plan, {"assignments": dict.fromkeys(range(2, 3000), row)})
 
 def test_killed_in_an_import_or_a_refresh(project, larger, tmp_path):
     before = whole(project)
-    code = 'die_at("INSERT INTO", 2000); main()'
+    code = """die_at('INSERT INTO "tasks"', 12); main()"""
     new = tmp_path / "new.shiftwright"
     assert in_a_process(code, "import", larger, new).returncode == -signal.SIGKILL
     assert in_a_process(code, "import", larger, project, "--refresh").returncode == -signal.SIGKILL
