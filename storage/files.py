@@ -5,15 +5,17 @@ import os
 import re
 import secrets
 import sys
-import tempfile
 import time
 import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from functools import cache
 from itertools import count
 from pathlib import Path
 
 from solvers.core.errors import Fault, InputError
+from solvers.core.folders import try_writing_in
+from storage import sqlite_files
 
 if sys.platform != "win32":
     import fcntl
@@ -42,28 +44,24 @@ def exists(path: Path) -> bool:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """A scratch path that takes the place of `path` if the block ends well."""
-    scratch = path.with_name(f".{secrets.token_hex(6)}{_SCRATCH}")
-    require_replaceable(path)
-    try:
-        with explained(path, "write"):
-            path.parent.mkdir(parents=True, exist_ok=True)
-            _sweep(path.parent)
-            yield scratch
-            with scratch.open("rb+") as written:
-                os.fsync(written.fileno())
-            scratch.replace(path)
-    finally:
-        with suppress(OSError):
-            scratch.unlink()
+def replacing_database(path: Path) -> Iterator[Path]:
+    """A scratch path that takes the place of `path`, free of old journals, if all ends well."""
+    if path.name.lower().endswith(sqlite_files.JOURNALS):
+        raise file_error(path, "A name that ends so is taken for a journal. Choose another name.")
+    _sweep(path.parent)
+    with _replacing(path) as scratch:
+        yield scratch
+        require_replaceable(path)  # Another program may have begun on it meanwhile.
+        sqlite_files.set_journals_aside(path)
 
 
 def write_files(contents: Iterable[tuple[Path, bytes]]) -> None:
     """No file is replaced until all are written."""
+    sweep_once = cache(_sweep)
     with ExitStack() as finished:
         for path, content in contents:
-            finished.enter_context(replacing(path)).write_bytes(content)
+            sweep_once(path.parent)
+            finished.enter_context(_replacing(path)).write_bytes(content)
 
 
 def require_replaceable(path: Path) -> None:
@@ -74,10 +72,10 @@ def require_replaceable(path: Path) -> None:
         if not path.is_file():
             raise file_error(path, "This is a folder or a device, not a file. Choose another name.")
         try:
-            with path.open("rb+") as file:
-                if sys.platform != "win32":
-                    for lock in (fcntl.flock, fcntl.lockf):
-                        lock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            if sqlite_files.read_header(path):
+                sqlite_files.settle(path)
+            else:
+                _try_locking(path)
         except (BlockingIOError, PermissionError) as error:
             cause = "It is read-only, or open in another program. Close it, or choose another name."
             raise file_error(path, cause) from error
@@ -109,7 +107,31 @@ def require_writable_folder(folder: Path) -> None:
         nearest = next(path for path in (folder, *folder.absolute().parents) if path.exists())
         if not nearest.is_dir():
             raise NotADirectoryError(errno.ENOTDIR, f"{nearest.name} is a file, not a folder")
-        tempfile.TemporaryFile(dir=nearest).close()
+        try_writing_in(nearest)
+
+
+@contextmanager
+def _replacing(path: Path) -> Iterator[Path]:
+    require_replaceable(path)
+    scratch = path.with_name(f".{secrets.token_hex(6)}{_SCRATCH}")
+    try:
+        with explained(path, "write"):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            yield scratch
+            with scratch.open("rb+") as written:
+                os.fsync(written.fileno())
+            scratch.replace(path)
+    finally:
+        with suppress(OSError):
+            scratch.unlink()
+
+
+def _try_locking(path: Path) -> None:
+    """On Windows, opening it is the trial."""
+    with path.open("rb+") as file:
+        if sys.platform != "win32":
+            for lock in (fcntl.flock, fcntl.lockf):
+                lock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
 
 
 def _sweep(folder: Path) -> None:

@@ -132,6 +132,7 @@ _SETTINGS_OF_FORMAT_3 = {
 
 def recorded_declarations(db: Database) -> None:
     db.execute("CREATE TABLE declarations (table_name TEXT NOT NULL, name TEXT NOT NULL)")
+    db.execute("CREATE TABLE identity (token TEXT NOT NULL)")  # Only a new project gets a row.
     if "settings" not in db.table_names():  # The project is being created.
         return
     (name,) = db.execute("SELECT value FROM settings WHERE key = ?", (KIND_KEY,)).fetchone()

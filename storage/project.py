@@ -1,6 +1,7 @@
 """A project: one SQLite file with an instance and its plans. Each change is one transaction."""
 
 import json
+import secrets
 import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
@@ -22,7 +23,7 @@ from solvers.core.words import listed, quoted
 from solvers.kinds import KINDS
 from storage import declarations, header, migrations
 from storage.connection import damaged, transaction
-from storage.files import exists, file_error, replacing
+from storage.files import exists, file_error, replacing_database
 from storage.importers.reading import Reading
 from storage.plans import IMPORTED, Plan, RunRecord, free_name
 from storage.rows import Owner, StoredTable
@@ -45,11 +46,12 @@ class Project:
     def create(cls, path: Path, data: Dataset, roster: Tables | None = None) -> Self:
         if exists(path):
             raise file_error(path, "This already exists. Choose another name for the project.")
-        with replacing(path) as scratch:
+        with replacing_database(path) as scratch:
             scratch.touch()
             with transaction(scratch, write=True, name=path) as db:
                 migrations.migrate(db)
                 declarations.record(db, data.kind)
+                db.execute("INSERT INTO identity VALUES (?)", (secrets.token_hex(16),))
                 for sheet in data.tables.values():
                     stored = StoredTable(db, sheet.table)
                     stored.create()
@@ -124,7 +126,7 @@ class Project:
         if exists(path) and path.samefile(self.path):
             raise file_error(path, "This is the project itself. Choose another name for the copy.")
         with (
-            replacing(path) as scratch,
+            replacing_database(path) as scratch,
             transaction(self.path, name=path) as db,
             closing(sqlite3.connect(scratch)) as copy,
         ):
@@ -136,6 +138,16 @@ class Project:
         with transaction(self.path, write=True) as db:
             db.execute(f"PRAGMA user_version = {migrations.current_version()}")
             db.rollback()
+
+    def identity(self) -> str:
+        """What sets its calendars' events apart from other projects'. A copy has the same.
+
+        It is empty in a project from before there were any, whose events so keep their UIDs.
+        """
+        with transaction(self.path) as db:
+            if not db.table("identity").exists():
+                return ""
+            return "".join(str(token) for (token,) in db.execute("SELECT token FROM identity"))
 
     def read_dataset(self, scenario: int | None = None) -> Dataset:
         faults: list[Fault] = []

@@ -65,7 +65,8 @@ def export(
         .for_plan(plan.settings)
         .assess(project.read_roster(plan))
     )
-    options = Options(f"{path.stem}: {plan.name}", separator, grid, first_day, last_day)
+    title = f"{path.stem}: {plan.name}"
+    options = Options(title, separator, grid, first_day, last_day, project.identity())
     closing = [
         f"Wrote {quoted(plan.name)} to {export_plan(View.of_plan(assessment, plan), out, options)}."
     ]

@@ -55,11 +55,13 @@ def watched_solve(
     return running.result()
 
 
-def write_result(plan: Assessment, bound: float | None, out: Path, title: str) -> None:
+def write_result(
+    plan: Assessment, bound: float | None, out: Path, source: Path, identity: str
+) -> None:
     if checked_form(out) in (FOLDER, CSV):
         export_roster(plan.exported, out)
     else:
-        export_plan(View.unstored(plan, bound), out, Options(title))
+        export_plan(View.unstored(plan, bound), out, Options(source.stem, identity=identity))
 
 
 @contextmanager

@@ -17,7 +17,7 @@ from solvers.core.method import Tuning
 from solvers.core.runs import BestOf
 from solvers.core.words import counted, figure, listed, measure_texts, quoted
 from storage.checkpoints import Checkpoint
-from storage.exporters.targets import checked_form
+from storage.exporters.targets import checked_form, source_identity
 from storage.importers.reading import Reading
 from storage.plans import Plan
 from storage.project import Project
@@ -101,6 +101,7 @@ def solve(
     if scheduler is None and not solver.is_cached:
         click.echo("Compiling the solver for this computer; that happens once.", err=True)
     checkpoint, plan = Checkpoint(project, scenario_id) if project else None, None
+    identity = project.identity() if project else source_identity(source)
     at_a_time = min(runs, max(1, usable_cores() // (threads or 1)))
     if scheduler is None:
         solver.compiled()
@@ -114,7 +115,7 @@ def solve(
             )
         finally:  # Whichever of the two fails, the other still holds the result.
             if out:
-                write_result(result.assessment, result.bound, out, source.stem)
+                write_result(result.assessment, result.bound, out, source, identity)
 
     closing = [f"Solved with {method} in {result.seconds:.2f} s."]
     if runs > 1:

@@ -18,6 +18,7 @@ class Options:
     grid: bool = False  # For one CSV file.
     first_day: date | None = None  # These two are for pages.
     last_day: date | None = None
+    identity: str = ""  # For calendars: see `Project.identity`.
 
 
 def export_plan(view: View, path: Path, options: Options) -> str:
@@ -41,7 +42,7 @@ def export_plan(view: View, path: Path, options: Options) -> str:
     elif form == targets.ICS:
         from storage.exporters import calendars
 
-        calendars.write_calendars(plan, path)
+        calendars.write_calendars(plan, path, options.identity)
         return f"{path}, and each person's to {calendars.folder_beside(path)}"
     elif options.grid:
         csv_tables.write_file(DayGrid.of(plan).rows(), path, options.separator)

@@ -113,7 +113,7 @@ class PagePainter:
         presenter, height = self._view.presenter, line.lanes * self._lane + GAP
         for start, end in self._away(line):
             self._painter.fillRect(self._box(start, end, top + 1, height - 2), _AWAY)
-        for start, end, text in presenter.content(line.row).captions:
+        for start, end, text in line.captions:
             if (box := self._box(start, end, top, height)).width():
                 self._write(box, text, _SIZES[1], _MIDDLE, colour=_FAINT)
         self._write(
@@ -134,9 +134,8 @@ class PagePainter:
 
     def _away(self, line: Line) -> list[Span]:
         """A page by days has no place for a part of one."""
-        presenter = self._view.presenter
-        spans = presenter.content(line.row).unavailable
-        return [own for own in spans if not presenter.days_a_page or own.end - own.start >= DAY]
+        by_days = self._view.presenter.days_a_page
+        return [own for own in line.unavailable if not by_days or own.end - own.start >= DAY]
 
     def _paint_bar(self, bar: Bar, box: QRectF) -> None:
         painter, label = self._painter, bar.label
@@ -181,14 +180,10 @@ class PagePainter:
 
     def _key(self) -> Iterator[tuple[QColor, str]]:
         """What this page's colours mean. Where two meanings share a colour, they are left out."""
-        presenter, (start, end) = self._view.presenter, self._page.span
+        presenter = self._view.presenter
         if self._days_outside():
             yield _OUTSIDE, "Outside the period"
-        if any(
-            away.start < end and start < away.end
-            for line in self._page.lines
-            for away in self._away(line)
-        ):
+        if any(map(self._away, self._page.lines)):
             yield _AWAY, "Not available"
         if 1 < len(presenter.legend) <= len(WORK):
             shown = {b.colour for own in self._page.lines for b in own.bars if b.look is Look.WORK}

@@ -1,12 +1,14 @@
 """Sharing the board out over pages: first its time, and then each stretch's people."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
 from app.board.lanes import stacked
-from app.board.picture import Bar, Look, Presenter, Span
+from app.board.picture import Bar, Caption, Look, Presenter, Span
+from app.exports.overlaps import Overlaps
 from solvers.core.clock import DAY, HOUR, WEEK, to_day
 
 _BARS_ACROSS = 17  # Typical ones. More would leave no room for their labels.
@@ -14,8 +16,12 @@ _LONGEST_PAUSE = 3 * HOUR  # With no work for longer, a new page begins.
 
 
 class Line(NamedTuple):
+    """What one page shows of one person."""
+
     row: int
     bars: Sequence[Bar]
+    unavailable: Sequence[Span]
+    captions: Sequence[Caption]
 
     @property
     def lanes(self) -> int:
@@ -41,21 +47,27 @@ def stretches(presenter: Presenter, first: date | None, last: date | None) -> li
     busy = sorted(
         Span(max(b.start, within.start), min(b.end, within.end)) for bars in work for b in bars
     )
-    pages = []
-    for span in (
-        _by_days(presenter, busy, first) if presenter.days_a_page else _by_hours(presenter, busy)
-    ):
+    spans = (
+        _by_days(presenter, busy, first) if presenter.days_a_page else [*_by_hours(presenter, busy)]
+    )
+    on_pages, shown = Overlaps(spans), {span: defaultdict[int, list[Bar]](list) for span in spans}
+    for row, bars in enumerate(work):
+        for bar in bars:
+            for span in on_pages.between(bar.start, bar.end):
+                shown[span][row].append(bar)
+    contents = [presenter.content(row) for row in range(len(work))]
+    away = [Overlaps(content.unavailable) for content in contents]
+    captions = [Overlaps(content.captions) for content in contents]
+
+    def page(span: Span, bars: Mapping[int, Sequence[Bar]]) -> Page:
+        by_start = sorted(bars, key=lambda row: bars[row][0].start)
         lines = [
-            Line(row, [b for b in bars if b.start < span.end and span.start < b.end])
-            for row, bars in enumerate(work)
+            Line(row, bars.get(row, ()), away[row].between(*span), captions[row].between(*span))
+            for row in (range(len(work)) if presenter.days_a_page else by_start)
         ]
-        if not presenter.days_a_page:
-            lines = sorted(
-                (line for line in lines if line.bars), key=lambda line: line.bars[0].start
-            )
-        if any(line.bars for line in lines):
-            pages.append(Page(span, lines))
-    return pages
+        return Page(span, lines)
+
+    return [page(span, bars) for span, bars in shown.items() if bars]
 
 
 def split(page: Page, lane_height: float, gap: float, room: float) -> Iterator[Page]:

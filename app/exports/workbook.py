@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
+from app.exports.overlaps import Overlaps
 from app.look.colours import is_dark, on_paper
 from app.view import View
 from solvers.core.clock import DAY, to_date, to_moment
@@ -49,7 +50,7 @@ def _add_grid(book: Book, view: View, grid: DayGrid, title: str) -> None:
             sheet, 0, place, to_date(day), **HEADER, num_format="ddd d mmm yy", align="center"
         )
     for row, person in enumerate(grid.people):
-        away, lines = view.presenter.content(row).unavailable, 1
+        away, lines = Overlaps(view.presenter.content(row).unavailable), 1
         book.write(sheet, row + 1, 0, person, **_CELL, bold=True)
         for place, day in enumerate(grid.days, 1):
             text, shade = texts.get((person, day), ""), _WEEKEND if day % 7 >= 5 else "#ffffff"
@@ -57,7 +58,7 @@ def _add_grid(book: Book, view: View, grid: DayGrid, title: str) -> None:
                 entry = grid.cells[person, day][0]
                 shade = on_paper(colours[entry.sort]) if entry.is_work else _AWAY
                 lines = max(lines, sum(1 + len(line) // width for line in text.splitlines()))
-            elif any(start <= day * DAY and (day + 1) * DAY <= end for start, end in away):
+            elif any((day + 1) * DAY <= end for _, end in away.between(day * DAY, day * DAY + 1)):
                 shade = _AWAY
             book.write(
                 sheet,

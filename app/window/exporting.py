@@ -92,7 +92,8 @@ class Exporting:
     def _export(self, document: Document, path: Path, grid: bool) -> None:
         # A picture of its own, since the board's fills its caches on another thread.
         shown = document.view
-        options = Options(_title(document), _separator(), grid and path.suffix.lower() == CSV)
+        is_grid, identity = grid and path.suffix.lower() == CSV, document.project.identity()
+        options = Options(_title(document), _separator(), is_grid, identity=identity)
         self._files.work(
             path.name,
             "written",

@@ -4,6 +4,8 @@ import hashlib
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from datetime import UTC, date, datetime
+from functools import partial
+from itertools import chain
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -20,34 +22,36 @@ def folder_beside(path: Path) -> Path:
     return path.with_name(f"{path.stem} calendars")
 
 
-def write_calendars(plan: Assessment, path: Path) -> None:
+def write_calendars(plan: Assessment, path: Path, identity: str) -> None:
     """Someone with no work gets an empty one, so that none from an earlier export stays."""
-    grid, zone, taken = DayGrid.of(plan), plan.data.settings["timezone"], set[str]()
-    own = {person: grid.entries_of(person) for person in grid.people}
-    everyone = _calendar(
-        path.stem, (e for entries in own.values() for e in entries), zone, with_names=True
-    )
+    grid, taken = DayGrid.of(plan), set[str]()
+    calendar = partial(_calendar, zone=plan.data.settings["timezone"], identity=identity)
+    own = {person: list[Entry]() for person in grid.people}
+    for (person, _), entries in grid.cells.items():
+        own.get(person, []).extend(entries)
+    everyone = calendar(path.stem, chain.from_iterable(own.values()), with_names=True)
     files = [
         (
             folder_beside(path) / f"{safe_name(person, taken)}.ics",
-            _calendar(person, entries, zone, with_names=False),
+            calendar(person, entries, with_names=False),
         )
         for person, entries in own.items()
     ]
     write_files([(path, everyone), *files])
 
 
-def _calendar(name: str, entries: Iterable[Entry], zone: str | None, with_names: bool) -> bytes:
+def _calendar(
+    name: str, entries: Iterable[Entry], zone: str | None, identity: str, with_names: bool
+) -> bytes:
     calendar, now, seen = Calendar(), datetime.now(UTC).replace(microsecond=0), Counter[str]()
     calendar.add("version", "2.0")
     calendar.add("prodid", "-//Shiftwright//Roster//EN")
     calendar.add("x-wr-calname", _text(name))
     for entry in _events(entries):
         event, key = Event(), repr((entry.person, to_moment(entry.start).date()))
-        seen[key] += 1  # The same person, day and turn is the same event in a later export.
-        event.add(
-            "uid", f"{hashlib.sha256(f'{key} {seen[key]}'.encode()).hexdigest()[:32]}@shiftwright"
-        )
+        seen[key] += 1  # The same project, person, day and turn is the same event in each export.
+        digest = hashlib.sha256(f"{identity}{key} {seen[key]}".encode()).hexdigest()
+        event.add("uid", f"{digest[:32]}@shiftwright")
         event.add("dtstamp", now)
         event.add("dtstart", _when(entry.start, entry, zone))
         event.add("dtend", _when(entry.end, entry, zone))

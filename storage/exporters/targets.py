@@ -1,5 +1,7 @@
 """Where tables may be written, and in which form."""
 
+import hashlib
+import os
 from collections.abc import Collection
 from pathlib import Path
 
@@ -52,6 +54,11 @@ def checked_form(path: Path, offered: Collection[str] = ALL_FORMS) -> str:
         require_replaceable(path)
     require_writable_folder(path.parent if form else path)
     return form
+
+
+def source_identity(source: Path) -> str:
+    """In place of `Project.identity`, for a roster that is in no project."""
+    return hashlib.sha256(os.fsencode(source.resolve())).hexdigest()
 
 
 def export_roster(roster: Tables, path: Path, separator: str = ",") -> None:
