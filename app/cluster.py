@@ -28,6 +28,8 @@ from solvers.core.solving import Result
 from solvers.kinds import KINDS
 
 SECONDS_TO_ANSWER = 10
+SECONDS_WITHOUT_WORKERS = 20  # Time for Dask to restart one that has crashed.
+_SECONDS_BETWEEN_COUNTS = 1
 _POLL_SECONDS = 0.1
 
 Packed = dict[str, tuple[Any, ...]]
@@ -56,7 +58,7 @@ def workers_at(address: str) -> Iterator[Workers]:
         raise _refusal(f"No Dask scheduler answers at {address}. ({error})") from error
     with closing(client):
         _check_workers(client, address)
-        yield Workers(sum(client.nthreads().values()), _Remote(client, address))
+        yield Workers(max(1, sum(client.nthreads().values())), _Remote(client, address))
 
 
 def solving_at(address: str) -> Solve:
@@ -117,19 +119,29 @@ class _Remote:
         return replace(result, assessment=data.assess(_unpacked(roster, data.kind.roster_tables)))
 
     def _outcome(self, future: Any, name: str, stop: threading.Event) -> tuple[Packed, Result]:
-        from distributed import Event
-
-        deadline = math.inf
+        deadline, staffed = math.inf, time.monotonic()
         while not future.done():
             if time.monotonic() > deadline:
                 future.cancel()
                 raise TimeoutError
             if stop.is_set() and deadline == math.inf:
                 deadline = time.monotonic() + SECONDS_TO_ANSWER
-                Event(name, self._client).set()
+                self._ask("event_set", name=name)
+            if time.monotonic() > staffed + _SECONDS_BETWEEN_COUNTS and self._ask("ncores"):
+                staffed = time.monotonic()
+            elif time.monotonic() > staffed + SECONDS_WITHOUT_WORKERS:
+                future.cancel()  # Dask would keep it until a worker joins, however long that is.
+                raise _refusal(f"The cluster at {self._address} has lost all its workers.")
             time.sleep(_POLL_SECONDS)
         outcome: tuple[Packed, Result] = future.result()
         return outcome
+
+    def _ask(self, handler: str, **arguments: str) -> Any:
+        """The client's own methods would wait without end for a scheduler that has gone silent."""
+        if not (scheduler := self._client.scheduler):
+            raise ConnectionError
+        call = getattr(scheduler, handler)
+        return self._client.sync(call, callback_timeout=SECONDS_WITHOUT_WORKERS, **arguments)
 
 
 def _solve_on_worker(
