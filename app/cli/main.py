@@ -7,6 +7,7 @@ from pathlib import Path
 
 import click
 
+from app import windows_runtime
 from app.cli.bench import bench
 from app.cli.compile import compile_kernels
 from app.cli.describe import describe
@@ -55,6 +56,9 @@ class _Shiftwright(click.Group):
         except Exception as error:
             if os.environ.get("SHIFTWRIGHT_TRACEBACK"):
                 raise
+            if windows_runtime.explains(error):
+                click.echo(f"Error: {windows_runtime.ADVICE} ({error})", err=True)
+                ctx.exit(EXIT_BAD_INPUT)
             cause = (
                 "the computer ran out of memory" if isinstance(error, MemoryError) else repr(error)
             )

@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 
 from app.data.editor import CellEditor, choices_for
 from app.data.models import SheetModel
+from app.look.shortcuts import sequences
 from app.look.table import Index
 from solvers.core.words import counted
 from storage.formulas import guarded, unguarded
@@ -77,7 +78,7 @@ class SheetView(QTableView):
 
     def add_action(self, text: str, act: Callable[[], None], key: _Key | str) -> QAction:
         action = QAction(text, self, shortcutContext=Qt.ShortcutContext.WidgetShortcut)
-        action.setShortcut(QKeySequence(key))
+        action.setShortcuts(sequences(key))
         action.triggered.connect(act)
         self.addAction(action)
         return action

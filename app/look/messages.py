@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from app import windows_runtime
 from app.look.text import label
 from solvers.core.errors import InputError
 from solvers.core.words import for_people
@@ -61,7 +62,9 @@ def show_error(parent: QWidget, title: str, error: BaseException) -> None:
         return
     logging.getLogger(__name__).error(title, exc_info=error)
     cause = "\n".join((f"{type(error).__name__}: {error}", *getattr(error, "__notes__", ())))
-    Message(parent, title, f"This is a fault in Shiftwright; what was saved is safe.\n{cause}")
+    said = "This is a fault in Shiftwright; what was saved is safe."
+    said = windows_runtime.ADVICE if windows_runtime.explains(error) else said
+    Message(parent, title, f"{said}\n{cause}")
 
 
 @contextmanager

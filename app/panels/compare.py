@@ -14,6 +14,7 @@ from app.differences import differences
 from app.document import Document
 from app.look import theme
 from app.look.changes import not_valid
+from app.look.shortcuts import key_names
 from app.look.table import TextTable
 from app.look.text import label
 from solvers.core.score import Term
@@ -148,7 +149,9 @@ class ComparePanel(QWidget):
         self.differences.fill(["What", "When", *names], [found[:4] for found in self._differences])
         count = counted(len(self._differences), "difference")
         self._heading.setText(
-            count if len(pair) == 2 else "Ctrl-click a second plan to list the differences."
+            count
+            if len(pair) == 2
+            else key_names("Ctrl-click a second plan to list the differences.")
         )
 
     def _ask(self, what: str, *_: object) -> None:

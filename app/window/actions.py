@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QMenu, QMenuBar, QWidget
 
 from app.look import theme
 from app.look.icons import icon
+from app.look.shortcuts import sequences
 
 _Key = QKeySequence.StandardKey
 
@@ -142,9 +143,7 @@ class Actions:
 
     def _make(self, text: str, *keys: _Key | str, icon: str = "", short: str = "") -> QAction:
         action = QAction(text, self._window, iconVisibleInMenu=False)
-        bound = (
-            QKeySequence.keyBindings(k) if isinstance(k, _Key) else [QKeySequence(k)] for k in keys
-        )
+        bound = map(sequences, keys)
         # Qt ignores a shortcut that is listed twice.
         action.setShortcuts(list({s.toString(): s for found in bound for s in found}.values()))
         if short:

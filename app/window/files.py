@@ -198,7 +198,13 @@ class Files(QObject):
 
 
 def _remembered() -> Reading:
-    return Reading.from_json(preferences.recall("reading"))
+    """Only sheets and columns are remembered. If they are damaged, they are forgotten."""
+    found = Reading.from_json(preferences.recall("reading", ""))
+    is_sound = isinstance(found.columns, dict) and all(
+        isinstance(names, dict) and all(isinstance(name, str) for name in names.values())
+        for names in (found.tables, *found.columns.values())
+    )
+    return Reading(tables=found.tables, columns=found.columns) if is_sound else Reading()
 
 
 def _open_or_try(path: Path, reading: Reading) -> Opened | Trial:

@@ -5,6 +5,7 @@ from importlib.metadata import version
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QWidget
 
 from app.look.messages import Message
+from app.look.shortcuts import key_names
 from app.look.text import label
 
 GESTURES = {
@@ -33,7 +34,7 @@ def show_keys(parent: QWidget) -> None:
     form.setContentsMargins(20, 18, 20, 14)
     form.setHorizontalSpacing(24)
     for gesture, effect in GESTURES.items():
-        form.addRow(label(gesture, "strong"), label(effect))
+        form.addRow(label(key_names(gesture), "strong"), label(effect))
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     buttons.rejected.connect(dialog.reject)
     form.addRow(buttons)

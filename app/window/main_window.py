@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 import shiboken6
-from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtCore import QByteArray, QEvent, QSize, Qt
 from PySide6.QtGui import QAction, QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
@@ -65,7 +65,7 @@ class MainWindow(QMainWindow):
         self._connect()
         self._apply_theme()
         self.close_project()
-        if not self.restoreGeometry(preferences.recall("geometry", b"")):
+        if not self.restoreGeometry(preferences.recall("geometry", QByteArray())):
             room = self.screen().availableSize()
             self.resize(_FIRST_SIZE.boundedTo(room))
             if self.size() != _FIRST_SIZE:
@@ -139,7 +139,7 @@ class MainWindow(QMainWindow):
         self.close_project()
         self.toolbar.show()
         self.workspace = workspace = Workspace(Document(opened), self.compiler)
-        workspace.restoreState(preferences.recall("sides", b""))
+        workspace.restoreState(preferences.recall("sides", QByteArray()))
         Commands(workspace, self.offered, self.toolbar, self.status, self.files)
         self._pages.addWidget(workspace)
         self._pages.setCurrentWidget(workspace)

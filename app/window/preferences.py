@@ -2,23 +2,26 @@
 
 import os
 from pathlib import Path
-from typing import Any
+from typing import TypeVar
 
 from platformdirs import user_documents_path
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QByteArray, QSettings
 
 from storage.header import SUFFIX
 from storage.plans import free_name
 
 MOST_RECENT = 8
+Kept = TypeVar("Kept", str, QByteArray)
 
 
 def _settings() -> QSettings:
     return QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "Shiftwright", "window")
 
 
-def recall(key: str, default: Any = None) -> Any:
-    return _settings().value(key, default)
+def recall(key: str, default: Kept) -> Kept:
+    """A damaged file can hold anything, so what is not of the default's type is forgotten."""
+    found = _settings().value(key)
+    return found if isinstance(found, type(default)) else default
 
 
 def remember(key: str, value: object) -> None:
@@ -26,11 +29,12 @@ def remember(key: str, value: object) -> None:
 
 
 def last_folder() -> str:
-    return str(recall("folder", str(Path.home())))
+    return recall("folder", str(Path.home()))
 
 
 def recent_projects() -> list[Path]:
-    return [path for path in map(Path, recall("recent", "").splitlines()) if path.is_file()]
+    # Path.is_file would raise for a name that is too long, or on a share that refuses us.
+    return [*map(Path, filter(os.path.isfile, recall("recent", "").splitlines()))]
 
 
 def note_recent(path: Path) -> None:

@@ -7,6 +7,7 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
+from app import windows_runtime
 from solvers.core.errors import Fault, InputError
 
 DEBIAN_PACKAGES = (
@@ -18,6 +19,11 @@ NO_DISPLAY = f"There is no display to open the window on. Run this on a desktop,
 
 
 def missing_library(error: Exception) -> InputError:
+    if windows_runtime.IS_WINDOWS:  # One that is too old fails too, so it is named either way.
+        return InputError(Fault(f"The window cannot load Qt ({error}). {windows_runtime.ADVICE}"))
+    if sys.platform == "darwin":
+        advice = f"Update macOS or install Shiftwright again, {WITHOUT_A_WINDOW}"
+        return InputError(Fault(f"The window cannot load Qt ({error}). {advice}"))
     found = re.search(r"lib[\w+.-]+\.so[\d.]*", str(error))
     return InputError(
         Fault(

@@ -1,6 +1,9 @@
 """One open project: its board, its data and the panels beside them."""
 
+from functools import partial
+
 from PySide6.QtCore import QTimer, Signal
+from PySide6.QtGui import QShortcut
 from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from app.board.board import Board
@@ -11,6 +14,7 @@ from app.compiler import Compiler
 from app.data.panel import DataPanel
 from app.document import Document
 from app.look.messages import confirmed, reported
+from app.look.shortcuts import sequences
 from app.panels.compare import ComparePanel
 from app.panels.details import DetailsPanel
 from app.panels.problems import ProblemsPanel
@@ -50,6 +54,9 @@ class Workspace(QSplitter):
         self.runs = RunsPanel(document.view.assessment.data, document.tunings, self.solves)
         self.tabs.addTab(self.compare, "Compare")
         self.tabs.addTab(self.runs, "Runs")
+        # The tabs' own keys would be Command and Tab on a Mac, which never arrive.
+        for keys, step in (("Ctrl+Tab", 1), ("Ctrl+Shift+Backtab", -1)):
+            QShortcut(sequences(keys)[0], self, partial(self._turn_tab, step))
         self._shown = document.view
         self._ticker = QTimer(self, interval=_TICK_MILLISECONDS)
         self._lay_out()
@@ -118,6 +125,9 @@ class Workspace(QSplitter):
     def _show_score(self) -> None:
         self.score.show_view(self.document.view, bool(self.solves.running))
         self._show_change()
+
+    def _turn_tab(self, step: int) -> None:
+        self.tabs.setCurrentIndex((self.tabs.currentIndex() + step) % self.tabs.count())
 
     def _show_details(self) -> None:
         stage = self.board.stage
