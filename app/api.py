@@ -19,6 +19,7 @@ from solvers.core.sheet import Tables
 from solvers.core.solving import Result
 from storage.exporters.targets import export_roster
 from storage.importers import sources
+from storage.importers.mapping import with_mappings
 from storage.importers.reading import Reading
 from storage.importers.settings import with_typed_settings
 from storage.project import Project
@@ -50,18 +51,25 @@ def load(
     dates: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
+    mapping: Mapping[str, str] | None = None,
 ) -> Dataset:
     """Read an instance from a folder of CSV files, a workbook, a project or a benchmark file."""
-    data = sources.read_dataset(Path(source), Reading(dates, decimal, encoding))
+    data = sources.read_dataset(Path(source), _mapped(Reading(dates, decimal, encoding), mapping))
     return with_typed_settings(data, settings or {}, "settings")
 
 
 def load_roster(
-    data: Dataset, source: _Path, *, dates: str | None = None, encoding: str | None = None
+    data: Dataset,
+    source: _Path,
+    *,
+    dates: str | None = None,
+    encoding: str | None = None,
+    mapping: Mapping[str, str] | None = None,
 ) -> Tables:
     """Read a roster for `data` from a folder of CSV files, a workbook or one CSV file."""
     notes: list[str] = []
-    roster = sources.read_roster(Path(source), data, notes, Reading(dates, None, encoding))
+    reading = _mapped(Reading(dates, None, encoding), mapping)
+    roster = sources.read_roster(Path(source), data, notes, reading)
     for note in notes:
         warnings.warn(note, stacklevel=2)
     return data.assess(roster).exported
@@ -129,3 +137,8 @@ def next_period(
 def save_roster(roster: Tables, target: _Path) -> None:
     """Write a roster as a folder of CSV files, or its assignments as one `.csv` file."""
     export_roster(roster, Path(target))
+
+
+def _mapped(reading: Reading, mapping: Mapping[str, str] | None) -> Reading:
+    pairs = (f"{given}={meant}" for given, meant in (mapping or {}).items())
+    return with_mappings(reading, pairs, "mapping")

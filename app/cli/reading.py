@@ -1,18 +1,12 @@
 """The options that say how files are to be read."""
 
-import re
-from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import wraps
 
 import click
 
-from solvers.core.errors import Fault, InputError
-from solvers.core.words import did_you_mean, quoted
-from solvers.kinds import KINDS
-from storage.importers.grid import plain
-from storage.importers.reading import DATE_ORDERS, DECIMAL_MARKS, LEFT_OUT, Reading
-from storage.importers.tables import Import
+from storage.importers.mapping import with_mappings
+from storage.importers.reading import DATE_ORDERS, DECIMAL_MARKS, Reading
 
 
 def reading_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -40,28 +34,6 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
         pairs: Sequence[str],
         **rest: object,
     ) -> None:
-        command(reading=Reading(dates, decimal, encoding, None, *_mappings(pairs)), **rest)
+        command(reading=with_mappings(Reading(dates, decimal, encoding), pairs, "--map"), **rest)
 
     return with_reading
-
-
-def _mappings(pairs: Sequence[str]) -> tuple[dict[str, str], dict[str, dict[str, str]]]:
-    tables, columns = dict[str, str](), dict[str, dict[str, str]]()
-    known = defaultdict[str, set[str]](set)
-    for table in (
-        t for kind in KINDS.values() for t in (*Import.tables_of(kind), *kind.roster_tables)
-    ):
-        known[table.name].update(column.name for column in table.columns)
-    for pair in pairs:
-        given, equals, meant = pair.rpartition("=")
-        name, dot, header = given.partition(".")
-        is_column = bool(dot) and name in known
-        offered = known[name] if is_column else known.keys()
-        if not equals or meant not in {*offered, LEFT_OUT}:
-            cause = f"Found {quoted(pair)}; expected SHEET=TABLE or TABLE.HEADER=COLUMN."
-            raise InputError(Fault(cause + did_you_mean(meant, offered), "--map"))
-        if is_column:
-            columns.setdefault(name, {})[plain(header)] = meant
-        else:
-            tables[plain(re.sub(r"(?i)\.[ct]sv$", "", given))] = meant
-    return tables, columns

@@ -76,7 +76,7 @@ def load(
         data, tables = data.for_plan(plan.settings), project.read_roster(plan)
     elif roster:
         tables = sources.read_roster(roster, data, notes, reading)
-    print_notes((*data.notes, *data.warnings, *notes))
+    print_notes(dict.fromkeys((*data.notes, *data.warnings, *notes)))
     return Loaded(data, project, chosen, tables)
 
 

@@ -28,7 +28,7 @@ from solvers.core.words import counted, for_people
 from solvers.kinds import KINDS
 from storage.importers.encoding import ENCODINGS
 from storage.importers.grid import Grid, plain
-from storage.importers.layout import Raw, laid_out
+from storage.importers.layout import Raw, laid_out, mappable
 from storage.importers.reading import LEFT_OUT, Reading
 from storage.importers.tables import Import
 from storage.importers.trial import Trial
@@ -130,6 +130,7 @@ class ImportPreview(Question):
                 else icon("reason", colours.faint)
             )
             use = f"{raw.table.name}, {counted(len(raw.numbers), 'row')}" if raw else "left out"
+            use = f"hidden, {use}" if grid.is_hidden else use
             self.sheets.addItem(QListWidgetItem(mark, f"{grid.name}\n{use}"))
         wanting = (
             n
@@ -193,9 +194,10 @@ class ImportPreview(Question):
             box.setAccessibleName(f"Column for {raw.titles[name]}")
             box.setEnabled(raw.table is not _UNKNOWN)
             box.addItem("(other)", LEFT_OUT)
-            for column in raw.table.columns:
-                box.addItem(column.name, column.name)
-            box.setCurrentIndex(max(0, box.findData(name)))
+            for column in (offered := mappable(raw.table)):
+                box.addItem(column, column)
+            places = (n for n, column in enumerate(offered, 1) if plain(column) == plain(name))
+            box.setCurrentIndex(next(places, 0))
             box.activated.connect(partial(self._choose_column, raw, raw.titles[name], box))
             cells.setCellWidget(0, place, box)
             for row, (number, text) in enumerate(zip(numbers, texts, strict=False), 1):
@@ -246,6 +248,7 @@ class ImportPreview(Question):
 
 def _said(text: str) -> str:
     """The window has its choices above, not options."""
+    text = re.sub(r"(, with --map .*| \(--map .*)", " under `Read this sheet as`, above.", text)
     text = re.sub(
         r", with --(\w+) .*", lambda found: f" under {found[1].capitalize()}, above.", text
     )

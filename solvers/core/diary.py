@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from solvers.core.clock import time_text
+from solvers.core.clock import DAY, time_text
 from solvers.core.sheet import Sheet
 
 AWAY = "Away: "  # In a grid, before a reason that could be taken for work.
+NEXT_DAY = "+1"  # In a grid, after a time.
 
 
 class Entry(NamedTuple):
@@ -28,8 +29,15 @@ class Entry(NamedTuple):
     note: str = ""
 
 
-def times_text(start: int, end: int) -> str:
-    return f"{time_text(start)}–{time_text(end)}"
+def times_text(start: int, end: int, since: int | None = None) -> str:
+    """`08:00–10:00+1`, where the times alone would seem to mean something sooner.
+
+    `since` is the start of the shift that these times are within.
+    """
+    since = start if since is None else since
+    first = f"+{start // DAY - since // DAY}" * (start - since >= DAY)
+    last = f"+{end // DAY - start // DAY}" * (end - start > DAY)
+    return f"{time_text(start)}{first}–{time_text(end)}{last}"
 
 
 def with_times(sheet: Sheet, tasks: Sheet) -> Sheet:

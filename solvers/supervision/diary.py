@@ -37,7 +37,7 @@ def entries(instance: Instance, roster: Roster) -> Iterator[Entry]:
             times = (wall(shift.start), wall(shift.end))
             lines = (
                 times_text(*times),
-                *(f"break {times_text(b.start, b.end)}" for b in breaks),
+                *(f"break {times_text(b.start, b.end, times[0])}" for b in breaks),
                 "; ".join(e.title for e in work),
             )
             hours = (shift.end - shift.start) * instance.grid.minutes / HOUR

@@ -28,6 +28,10 @@ _SERIAL = re.compile(r"[2-9]\d{4}(?:[.,]\d+)?")
 _SERIAL_ORIGIN = datetime(1899, 12, 30)
 _SERIAL_SECONDS = 5  # A serial saved with four decimals is this far from its minute.
 _CENTURY_TURN = 69
+_LONG_CLOCK = re.compile(r"(\d\d):([0-5]\d)(?::00)?")
+_LONGEST = 3 * DAY  # A shift of 48 hours that starts before midnight ends before 72:00.
+# Excel shows, and so saves, a time of 24:00 or more as one in the first days of its calendar.
+_FIRST_DAYS = re.compile(r"(?:1900-01-0([12])|0?([12])[./]0?1[./]1900|0?1/0?(2)/1900)(?: (.+))?")
 
 
 class AmbiguousError(ValueError):
@@ -53,13 +57,22 @@ def read_moment(text: str, order: str | None = None) -> datetime:
     return datetime.combine(day, time()) + timedelta(minutes=minutes)
 
 
+def read_long_time(text: str) -> int:
+    """The minutes from a day's midnight, where 30:00 is 06:00 on the next day."""
+    if found := _FIRST_DAYS.fullmatch(text.strip()):
+        return DAY * int(found[1] or found[2] or found[3]) + read_time(found[4] or "0:00")
+    if (found := _LONG_CLOCK.fullmatch(text.strip())) and HOUR * int(found[1]) < _LONGEST:
+        return HOUR * int(found[1]) + int(found[2])
+    return read_time(text)
+
+
 def read_time(text: str) -> int:
     """The minute of the day, up to 24:00."""
     # A workbook may hold a time as one on the day that its dates count from.
     folded = re.sub(r"^1899-12-3[01] ", "", " ".join(text.casefold().split()))
-    folded = {"noon": "12:00", "midnight": "0:00", "1900-01-01 00:00:00": "24:00"}.get(
-        folded, folded
-    )
+    folded = {"noon": "12:00", "midnight": "0:00"}.get(folded, folded)
+    if _FIRST_DAYS.fullmatch(folded) and read_long_time(folded) == DAY:
+        return DAY
     if re.fullmatch(r"0?[.,]\d+", folded):
         return _whole_minutes(float(folded.replace(",", ".")))
     if not (
@@ -70,6 +83,15 @@ def read_time(text: str) -> int:
     if minute >= HOUR or (half and not 1 <= hour <= 12) or hour * HOUR + minute > DAY:
         raise ValueError(text)
     return (hour % 12 + 12 * (half == "p") if half else hour) * HOUR + minute
+
+
+def with_serial_moved(text: str, days: int) -> str:
+    """A serial date so many days later, written out. Other text stays as it is."""
+    with suppress(ValueError):
+        if _SERIAL.fullmatch(text.strip()):
+            moment = read_moment(text) + timedelta(days)
+            return moment.isoformat(" ", "minutes").removesuffix(" 00:00")
+    return text
 
 
 def read_week(text: str, order: str | None = None) -> str:

@@ -8,6 +8,7 @@ from itertools import islice
 from pathlib import Path
 
 from solvers.core.errors import Fault, InputError
+from solvers.core.words import listed
 from storage.files import explained
 from storage.formulas import unguarded
 from storage.importers import limits
@@ -18,15 +19,26 @@ SUFFIXES = (".csv", ".tsv")
 _SEPARATORS = ",;\t|"
 _SEPARATOR_LINE = re.compile(r'"?sep=(.)"?[,;\t]*(\r\n?|\n)', re.IGNORECASE)
 _HEAD_CHARACTERS = 100_000
+_NO_DATA = re.compile(r"(?i)\.shiftwright|^(thumbs\.db|desktop\.ini)$")
+_MOST_NAMED = 20
 
 
 def grids_in(folder: Path, notes: list[str], encoding: str | None) -> list[Grid]:
     with explained(folder, "read"):
-        paths = sorted(path for path in folder.iterdir() if path.suffix.lower() in SUFFIXES)
+        files = sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~$")))
+        paths = [path for path in files if path.suffix.lower() in SUFFIXES]
+        others = [
+            path.name
+            for path in files
+            if path.suffix.lower() not in SUFFIXES
+            and not _NO_DATA.search(path.name)
+            and path.is_file()
+        ]
     limits.require(folder, "A folder", len(paths), limits.MOST_SHEETS, "CSV files")
-    return [
-        grid_of(path, notes, encoding) for path in paths if not path.name.startswith((".", "~$"))
-    ]
+    if others:
+        names, verb = listed(others, most=_MOST_NAMED), "were" if others[1:] else "was"
+        notes.append(f"Only a folder's CSV and TSV files are read, so {names} {verb} left out.")
+    return [grid_of(path, notes, encoding) for path in paths]
 
 
 def grid_of(path: Path, notes: list[str], encoding: str | None) -> Grid:

@@ -17,9 +17,35 @@ class Numeral(str):
     __slots__ = ()
 
 
+class Broken(str):
+    """The error that a workbook's cell holds in place of a value."""
+
+    __slots__ = ()
+
+
+class Uncalculated(Broken):
+    """A formula whose result was never stored."""
+
+    __slots__ = ()
+
+
+class Merge(NamedTuple):
+    """Cells that are shown as one. Rows and columns count from 0."""
+
+    rows: range
+    columns: range
+
+    @property
+    def name(self) -> str:
+        return ":".join(f"{column_letters(self.columns[n])}{self.rows[n] + 1}" for n in (0, -1))
+
+
 class Content(NamedTuple):
     rows: Sequence[Sequence[str]]
     separator: str = ""
+    merges: Sequence[Merge] = ()
+    days_later: int = 0  # Than usual, that serial dates are: 1,462 where they count from 1904.
+    remarks: Sequence[str] = ()  # Clauses for the table's note.
 
 
 @dataclass(frozen=True)
@@ -29,6 +55,16 @@ class Grid:
     name: str
     source: str
     read: Callable[[HeaderCount], Content]
+    is_hidden: bool = False
+
+
+def column_letters(place: int) -> str:
+    """As a spreadsheet heads the column, which counts from 0 here."""
+    return (column_letters(place // 26 - 1) if place >= 26 else "") + chr(65 + place % 26)
+
+
+def column_number(letters: str) -> int:
+    return sum(26**n * (ord(letter) - 64) for n, letter in enumerate(letters.upper()[::-1][:8])) - 1
 
 
 @lru_cache(maxsize=4096)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 from solvers.core.dataset import KIND_KEY
 from solvers.core.errors import Fault, InputError
@@ -21,7 +22,7 @@ DEMAND = "demand"  # It may come as a sheet for each skill, such as `Demand - sa
 def grids_for(table: Table, grids: Sequence[Grid], reading: Reading) -> list[Grid]:
     if chosen := [grid for grid in grids if reading.tables.get(plain(grid.name)) == table.name]:
         return chosen
-    free = [grid for grid in grids if plain(grid.name) not in reading.tables]
+    free = [g for g in grids if plain(g.name) not in reading.tables and not g.is_hidden]
     singular = re.sub(r"ies$", "y", table.name).removesuffix("s")
     for name in (table.name, singular, re.sub(r"y$", "ie", table.name) + "s", *table.aliases):
         named = (grid for grid in free if plain(grid.name) == plain(name))
@@ -30,6 +31,12 @@ def grids_for(table: Table, grids: Sequence[Grid], reading: Reading) -> list[Gri
     if table is COVER:
         return [grid for grid in free if is_staffing_as_cover(grid, reading)]
     return [grid for grid in free if table.name == DEMAND and skill_in_name(grid)]
+
+
+def hidden_grids_for(table: Table, grids: Sequence[Grid], reading: Reading) -> list[Grid]:
+    """Those that would be this table, if they were shown."""
+    hidden = [replace(grid, is_hidden=False) for grid in grids if grid.is_hidden]
+    return grids_for(table, hidden, reading)
 
 
 def skill_in_name(grid: Grid) -> str | None:
@@ -53,7 +60,11 @@ def kind_of(grids: Sequence[Grid], reading: Reading, origin: str) -> AnyKind:
             raise InputError(Fault(cause + did_you_mean(name, KINDS), raw.source, number, "value"))
 
     def fit(kind: AnyKind) -> tuple[bool, int, int, int]:
-        present = [table for table in kind.tables if grids_for(table, grids, reading)]
+        present = [
+            table
+            for table in kind.tables
+            if grids_for(table, grids, reading) or hidden_grids_for(table, grids, reading)
+        ]
         named = sum(plain(grid.name) == plain(table.name) for table in present for grid in grids)
         given = {table.name for table in present}
         lacking = sum(not t.optional and given.isdisjoint((t.name, *t.unless)) for t in kind.tables)

@@ -9,14 +9,15 @@ from typing import NamedTuple
 from solvers.core.cells import FLAG, TIME
 from solvers.core.clock import DAY, HOUR
 from solvers.core.sheet import FIRST_ROW
-from storage.importers.dates import read_time
+from storage.importers.dates import read_long_time
 from storage.importers.grid import Numeral, plain
 from storage.importers.layout import Raw
 from storage.importers.tidy import tidy
+from storage.importers.units import unit_in
 
 EMPTY = ("", "-", "–", ".")
 TOTALS = ("total", "totals", "sum")
-_TIME = r"\d[\d:.h]*\s*(?:[ap]\.?m\.?)?"
+_TIME = r"\d[\d:.h]*\s*(?:[ap]\.?m\.?)?(?:\+\d+)?"
 TIME_RANGE = re.compile(rf"({_TIME})\s*(?:-|–|—|to)\s*({_TIME})", re.IGNORECASE)
 
 
@@ -28,8 +29,16 @@ class Found(NamedTuple):
     texts: Mapping[str, str]
 
 
-def become(raw: Raw, found: Iterable[Found], kept: Sequence[str], first: int = FIRST_ROW) -> None:
-    """The `kept` columns are repeated for each of their row's cells."""
+def become(
+    raw: Raw,
+    found: Iterable[Found],
+    headers: Iterable[str],
+    kept: Sequence[str],
+    first: int = FIRST_ROW,
+) -> None:
+    """`headers` are the columns that were read. The `kept` ones are repeated for each cell."""
+    used = {*kept, *(header for header in headers if plain(header) not in TOTALS)}
+    raw.dropped = [name for name in raw.columns if name not in used]
     rows = sorted(found, key=lambda row: row.place)
     names = dict.fromkeys(name for row in rows for name in row.texts)
     columns: dict[str, Sequence[str]] = {
@@ -59,14 +68,17 @@ def first_as(raw: Raw, name: str) -> None:
 
 
 def unfold(raw: Raw, notes: list[str]) -> None:
-    matrix = raw.table.matrix
+    matrix, side = raw.table.matrix, raw.table.columns[0].name
+    corner = next(iter(raw.columns), "")
+    if matrix and (corner,) == matrix.cells[:1] and {side, matrix.across}.isdisjoint(raw.columns):
+        # The corner says what the cells hold, and perhaps their unit.
+        raw.columns = {side if own == corner else own: cells for own, cells in raw.columns.items()}
     if (
         not matrix
         or not raw.extras
         or any(name in raw.columns for name in (matrix.across, *matrix.cells[:1]))
     ):
         return
-    side, corner = raw.table.columns[0].name, next(iter(raw.columns))
     if side in raw.columns and plain(corner) in raw.table.column(side).aliases:
         # Beside `Date`, a header `Day` is a shift type.
         title = raw.titles[side] if raw.titles[side] != side else f"{side} "
@@ -88,14 +100,17 @@ def unfold(raw: Raw, notes: list[str]) -> None:
         Found(place, header, {matrix.across: header, **_shared_out(text, cells)})
         for place, header, text in filled
     )
-    become(raw, found, [name for name in raw.columns if name not in raw.extras])
+    if cells and unit_in(written := raw.titles.get(corner, "")):
+        raw.titles = {**raw.titles, cells[0]: written}  # The corner may name the cells' unit.
+    become(raw, found, raw.extras, [name for name in raw.columns if name not in raw.extras])
 
 
 def unfold_demand(raw: Raw, skill: str | None) -> None:
     """Days by hours, or hours by days. `skill` is that of a table with no column for it."""
     if not raw.columns or "people" in raw.columns or "end" in raw.columns:
         return
-    side = "start" if "start" in raw.columns else next(iter(raw.extras), "")
+    side = "start" if "start" in raw.columns else raw.extra_named("date")
+    side = side or next(iter(raw.extras), "")
     headers = [name for name in raw.extras if name != side and plain(name) not in TOTALS]
     if spans := _spans(headers):
         found = [
@@ -115,9 +130,8 @@ def unfold_demand(raw: Raw, skill: str | None) -> None:
         ]
     else:
         return
-    become(
-        raw, (row for row in found if row.texts["people"] != "0"), [*{"skill"} & raw.columns.keys()]
-    )
+    needed = (row for row in found if row.texts["people"] != "0")
+    become(raw, needed, [side, *headers], [*{"skill"} & raw.columns.keys()])
     if skill and "skill" not in raw.columns:
         raw.columns["skill"] = [skill] * len(raw.numbers)
 
@@ -139,7 +153,7 @@ def _spans(labels: Sequence[str]) -> dict[str, dict[str, str]]:
     for label in (label for label in labels if plain(label) not in TOTALS):
         try:
             both = TIME_RANGE.fullmatch(label.strip())
-            edges[label] = [read_time(text) for text in (both.groups() if both else (label,))]
+            edges[label] = [read_long_time(text) for text in (both.groups() if both else (label,))]
         except ValueError:
             return {}
     starts = sorted({own[0] for own in edges.values()})

@@ -100,6 +100,7 @@ class Newcomers:
 
     by_hand: Reading
     reading: Reading
+    own_columns: dict[str, list[str]] = field(default_factory=dict)  # By source.
     own_keys: set[str] = field(default_factory=set)
     notes: list[str] = field(default_factory=list)
 
@@ -166,6 +167,7 @@ class Newcomers:
         for name in (name for name in raw.columns if name in free and name in first):
             chosen = {table: {plain(raw.titles[name]): LEFT_OUT}}
             self.reading = Reading(columns=chosen).over(self.reading)
+            self.own_columns.setdefault(raw.source, []).append(raw.titles[name])
             self.notes.append(
                 f"{raw.source}: column {quoted(raw.titles[name])} does not fit Shiftwright's "
                 f"{quoted(name)}, so it is kept as your own and not used. {_where(first[name])}"

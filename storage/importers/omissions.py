@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from solvers.core.words import listed, quoted
 from solvers.shifts.data.rule_tables import RULE_TABLES
 from solvers.shifts.data.shift_type_checks import FIXED, FLEXIBLE
 from solvers.shifts.tables import DEMAND, EMPLOYEES, SHIFT_RULES
@@ -19,6 +18,8 @@ def require_what_is_missed(raws: Sequence[Raw]) -> None:
     is_asked = any(cell.strip() for raw in asked for cell in raw.columns.get("skill", ()))
     for raw in people:
         raw.needs = ["skills"] * (is_asked or "skills" in slips(raw).values())
+        if raw.extras and "skills" not in raw.columns:
+            raw.remarks = [*raw.remarks, "there is no column `skills`, so nobody has one"]
     for raw in demand:
         raw.needs = ["skill"] * (all_have_skills or "skill" in slips(raw).values())
     for raw in raws:
@@ -30,12 +31,6 @@ def require_what_is_missed(raws: Sequence[Raw]) -> None:
 
 
 def remarks(raws: Sequence[Raw]) -> Iterator[str]:
-    for raw in raws:
-        own = listed(map(quoted, raw.extras))
-        if raw.table == EMPLOYEES and own and "skills" not in raw.columns:
-            yield f"{raw.source} has no column `skills`, so nobody has one. Not used: {own}."
-        elif raw.table in RULE_TABLES and own:
-            yield f"{raw.source}: the rules take no account of {own}, which is only kept."
     names = {raw.table.name for raw in raws}
     if SHIFT_RULES.name in names and names.isdisjoint(("demand", "cover", "staffing")):
         yield "There is no `demand`, `cover` or `staffing`, so nobody is needed on any shift."

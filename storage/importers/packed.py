@@ -9,6 +9,7 @@ from pathlib import Path
 
 from storage.files import file_error
 from storage.importers import limits
+from storage.importers.grid import column_number
 
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c\s[^>]*?\br=["']([A-Za-z]+)(\d{1,12})["'][^>]*(?<!/)>""")
 _ROW_NUMBER = re.compile(rb"""<(?:\w+:)?row\s[^>]*?\br=["'](\d{1,12})""")
@@ -43,9 +44,7 @@ def _extents(name: str, xml: bytes) -> Iterator[tuple[int, int]]:
         letters = max(
             {own for own, _ in cells}, key=lambda own: (len(own), own.upper()), default=b""
         )
-        columns = sum(
-            26**place * (code - 64) for place, code in enumerate(letters.upper()[::-1][:8])
-        )
+        columns = column_number(letters.decode()) + 1
         yield max((int(row) for _, row in cells), default=0), columns
     elif b"sheetData" in xml[:100_000]:
         far = re.findall(rb"""["'][A-Za-z](\d{7,12})["']""", xml) + _ROW_NUMBER.findall(

@@ -8,7 +8,7 @@ from copy import copy
 from typing import NamedTuple
 
 from solvers.core.dataset import Dataset
-from solvers.core.diary import AWAY
+from solvers.core.diary import AWAY, NEXT_DAY
 from solvers.core.errors import Fault
 from solvers.core.references import names_in
 from solvers.core.schema import Table
@@ -16,7 +16,6 @@ from solvers.core.sheet import FIRST_ROW
 from solvers.core.words import did_you_mean, quoted
 from storage.importers.conventions import period_of
 from storage.importers.dates import AmbiguousError, read_day, read_time
-from storage.importers.habits import NEXT_DAY
 from storage.importers.layout import Raw
 from storage.importers.matrices import TIME_RANGE, Found, become, filled_cells, first_as
 from storage.importers.spelling import folded
@@ -76,7 +75,7 @@ def unfolded(
     for name, table in tables.items():
         made.append(own := copy(raw))
         own.table = table
-        become(own, found[name], [person], first)
+        become(own, found[name], days, [person], first)
         first += len(own.numbers)
         if "start" not in own.columns and table.column("date").optional:
             own.columns.pop("date", None)

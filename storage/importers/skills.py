@@ -6,6 +6,7 @@ from solvers.core.cells import LIST, TEXT
 from solvers.core.errors import Fault
 from solvers.core.schema import SKILL_ALIASES, Column, Matrix, Table
 from solvers.core.words import quoted
+from storage.importers.broken import is_broken
 from storage.importers.layout import Raw
 from storage.importers.matrices import EMPTY, is_flag
 from storage.importers.spelling import folded
@@ -71,7 +72,7 @@ def split_off_skills(people: Raw, wanted: Iterable[str], table: Table) -> Raw | 
         header
         for header in people.extras
         if all(
-            cell.strip() in (*EMPTY, *"0123456789") or is_flag(cell, None)
+            cell.strip() in (*EMPTY, *"0123456789") or is_flag(cell, None) or is_broken(cell)
             for cell in {*people.columns[header]}
         )
     ]

@@ -1,6 +1,6 @@
 """From grids to a kind's checked tables. This is the one path for every kind and container."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeVar
 
@@ -13,10 +13,11 @@ from solvers.core.schema import SETTINGS, Table
 from solvers.core.sheet import Sheet, Tables, blank_tables
 from solvers.core.words import closest, listed, quoted
 from solvers.shifts.kind import SHIFTS
-from storage.importers import habits, matrices, omissions, roster_grid, skills
+from storage.importers import habits, left_out, matrices, omissions, roster_grid, skills, unused
+from storage.importers.broken import broken_cells
 from storage.importers.grid import Grid, plain
-from storage.importers.layout import Raw, laid_out, missing_columns, possible_slips
-from storage.importers.matching import DEMAND, grids_for, kind_of, skill_in_name
+from storage.importers.layout import Raw, laid_out, missing_columns
+from storage.importers.matching import DEMAND, grids_for, hidden_grids_for, kind_of, skill_in_name
 from storage.importers.newcomers import Newcomers, has_header_of, is_as_released, with_names_as_who
 from storage.importers.reading import Reading
 from storage.importers.sheets import typed_sheets
@@ -24,8 +25,6 @@ from storage.importers.spelling import doubtful_names, harmonised, respelled
 from storage.importers.tidy import tidy
 
 ResultT = TypeVar("ResultT")
-# Exports have these beside the tables.
-OWN_SHEETS = ("help", "grid", "totals", "unplanned", "score")
 _MISSPELLING = 0.85
 
 
@@ -41,40 +40,60 @@ class Import:
     found: dict[str, Raw] = field(default_factory=dict)  # By grid, before any reshaping.
     _faults: list[Fault] = field(default_factory=list)
     _raws: list[Raw] = field(default_factory=list)
+    _broken: list[Fault] = field(default_factory=list)
 
     def dataset(self) -> Dataset:
+        data = self._instance(with_roster=False)
+        return replace(data, notes=tuple(dict.fromkeys(self.notes)))
+
+    def dataset_with_any_roster(self) -> tuple[Dataset, Tables | None]:
+        """Where there is an `assignments` beside the instance's tables, that is a roster."""
+        data, roster = self._instance(with_roster=True), None
+        if grids_for(data.kind.roster_tables[0], self.grids, self.reading):
+            free = [grid for grid in self.grids if grid.name not in self.found]
+            own = Import(free, self.origin, self.reading, self.notes)
+            try:
+                roster = own._roster(data)
+            finally:
+                self.found |= own.found
+        return replace(data, notes=tuple(dict.fromkeys(self.notes))), roster
+
+    def roster(self, data: Dataset) -> Tables:
+        try:
+            return self._roster(data)
+        finally:
+            read = {sheet.source for sheet in data.tables.values()}  # They may share a workbook.
+            rest = [g for g in self.grids if g.name not in self.found and g.source not in read]
+            self.notes[:0] = left_out.beside_roster(rest, self.grids, data.kind, self.reading)
+
+    @staticmethod
+    def tables_of(kind: AnyKind) -> list[Table]:
+        """Those that an instance's grids can be."""
+        return [*kind.tables, *filter(None, [skills.skills_table(kind.people)]), SETTINGS]
+
+    def _instance(self, with_roster: bool) -> Dataset:
         """It starts again whenever the faults show a column or a sheet to be the user's own."""
         self.kind = kind = kind_of(self.grids, self.reading, self.origin)
         newcomers, first_notes = Newcomers(self.reading, self.reading), len(self.notes)
         while True:
             attempt = Import(self.grids, self.origin, newcomers.reading, self.notes)
             try:
-                data = attempt._dataset(kind, newcomers)
+                data = attempt._dataset(kind, newcomers, with_roster)
                 break
             except InputError as error:
-                if kind is not SHIFTS or not newcomers.set_aside(attempt.found, error.faults):
+                # A broken cell says nothing of whose its column is.
+                broken = {*attempt._broken}
+                misfits = [fault for fault in error.faults if fault not in broken]
+                if kind is not SHIFTS or not newcomers.set_aside(attempt.found, misfits):
                     self.notes += newcomers.notes
                     raise
                 del self.notes[first_notes:]
             finally:
                 self.found = attempt.found
         self.notes += (*newcomers.remarks(self.found), *doubtful_names(data.tables))
-        return replace(data, notes=tuple(dict.fromkeys(self.notes)))
+        return data
 
-    def dataset_with_any_roster(self) -> tuple[Dataset, Tables | None]:
-        """Where there is an `assignments` beside the instance's tables, that is a roster."""
-        data = self.dataset()
-        if not grids_for(data.kind.roster_tables[0], self.grids, self.reading):
-            return data, None
-        free = [grid for grid in self.grids if grid.name not in self.found]
-        own = Import(free, self.origin, self.reading, self.notes)
-        try:
-            roster = own.roster(data)
-        finally:
-            self.found |= own.found
-        return replace(data, notes=tuple(dict.fromkeys(self.notes))), roster
-
-    def roster(self, data: Dataset) -> Tables:
+    def _roster(self, data: Dataset) -> Tables:
         self.kind = kind = data.kind
         tables = {table.name: _relaxed(table) for table in kind.roster_tables}
         raws = self._lay_out([*tables.values()])
@@ -85,14 +104,13 @@ class Import:
             ):
                 raws = made
         sheets = respelled(self._typed(raws, kind, data), data.tables)
-        return self._checked(lambda: self._completed(data, sheets))
+        self._remark(kind, {})
+        roster = self._checked(lambda: self._completed(data, sheets))
+        if not any(raw.origins for raw in raws):
+            self.notes += left_out.edited_grids(self.grids, data, roster)
+        return roster
 
-    @staticmethod
-    def tables_of(kind: AnyKind) -> list[Table]:
-        """Those that an instance's grids can be."""
-        return [*kind.tables, *filter(None, [skills.skills_table(kind.people)]), SETTINGS]
-
-    def _dataset(self, kind: AnyKind, newcomers: Newcomers) -> Dataset:
+    def _dataset(self, kind: AnyKind, newcomers: Newcomers, with_roster: bool) -> Dataset:
         raws = self._lay_out(self.tables_of(kind))
         newcomers.rename_own_keys(raws)
         with_names_as_who(raws, self.notes)
@@ -100,37 +118,39 @@ class Import:
             matrices.unfold(raw, self.notes)
         raws = self._with_skills(kind, raws)
         omissions.require_what_is_missed(raws)
-        self.notes += (*self._left_out(kind), *omissions.remarks(raws))
+        rest = [grid for grid in self.grids if grid.name not in self.found]
+        if with_roster and grids_for(kind.roster_tables[0], rest, self.reading):
+            taken = {g.name for t in kind.roster_tables for g in grids_for(t, rest, self.reading)}
+            rest = [grid for grid in rest if grid.name not in taken]
+        set_aside = self.reading.tables.keys() - newcomers.by_hand.tables.keys()
+        rest = [grid for grid in rest if plain(grid.name) not in set_aside]
+        self.notes += left_out.beside_instance(rest, self.grids, self.found, kind, self.reading)
+        self.notes += omissions.remarks(raws)
         sheets = self._typed(raws, kind, None)
+        self._remark(kind, newcomers.own_columns)
         spelled = harmonised(respelled(sheets, sheets))
         return self._checked(lambda: Dataset.checked(kind, spelled, self._faults))
 
-    def _left_out(self, kind: AnyKind) -> Iterator[str]:
-        known = {*OWN_SHEETS, *self.reading.tables}
-        known |= {table.name for table in (*kind.roster_tables, *kind.derived_tables)}
-        names, tables = {plain(g.name) for g in self.grids}, {t.name: t for t in kind.tables}
-        for grid in (grid for grid in self.grids if grid.name not in self.found):
-            name = plain(grid.name)
-            is_exported = name in OWN_SHEETS and "score" in names
-            if name in tables and name not in self.reading.tables and not is_exported:
-                columns = listed((quoted(c.name) for c in tables[name].columns), most=12)
-                yield (
-                    f"{grid.source} was taken for your own and left out. The table "
-                    f"{quoted(name)} has the columns {columns}."
-                )
-            elif name not in known:
-                yield f"{grid.source} is not a table of `{kind.name}` and was left out."
+    def _remark(self, kind: AnyKind, told: Mapping[str, Sequence[str]]) -> None:
+        """Once the tables have their last shape, it is known which columns are not used."""
+        for found in self.found.values():
+            raws = [raw for raw in self._raws if raw.source == found.source]
+            spare = [name for raw in raws for name in (*raw.extras, *raw.dropped)]
+            self._broken += broken_cells(found, spare)
+            for raw in (raw for raw in raws if raw.table == found.table and not raw.missing):
+                self.notes += filter(None, [unused.remark(raw, kind, told.get(raw.source, ()))])
 
     def _lay_out(self, tables: Sequence[Table]) -> list[Raw]:
         matches = {table.name: grids_for(table, self.grids, self.reading) for table in tables}
-        unused = [
-            grid for grid in self.grids if not any(grid in found for found in matches.values())
+        spare = [
+            grid
+            for grid in self.grids
+            if not (grid.is_hidden or any(grid in found for found in matches.values()))
         ]
         if matches.get("assignments") == [] and (
-            len(unused) == 1
-            or (unused := [g for g in unused if plain(g.name) in ("grid", "roster")])
+            len(spare) == 1 or (spare := [g for g in spare if plain(g.name) in ("grid", "roster")])
         ):
-            matches["assignments"] = unused[:1]
+            matches["assignments"] = spare[:1]
         lacking = []
         for table in tables:
             found = matches[table.name]
@@ -140,9 +160,11 @@ class Import:
             elif found:
                 for grid in found:
                     self._read(grid, table)
+            elif hidden := hidden_grids_for(table, self.grids, self.reading):
+                self._faults += (left_out.hidden_doubt(grid, table) for grid in hidden)
             elif near := closest(
                 table.name,
-                (g.name for g in unused if self._may_be_misnamed(g, table)),
+                (g.name for g in spare if self._may_be_misnamed(g, table)),
                 _MISSPELLING,
             ):
                 cause = f"{quoted(near)} is not a table. Did you mean {quoted(table.name)}?"
@@ -167,6 +189,8 @@ class Import:
         )
 
     def _read(self, grid: Grid, table: Table) -> None:
+        if grid.is_hidden:
+            self.notes.append(f"{grid.source} is hidden, and was read because it is mapped.")
         try:
             self.found[grid.name] = laid_out(
                 grid, table, self.reading.columns.get(table.name, {}), self._faults
@@ -216,9 +240,7 @@ class Import:
             habits.without_false_decimals(raw, self.notes)
         whole = [raw for raw in raws if raw.columns and not raw.missing]
         self._faults += (fault for raw in raws for fault in missing_columns(raw))
-        sheets = typed_sheets(whole, kind, self.reading, known, self._faults, self.notes)
-        self.notes += (note for raw in whole for note in possible_slips(raw))
-        return sheets
+        return typed_sheets(whole, kind, self.reading, known, self._faults, self.notes)
 
     def _completed(self, data: Dataset, sheets: Tables) -> Tables:
         given = data.checked_roster(sheets, self._faults)
@@ -252,9 +274,12 @@ class Import:
     def _checked(self, check: Callable[[], ResultT]) -> ResultT:
         """Faults point into matrices at their cells, and each doubt is raised once."""
         try:
-            return check()
+            result = check()
         except InputError as error:
             faults = error.faults
+        else:
+            refuse(self._broken)
+            return result
         origins = {
             (raw.source, number): origin
             for raw in self._raws
@@ -273,7 +298,15 @@ class Import:
                 f"{fault.cause} Say which, with {fault.option}." if fault.option else fault.cause
             )
             told.append(replace(fault, cause=cause, row=row, column=column))
-        raise InputError(*dict.fromkeys(told))
+        # What else is wrong with a broken cell only follows from that.
+        titles = {raw.source: raw.titles for raw in self.found.values()}
+        broken = {
+            (fault.file, fault.row, column)
+            for fault in self._broken
+            for column in (fault.column, titles[fault.file or ""][fault.column or ""])
+        }
+        told = [fault for fault in told if (fault.file, fault.row, fault.column) not in broken]
+        raise InputError(*self._broken, *dict.fromkeys(told))
 
 
 def _relaxed(table: Table) -> Table:

@@ -78,7 +78,7 @@ def test_export_then_import_gives_the_same_instance_and_roster(
     )
     export_data(plan.data, folder / f"data {form}", separator)
     data = api.load(folder / f"data {form}")
-    assert (data, data.notes) == (plan.data, ())
+    assert (data, [note for note in data.notes if "`phone`" not in note]) == (plan.data, [])
     assert (
         api.load_roster(data, exported(plan, folder / form, separator=separator)) == plan.exported
     )

@@ -146,9 +146,10 @@ def test_a_slip_of_habit_changes_nothing(tables, name, old, new):
 
 def test_a_skill_that_nobody_has_is_queried_if_it_is_like_one_that_somebody_has():
     assert dataset(changed(RAMP, "tasks", "ramp,2", "rammp,2")).notes == (
+        "employees.csv: column `phone` is kept but not used.",
         "tasks.csv: `rammp` is not in employees. Did you mean `ramp`?",
     )
-    assert dataset(changed(RAMP, "tasks", "ramp,2", "fuel,2")).notes == ()
+    assert dataset(changed(RAMP, "tasks", "ramp,2", "fuel,2")).notes == dataset(RAMP).notes
 
 
 def test_two_spellings_that_are_both_held_and_asked_for_are_two_skills():

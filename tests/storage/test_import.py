@@ -140,6 +140,7 @@ def test_what_goes_unused_is_remarked_on():
     data = dataset(changed(RAMP, "tasks", "people", "peple") | {"notes": "hello"})
     assert data.notes == (
         "notes.csv is not a table of `tasks` and was left out.",
+        "employees.csv: column `phone` is kept but not used.",
         "tasks.csv: column `peple` is kept but not used. Did you mean `people`?",
     )
 

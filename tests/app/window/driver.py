@@ -5,6 +5,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from app.look.messages import Message
+from app.window.import_preview import ImportPreview
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 PATIENCE = 120_000  # Milliseconds; the first solve may have to compile.
@@ -13,6 +14,7 @@ PATIENCE = 120_000  # Milliseconds; the first solve may have to compile.
 class Driver:
     def __init__(self, window, wait_until):
         self.window, self._wait_until = window, wait_until
+        self._answers = 0  # That wait for a dialog.
 
     @property
     def workspace(self):
@@ -44,9 +46,12 @@ class Driver:
         QApplication.processEvents()
 
     def open(self, path):
-        before = self.workspace
+        before, timer = self.workspace, QTimer(self.window)
+        timer.timeout.connect(self._pass_unused_columns)
+        timer.start(5)
         self.window.files.open(path)
         self.wait(lambda: self.workspace is not before or self.messages)
+        timer.stop()
 
     def press_button(self, name):
         toolbar = self.window.toolbar
@@ -110,15 +115,25 @@ class Driver:
         def attempt():
             dialog = QApplication.activeModalWidget()
             if not dialog or not dialog.isActiveWindow():
-                self.answer(act)
+                QTimer.singleShot(0, attempt)
                 return
             try:
                 act(dialog)
             finally:
                 dialog.close()
                 self.window.activateWindow()
+                self._answers -= 1
 
+        self._answers += 1
         QTimer.singleShot(0, attempt)
+
+    def _pass_unused_columns(self):
+        """The preview comes up to name a column such as the ramp's `phone`."""
+        dialog = QApplication.activeModalWidget()
+        if isinstance(dialog, ImportPreview) and not self._answers:
+            notes = dialog.trial.attempt.notes
+            if not dialog.trial.faults and all("kept but not used" in note for note in notes):
+                self.answer(lambda own: own.ok.click())
 
     def _mouse(self, send, spot, modifier=PLAIN):
         send(self.window.windowHandle(), LEFT, modifier, spot[0].mapTo(self.window, spot[1]))

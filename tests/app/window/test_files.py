@@ -11,6 +11,7 @@ from app import api
 from app.window.exporting import FORMS
 from solvers.core.budget import Run
 from storage.project import Project
+from tests.storage.books import WARD, Page, write_book
 from tests.support import RAMP, RAMP_ROSTER, UNPROVABLE, changed, dataset, pairs, write_tables
 
 
@@ -40,6 +41,28 @@ def test_sheets_and_columns_mapped_by_hand_are_remembered(user, tmp_path):
     assert user.document.data == dataset(RAMP)
     user.open(folder)
     assert (user.document.data, user.document.project.path.stem) == (dataset(RAMP), "odd 2")
+
+
+def test_the_preview_settles_a_hidden_sheet_a_date_column_and_names_what_is_unused(user, tmp_path):
+    away = Page("employee,first_day,last_day\nAda,2027-04-06,2027-04-06", hidden=1)
+    demand = "Tag,start,end,skill,people,Ward\n2027-04-05,06:00,14:00,care,1,B"
+    path = write_book(tmp_path / "ward.xlsx", WARD | {"demand": demand, "absences": away})
+    seen = []
+
+    def settle(dialog):
+        seen.extend(dialog.remarks.item(n).text() for n in range(dialog.remarks.count()))
+        choose(user, dialog, dialog.cells.cellWidget(0, 0), "date")
+        dialog.sheets.setCurrentRow(4)
+        seen.append(dialog.sheets.currentItem().text())
+        choose(user, dialog, dialog.table_choice, "absences")
+        dialog.ok.click()
+
+    user.answer(settle)
+    user.open(path)
+    for words in ("Say which under “Read this sheet as”", "“Ward”", "hidden, left out"):
+        assert words in " ".join(seen)
+    tables = user.document.data.tables
+    assert (tables["demand"].texts("end"), len(tables["absences"])) == (["2027-04-05 14:00"], 1)
 
 
 def test_the_preview_asks_for_the_order_of_dates_and_a_refresh_remembers_it(user, tmp_path):

@@ -144,6 +144,7 @@ def test_a_closed_project_reopens_from_the_welcome_page_as_it_was_left(planner):
 def test_a_dropped_csv_file_imports_its_folder(user, ramp):
     dropped = QMimeData()
     dropped.setUrls([QUrl.fromLocalFile(ramp / "tasks.csv")])
+    user.answer(lambda preview: preview.ok.click())  # It names the column `phone`.
     user.window.dropEvent(
         QDropEvent(
             QPointF(),

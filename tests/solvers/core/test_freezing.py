@@ -24,6 +24,7 @@ from tests.support import (
     write_tables,
 )
 
+pytestmark = pytest.mark.filterwarnings("ignore:.*column `note` is kept but not used")
 TUESDAY = date(2027, 3, 2)
 QUICK = {"iterations": 40, "threads": 1}
 

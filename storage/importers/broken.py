@@ -1,0 +1,33 @@
+"""Cells that hold a spreadsheet's error, or a formula that was never worked out."""
+
+from collections.abc import Iterator, Sequence
+
+from solvers.core.errors import Fault
+from solvers.core.words import quoted
+from storage.formulas import is_error
+from storage.importers.grid import Broken, Uncalculated
+from storage.importers.layout import Raw
+
+
+def is_broken(cell: str) -> bool:
+    return isinstance(cell, Broken) or is_error(cell)
+
+
+def broken_cells(raw: Raw, unused: Sequence[str]) -> Iterator[Fault]:
+    """None is a blank. In an `unused` column it harms nothing, and stays as text."""
+    for name, cells in raw.columns.items():
+        if is_broken(title := raw.titles[name]):
+            yield Fault(_cause(title), raw.source, raw.header_row, name)
+        elif name not in unused and (broken := {*filter(is_broken, {*cells})}):
+            for number, cell in zip(raw.numbers, cells, strict=True):
+                if cell in broken:
+                    yield Fault(_cause(cell), raw.source, number, name)
+
+
+def _cause(cell: str) -> str:
+    if isinstance(cell, Uncalculated):
+        return (
+            f"The formula {quoted(cell) + ' ' if cell[1:] else ''}has no stored result. "
+            "Open the workbook in a spreadsheet, let it calculate, and save it."
+        )
+    return f"It shows the error {quoted(cell)}. Mend its formula, type the value, or clear it."
