@@ -70,9 +70,10 @@ def load_roster(
     notes: list[str] = []
     reading = _mapped(Reading(dates, None, encoding), mapping)
     roster = sources.read_roster(Path(source), data, notes, reading)
-    for note in notes:
+    assessment = data.assess(roster)
+    for note in (*notes, *assessment.roster_warnings):
         warnings.warn(note, stacklevel=2)
-    return data.assess(roster).exported
+    return assessment.exported
 
 
 def solve(

@@ -39,7 +39,8 @@ def import_(reading: Reading, source: Path, path: Path, refresh: bool, plan: str
         raise file_error(path, "This already exists. Choose another name, or add --refresh.")
     else:
         data, roster = sources.read_with_any_roster(source, reading)
-        shared.print_notes((*data.notes, *data.warnings))
+        warnings = data.assess(roster).warnings if roster else data.warnings
+        shared.print_notes((*data.notes, *warnings))
         Project.create(path, data, roster).note_import(source, reading)
         click.echo(f"Made {path}, of the kind `{data.kind.name}`. {_rows(data)}")
         if roster:
@@ -49,7 +50,7 @@ def import_(reading: Reading, source: Path, path: Path, refresh: bool, plan: str
 def _add_plan(source: Path, project: Project, reading: Reading, name: str) -> None:
     data, notes = sources.sound_dataset(project, None), list[str]()
     roster = sources.read_roster(source, data, notes, reading)
-    shared.print_notes(notes)
+    shared.print_notes((*notes, *data.assess(roster).warnings))
     plan = project.add_plan(replace(IMPORTED, name=name), roster)
     click.echo(_standing(plan.name, data, roster))
 

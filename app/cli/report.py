@@ -29,6 +29,7 @@ def summary(assessment: Assessment, seconds: float, result: Result | None = None
         "terms": dict(score.terms),
         "violations": [{"rule": v.rule, "message": v.message} for v in score.violations],
         "reasons": list(result.reasons if result else assessment.reasons),
+        "warnings": list(assessment.warnings),
         "seconds": round(seconds, 3),
         **({"conflict": _conflict(result)} if result and result.conflict else {}),
         **({"changes": result.changes} if result and result.changes is not None else {}),

@@ -26,7 +26,8 @@ def score(
     as_json: bool,
 ) -> None:
     """Score a roster and list the rules it breaks."""
-    data, _, _, tables = shared.load(source, reading, roster, scenario)
+    data, _, _, tables = shared.load(source, reading, roster, scenario, warns=False)
     began = time.perf_counter()
     assessment = shared.with_settings(data, settings).assess(tables or {})
+    shared.print_notes(assessment.roster_warnings)
     report.finish(assessment, report.summary(assessment, time.perf_counter() - began), as_json)

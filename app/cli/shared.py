@@ -58,9 +58,16 @@ class Loaded(NamedTuple):
 
 
 def load(
-    source: Path, reading: Reading, roster: Path | None = None, scenario: str | None = None
+    source: Path,
+    reading: Reading,
+    roster: Path | None = None,
+    scenario: str | None = None,
+    warns: bool = True,
 ) -> Loaded:
-    """`roster` is its files, or else the name of a project's plan, which brings its settings."""
+    """`roster` is its files, or else the name of a project's plan, which brings its settings.
+
+    Settings can raise a warning or settle one, so a caller of `with_settings` leaves them to that.
+    """
     project = Project.open(source) if is_project(source) else None
     if scenario and not project:
         raise InputError(Fault("Only a project has scenarios.", "--scenario"))
@@ -76,7 +83,7 @@ def load(
         data, tables = data.for_plan(plan.settings), project.read_roster(plan)
     elif roster:
         tables = sources.read_roster(roster, data, notes, reading)
-    print_notes(dict.fromkeys((*data.notes, *data.warnings, *notes)))
+    print_notes(dict.fromkeys((*data.notes, *(data.warnings if warns else ()), *notes)))
     return Loaded(data, project, chosen, tables)
 
 
@@ -93,7 +100,7 @@ def with_settings(data: Dataset, pairs: Sequence[str]) -> Dataset:
         if not equals:
             raise InputError(Fault(f"Found {quoted(pair)}; expected KEY=VALUE.", "--set"))
     changed = with_typed_settings(data, typed, "--set")
-    print_notes(warning for warning in changed.warnings if warning not in data.warnings)
+    print_notes(changed.warnings)
     return changed
 
 

@@ -87,12 +87,13 @@ def solve(
     if (change_cost or refill) and runs > 1:
         raise InputError(Fault("A replan is one run.", "--runs"))
     budget = Budget(seconds, iterations, threads, seed, {}, change_cost, day, refill)
-    data, project, scenario_id, roster = shared.load(source, reading, start, scenario)
+    data, project, scenario_id, roster = shared.load(source, reading, start, scenario, warns=False)
     tuned = _tuning(tuning, method, parameters, project)
     method, budget = tuned.method, replace(budget, parameters=tuned.parameters)
     if preset:
         data = data.with_settings(data.kind.preset(preset).settings, "--preset")
     data = shared.with_settings(data.with_settings(tuned.settings, "--tuning"), settings)
+    data.require_solvable()
     solver = solving.method_for(data, method, budget)
     if out:
         checked_form(out)
@@ -117,6 +118,7 @@ def solve(
             if out:
                 write_result(result.assessment, result.bound, out, source, identity)
 
+    shared.print_notes(result.assessment.roster_warnings)
     closing = [f"Solved with {method} in {result.seconds:.2f} s."]
     if runs > 1:
         closing.append(f"The best run had seed {result.budget.seed}.")

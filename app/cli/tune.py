@@ -79,7 +79,7 @@ def tune(
         threads,
         seed,
     )
-    data, project, *_ = shared.load(source, reading)
+    data, project, *_ = shared.load(source, reading, warns=False)
     data = shared.with_settings(data, settings)
     if save is not None:
         if not (project and save.strip()):

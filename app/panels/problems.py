@@ -68,7 +68,7 @@ class ProblemsPanel(QWidget):
         if conflict:
             self._add_conflict(conflict, view)
         reasons = view.assessment.reasons if view.plan and not conflict else ()
-        for reason in (*view.assessment.data.warnings, *reasons):
+        for reason in (*view.assessment.warnings, *reasons):
             self._add(icon("reason", colours.accent), reason, None)
         problems = chain(
             ((f"Data: {faults[0]}", place) for place, faults in working.faults.items()),

@@ -81,7 +81,7 @@ class ScorePanel(QWidget):
             verdict, tone = not_valid(score), "bad"
         else:
             verdict = view.verdict or "Keeps every rule"
-            tone = "good" if score.meets(view.bound) else "faint"
+            tone = "good" if score.is_proven_by(view.bound) else "faint"
         self.verdict.setText(verdict)
         set_tone(self.verdict, tone)
 

@@ -7,9 +7,11 @@ from datetime import date, timedelta
 from functools import cached_property
 from typing import Any, Self
 
+from solvers.core.cautions import Caution, Effect
 from solvers.core.checks import check_tables
+from solvers.core.clock_changes import lost_rows
 from solvers.core.errors import Fault, InputError, refuse
-from solvers.core.kind import AnyKind, Caution, Settings
+from solvers.core.kind import AnyKind, Settings
 from solvers.core.method import Method
 from solvers.core.pins import only_pins
 from solvers.core.schema import OWN, SETTINGS, Column
@@ -81,11 +83,17 @@ class Dataset:
 
     @cached_property
     def cautions(self) -> list[Caution]:
-        return list(self.kind.cautions(self.instance))
+        """The gravest come first."""
+        found = self.kind.cautions(self.instance, self.tables, self.settings)
+        return sorted(found, key=lambda caution: -caution.effect)
+
+    def require_solvable(self) -> None:
+        refuse(Fault(own.text) for own in self.cautions if own.effect is Effect.NO_SOLVING)
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        return (*self.set_aside, *(caution.text for caution in self.cautions))
+        ending = {Effect.NO_PROOF: " Until that is mended, no plan counts as proven."}
+        return (*self.set_aside, *(own.text + ending.get(own.effect, "") for own in self.cautions))
 
     @cached_property
     def digest(self) -> str:
@@ -144,14 +152,16 @@ class Dataset:
 
     def checked_roster(self, tables: Tables, faults: Iterable[Fault] = ()) -> Tables:
         tables = {t.name: tables[t.name] for t in self.kind.roster_tables if t.name in tables}
-        refuse([*faults, *check_tables(tables, self.tables)])
+        lost = lost_rows(tables, self.settings["timezone"])
+        refuse([*faults, *check_tables(tables, self.tables), *lost])
         return {**self.blank_roster(), **tables}
 
     def assess(self, tables: Tables) -> "Assessment":
         strays, problems = find_strays(tables, self.tables)
         roster = self.kind.build_roster(self.instance, patched(tables, strays))
         score = self.kind.score(self.instance, roster)
-        score = replace(score, violations=(*problems, *score.violations))
+        is_partial = any(caution.effect for caution in self.cautions)
+        score = replace(score, violations=(*problems, *score.violations), is_partial=is_partial)
         return Assessment(self, tables, roster, score, strays)
 
     def _with_setting_rows(self, texts: Mapping[str, str]) -> Self:
@@ -203,6 +213,15 @@ class Assessment:
     def exported(self) -> Tables:
         """The roster's tables, with those that follow from them."""
         return {**self.tables, **self.data.kind.derive(self.data.instance, self.roster)}
+
+    @cached_property
+    def roster_warnings(self) -> tuple[str, ...]:
+        found = self.data.kind.roster_cautions(self.tables, self.data.tables, self.data.settings)
+        return tuple(caution.text for caution in found)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (*self.data.warnings, *self.roster_warnings)
 
     @cached_property
     def reasons(self) -> list[str]:

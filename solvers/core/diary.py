@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from solvers.core.clock import DAY, time_text
+from solvers.core.clock_changes import real_span
 from solvers.core.sheet import Sheet
 
 AWAY = "Away: "  # In a grid, before a reason that could be taken for work.
@@ -38,6 +39,11 @@ def times_text(start: int, end: int, since: int | None = None) -> str:
     first = f"+{start // DAY - since // DAY}" * (start - since >= DAY)
     last = f"+{end // DAY - start // DAY}" * (end - start > DAY)
     return f"{time_text(start)}{first}–{time_text(end)}{last}"
+
+
+def in_order(start: int, end: int, zone: str | None) -> tuple[int, int]:
+    """An entry's times. It keeps its start, which decides its day, and always ends after that."""
+    return start, real_span(start, end, zone)[1]
 
 
 def with_times(sheet: Sheet, tasks: Sheet) -> Sheet:

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, TypeVar
 
+from solvers.core.cautions import Caution
 from solvers.core.changes import Placements
 from solvers.core.diary import Entry
 from solvers.core.errors import Fault
@@ -43,13 +44,6 @@ class Preset:
     name: str
     help: str
     settings: Mapping[str, str]
-
-
-class Caution(NamedTuple):
-    """Something in sound data that is probably not what was meant."""
-
-    text: str
-    stops_solving: bool = False  # Any roster would mislead.
 
 
 @dataclass(frozen=True, repr=False)
@@ -92,7 +86,9 @@ class Kind(Generic[InstanceT, RosterT]):
     """Fills in what follows, where an imported roster has left it out."""
     handovers: Callable[[InstanceT, RosterT], Offers] | None = None
     """For levelling the loads afterwards, unless `auto` weighs fairness itself."""
-    cautions: Callable[[InstanceT], Iterable[Caution]] = lambda instance: ()
+    cautions: Callable[[InstanceT, Tables, Settings], Iterable[Caution]] = lambda *_: ()
+    roster_cautions: Callable[[Tables, Tables, Settings], Iterable[Caution]] = lambda *_: ()
+    """Given a roster's tables, and then the data's."""
     open_part: Callable[[InstanceT, RosterT, date], OpenPart] | None = None
     """What is left to plan from a day on, unless general variants of its methods see to that."""
     absence_rule: str | None = None

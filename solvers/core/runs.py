@@ -89,7 +89,7 @@ class BestOf:
         def run(number: int) -> None:
             seeded = replace(budget, seed=budget.seed + number)
             results.append(self.workers.solve(data, method, seeded, start, stop, note))
-            if results[-1].proven_optimal:
+            if results[-1].score.meets(results[-1].bound):
                 stop.set()
 
         failure = None

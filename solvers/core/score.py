@@ -75,6 +75,7 @@ class Score:
     maximised: bool = False
     sole_term: str | None = None  # The one that is the objective, if that is no weighted sum.
     idle: frozenset[str] = frozenset()  # Terms that play no part here, and are not shown.
+    is_partial: bool = False  # Some of the data could not be used, so there is no proof.
 
     def headline(self, terms: Sequence[Term]) -> Term:
         own = (term for term in terms if term.name == self.sole_term)
@@ -97,11 +98,17 @@ class Score:
             and abs(self.objective - bound) <= rounding(self.objective)
         )
 
+    def is_proven_by(self, bound: float | None) -> bool:
+        """The one test of whether a plan may be called the best."""
+        return self.meets(bound) and not self.is_partial
+
     def verdict(self, bound: float | None, given_pins: bool = False) -> str:
         """How close to the best this is known to be; empty where nothing is known."""
         if not self.feasible or bound is None:
             return ""
         limit = f"no plan is {'above' if self.maximised else 'below'} {figure(bound)}"
+        if self.is_partial:
+            return "Not proven, since some of the data could not be used"
         if self.meets(bound):
             verdict = "Proven best possible"
         elif bound <= 0 or self.objective > 2 * bound:  # Over 100% would only puzzle.

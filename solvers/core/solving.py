@@ -13,7 +13,7 @@ from solvers.core.changes import count_changes
 from solvers.core.clock import DAY, day_text, to_day
 from solvers.core.conflict import ConflictRow, counted_in
 from solvers.core.dataset import Assessment, Dataset
-from solvers.core.errors import Fault, InputError, refuse
+from solvers.core.errors import Fault, InputError
 from solvers.core.fairness import FAIRNESS_WEIGHT
 from solvers.core.freezing import OpenPart, with_past_of
 from solvers.core.levelling import levelled
@@ -60,7 +60,11 @@ class Result:
 
     @property
     def proven_optimal(self) -> bool:
-        return self.score.meets(self.bound)
+        return self.score.is_proven_by(self.bound)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self.assessment.warnings
 
     @property
     def given_pins(self) -> bool:
@@ -76,7 +80,7 @@ def solve(
     stop: threading.Event | None = None,
     on_progress: Callable[[Progress], None] | None = None,
 ) -> Result:
-    refuse(Fault(caution.text) for caution in data.cautions if caution.stops_solving)
+    data.require_solvable()
     whole, day = start or data.blank_roster(), budget.freeze_before
     require_a_start(day, start is not None)
     strays, dropped = find_strays(whole, data.tables)

@@ -8,6 +8,7 @@ from solvers.core.kind import Kind
 from solvers.core.method import Method, replanner
 from solvers.core.routines import Routines, as_absence_rows
 from solvers.engagements import (
+    cautions,
     checks,
     diary,
     freezing,
@@ -72,6 +73,7 @@ ENGAGEMENTS = Kind(
     loads=loads.loads,
     handovers=handovers.offers_in,
     diary=diary.entries,
+    cautions=cautions.cautions,
     open_part=freezing.open_part,
     pricing="solvers.engagements.openings",
     generate=generate.generate,

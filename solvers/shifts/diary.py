@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from solvers.core.clock import HOUR, length_text, to_minute, to_moment
-from solvers.core.diary import AWAY, Entry, times_text
+from solvers.core.clock import HOUR, length_text, to_minute, to_moment, to_steady, to_wall
+from solvers.core.diary import AWAY, Entry, in_order, times_text
 from solvers.core.sheet import Tables
 from solvers.shifts.drafts import Drafter, usual_times
 from solvers.shifts.edits import Editor
@@ -14,7 +14,7 @@ from solvers.shifts.scoring.cover import break_of
 
 
 def entries(instance: Instance, roster: Roster) -> Iterator[Entry]:
-    rules = instance.rules
+    rules, zone = instance.rules, instance.grid.zone and instance.grid.zone.key
     names = Counter([*instance.skills, *(own for r in rules for own in {r.name, r.code})])
     codes = [rule.code if names[rule.code] == 1 else "" for rule in rules]
     taken = {_letters(name) for name in names}
@@ -28,7 +28,8 @@ def entries(instance: Instance, roster: Roster) -> Iterator[Entry]:
             cell = _coded(instance, shift) if is_short else f"{times}\n{title}"
             note = break_text(instance, shift)
             note = note and f"{length_text(paid)} paid; unpaid break {note}"
-            yield Entry(name, shift.start, shift.end, title, sort, paid / HOUR, cell, note=note)
+            span = in_order(shift.start, shift.end, zone)
+            yield Entry(name, *span, title, sort, paid / HOUR, cell, note=note)
         for day in sorted(line.employee.absent.difference(line.days)):
             if reason := line.employee.absences[day]:
                 span = instance.midnight(day), instance.midnight(day + 1)
@@ -79,9 +80,8 @@ def complete(instance: Instance, data: Tables, roster: Tables) -> Tables:
                 found |= {"start": to_moment(start), "end": to_moment(end)}
             elif rule.starts.least == rule.starts.most and rule.lengths.least == rule.lengths.most:
                 start = instance.midnight(day) + rule.starts.least
-                end = instance.grid.wall(
-                    instance.grid.down(start) + rule.lengths.most // instance.grid.minutes
-                )
+                zone = instance.grid.zone and instance.grid.zone.key
+                end = to_wall(to_steady(start, zone) + rule.lengths.most, zone)
                 found |= {"start": to_moment(start), "end": to_moment(end)}
         if found != row:
             changes[number] = found

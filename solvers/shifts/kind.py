@@ -17,7 +17,7 @@ from solvers.shifts import (
     tables,
     terms,
 )
-from solvers.shifts.data.cautions import cautions
+from solvers.shifts.data.cautions import cautions, roster_cautions
 from solvers.shifts.data.next_period.tables import SUCCESSION
 from solvers.shifts.primitives.by_days import suits_weeks
 
@@ -95,4 +95,5 @@ SHIFTS = Kind(
     pricing="solvers.shifts.openings",
     generate=generate.generate,
     cautions=cautions,
+    roster_cautions=roster_cautions,
 )

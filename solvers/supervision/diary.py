@@ -34,13 +34,14 @@ def entries(instance: Instance, roster: Roster) -> Iterator[Entry]:
                 if shift.holds(b)
             ]
             groups = [g for g, _ in Counter(e.sort for e in work).most_common()]
-            times = (wall(shift.start), wall(shift.end))
+            last = max(shift.end, shift.start + 1)  # A stored one may lie in the skipped hour.
+            times = (wall(shift.start), wall(last))
             lines = (
                 times_text(*times),
                 *(f"break {times_text(b.start, b.end, times[0])}" for b in breaks),
                 "; ".join(e.title for e in work),
             )
-            hours = (shift.end - shift.start) * instance.grid.minutes / HOUR
+            hours = max(0, shift.end - shift.start) * instance.grid.minutes / HOUR
             title = f"{counted(len(work), 'task')}: {listed(groups)}" if work else "Shift"
             yield Entry(
                 name,

@@ -6,6 +6,7 @@ from solvers.core.kind import Kind
 from solvers.core.method import Method, replanner
 from solvers.core.routines import Routines, as_shorter_windows
 from solvers.supervision import (
+    cautions,
     checks,
     conflicts,
     diary,
@@ -71,6 +72,8 @@ SUPERVISION = Kind(
     diary=diary.entries,
     open_part=freezing.open_part,
     complete=diary.complete,
+    cautions=cautions.cautions,
+    roster_cautions=cautions.roster_cautions,
     pricing="solvers.supervision.openings",
     generate=generate.generate,
     presets=terms.PRESETS,

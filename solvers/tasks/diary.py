@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from solvers.core.clock import DAY, HOUR, elapsed_minutes, time_text, to_minute, to_moment
+from solvers.core.clock_changes import shown_by_clocks
 from solvers.core.diary import Entry, times_text
 from solvers.core.sheet import Tables
 from solvers.core.words import counted
@@ -41,7 +42,8 @@ def complete(instance: Instance, data: Tables, roster: Tables) -> Tables:
     starts, ends = [], []
     for _, name, start, end in sheet.records("task", "start", "end"):
         if start or not instance.is_flexible[numbers[name]]:
-            proper = instance.assignment(numbers[name], 0, start and to_minute(start))
+            given = start and shown_by_clocks(to_minute(start), instance.zone)
+            proper = instance.assignment(numbers[name], 0, given)
             start, end = start or to_moment(proper.start), end or to_moment(proper.end)
         starts.append(start)
         ends.append(end)

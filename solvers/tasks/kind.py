@@ -7,6 +7,7 @@ from solvers.core.method import Method, Variant, replanner
 from solvers.core.routines import Routines
 from solvers.tasks import (
     absence,
+    cautions,
     checks,
     diary,
     freezing,
@@ -97,6 +98,7 @@ TASKS = Kind(
     open_part=freezing.open_part,
     absence_rule="availability",
     complete=diary.complete,
+    cautions=cautions.cautions,
     pricing="solvers.tasks.openings",
     hardness="solvers.tasks.hardness",
     generate=generate.generate,

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ from solvers.core.clock import (
     to_steady,
     to_wall,
 )
+from solvers.core.clock_changes import real_span
 from solvers.core.sheet import Sheet, Tables
 from solvers.tasks.tables import ASSIGNMENTS
 
@@ -75,6 +76,8 @@ class Instance:
     is_versatile: bool  # Whether that is the objective.
     fairness: float  # Its weight.
     zone: str | None  # Only if its clocks change during the work.
+    as_written: Mapping[tuple[int, int], int] = field(default_factory=dict)
+    """By task and time: the skipped time that its table has. Models hold none that is skipped."""
 
     @cached_property
     def window_columns(self) -> Ints:
@@ -160,9 +163,7 @@ class Instance:
         if len(steady) == 1:
             return [int(self.start[task])]
         return [
-            to_wall(start, self.zone)
-            for start in steady
-            if all(map(self._is_on_the_clock, (start, start + self.duration[task])))
+            to_wall(start, self.zone) for start in steady if self.can_be_written(task, start)
         ] or [int(self.start[task])]
 
     def assignment(self, task: int, employee: int, start: int | None = None) -> Assignment:
@@ -178,13 +179,15 @@ class Instance:
     def travel_between(self, task: int, next_task: int) -> int:
         return int(self.travel[self.site[task], self.site[next_task]])
 
-    def _is_on_the_clock(self, steady: int) -> bool:
-        return to_steady(to_wall(steady, self.zone), self.zone) == steady
+    def can_be_written(self, task: int, steady_start: int) -> bool:
+        """Whether it neither starts nor ends in the second pass of a repeated hour."""
+        edges = steady_start, steady_start + int(self.duration[task])
+        return all(to_steady(to_wall(edge, self.zone), self.zone) == edge for edge in edges)
 
 
 def build_roster(instance: Instance, tables: Tables) -> Roster:
     sheet = tables[ASSIGNMENTS.name]
-    return tuple(
+    roster = tuple(
         map(
             Assignment,
             map(to_minute, sheet.columns["start"]),
@@ -195,15 +198,18 @@ def build_roster(instance: Instance, tables: Tables) -> Roster:
             sheet.numbers,
         )
     )
+    if not instance.zone:
+        return roster
+    return tuple(Assignment(*real_span(*item[:2], instance.zone), *item[2:]) for item in roster)
 
 
 def tabulate(instance: Instance, roster: Roster) -> Tables:
-    ordered = sorted(roster)
+    ordered, written = sorted(roster), instance.as_written.get
     columns: dict[str, Sequence[object]] = {
         "task": [instance.tasks[item.task] for item in ordered],
         "employee": [instance.employees[item.employee] for item in ordered],
-        "start": [to_moment(item.start) for item in ordered],
-        "end": [to_moment(item.end) for item in ordered],
+        "start": [to_moment(written((item.task, item.start), item.start)) for item in ordered],
+        "end": [to_moment(written((item.task, item.end), item.end)) for item in ordered],
         "pinned": [item.pinned or None for item in ordered],
     }
     return {ASSIGNMENTS.name: Sheet.from_columns(ASSIGNMENTS, columns)}

@@ -9,9 +9,10 @@ from solvers.core.arrays import Flags, Ints, frozen_ints, indexes
 from solvers.core.clock import (
     FOREVER,
     clocks_change,
-    elapsed_minutes,
     to_minute,
+    to_steady,
 )
+from solvers.core.clock_changes import real_span, shown_by_clocks
 from solvers.core.kind import Settings
 from solvers.core.sheet import Sheet, Tables
 from solvers.tasks.model import Instance, Skills, Window
@@ -27,22 +28,24 @@ def build_instance(tables: Tables, settings: Settings) -> Instance:
     qualified[:, np.unique(named_tasks)] = False
     qualified[named_employees, named_tasks] = skilled
     qualified.flags.writeable = False
-    start, end = (frozen_ints(map(to_minute, tasks.columns[edge])) for edge in ("start", "end"))
     zone = settings["timezone"]
-    zone = zone if len(start) and clocks_change(start.min(), end.max(), zone) else None
+    written = [(to_minute(a), to_minute(b)) for _, a, b in tasks.records("start", "end")]
+    spans = [real_span(*own, zone) for own in written] if zone else written
+    start, end = (frozen_ints(own[edge] for own in spans) for edge in (0, 1))
+    zone = zone if spans and clocks_change(min(written)[0], end.max(), zone) else None
     site, travel = _travel(tables["travel"], tasks.columns["location"])
     return Instance(
         employees=employee_names,
         employee_skills=employees.values("skills"),
         longest=frozen_ints(own or FOREVER for own in employees.columns["max_shift_minutes"]),
-        windows=_windows(tables["availability"], employee_names),
+        windows=_windows(tables["availability"], employee_names, settings["timezone"]),
         tasks=task_names,
         task_skills=tasks.values("skills"),
         start=start,
         end=end,
         duration=frozen_ints(
-            own or elapsed_minutes(first, last, zone)
-            for _, own, first, last in tasks.records("duration_minutes", "start", "end")
+            own or to_steady(last, zone) - to_steady(first, zone)
+            for own, (first, last) in zip(tasks.columns["duration_minutes"], spans, strict=True)
         ),
         people=frozen_ints(tasks.values("people")),
         qualified=qualified,
@@ -54,6 +57,12 @@ def build_instance(tables: Tables, settings: Settings) -> Instance:
         is_versatile=settings["objective"] == "versatility",
         fairness=settings["w_fairness"],
         zone=zone,
+        as_written={
+            (task, real): own
+            for task, span in enumerate(spans if zone else ())
+            for real, own in zip(span, written[task], strict=True)
+            if real != own
+        },
     )
 
 
@@ -69,11 +78,22 @@ def _skilled(held: Sequence[Skills], needed: Sequence[Skills]) -> Flags:
     return np.ascontiguousarray(by_task_first.T)
 
 
-def _windows(availability: Sheet, employees: Sequence[str]) -> tuple[Window, ...]:
+def _windows(availability: Sheet, employees: Sequence[str], zone: str | None) -> tuple[Window, ...]:
     owners = indexes(availability.columns["employee"], employees).tolist()
     starts, ends = (map(to_minute, availability.columns[name]) for name in ("start", "end"))
     unlimited = [Window(owner, -FOREVER, FOREVER) for owner in {*range(len(employees))} - {*owners}]
-    return tuple(sorted([*map(Window, owners, starts, ends), *unlimited]))
+    windows = sorted([*map(Window, owners, starts, ends), *unlimited])
+    return tuple(_on_the_clock(windows, zone) if zone else windows)
+
+
+def _on_the_clock(windows: Sequence[Window], zone: str) -> list[Window]:
+    """One that ends at a skipped time still ends before its owner's next one starts."""
+    found, following = [], dict[int, int]()
+    for owner, start, end in reversed(windows):
+        end = min(shown_by_clocks(end, zone), following.get(owner, FOREVER))
+        following[owner] = min(shown_by_clocks(start, zone), end)
+        found.append(Window(owner, following[owner], end))
+    return found[::-1]
 
 
 def _travel(travel: Sheet, locations: Sequence[str | None]) -> tuple[Ints, Ints]:

@@ -109,7 +109,7 @@ def test_one_length_of_the_period_replaces_the_other():
         (HOME | {"cover": "day,rule,people\n2027-05-01,Early,1"}, "cover, row 2: outside"),
         (HOME | {"requests": "employee,day,wanted\nAda,2027-03-01,no"}, "requests, row 2: out"),
         (changed(HOME, "totals", "not Ben", "Ada;not Senior"), "totals, row 3: `who` leaves"),
-        (changed(HOME, "totals", ",balance", '"Smith, Cy",balance'), "`hours_per_week`"),
+        (changed(HOME, "totals", "not Ben,days", '"Smith, Cy",balance'), "`hours_per_week`"),
         (changed(HOME, "unavailable", "Tue", "2026-04-06"), "no day in the period"),
         (without(HOME, "holidays"), "that table is empty"),
         (changed(HOME, "history", "03-29", "01-29"), "count as days off"),

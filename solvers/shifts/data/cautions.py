@@ -4,99 +4,76 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
+from solvers.core.cautions import Caution, about_rows, idle_settings, rows_text
 from solvers.core.cells import NOT, WEEKDAYS
-from solvers.core.clock import DAY, FOREVER, days_text, to_day
-from solvers.core.kind import Caution
+from solvers.core.clock import DAY, days_text
+from solvers.core.clock_changes import clock_cautions
+from solvers.core.kind import Settings
+from solvers.core.sheet import Tables
 from solvers.core.words import counted, listed, quoted
-from solvers.shifts.data.lists import HOLIDAYS
+from solvers.shifts.data.idle_rows import idle_rows
+from solvers.shifts.data.idle_rules import idle_rules
+from solvers.shifts.data.idle_shift_types import idle_shift_types
 from solvers.shifts.data.rule_tables import RULE_TABLES
 from solvers.shifts.data.statements import Statement, Vocabulary
 from solvers.shifts.model import OFF, Instance
+from solvers.shifts.terms import DEFAULT_WEIGHTS
 
 _LONGEST_LULL = 7  # Days of history on which nobody works, before it looks incomplete.
 
 
-def cautions(instance: Instance) -> Iterator[Caution]:
+def cautions(instance: Instance, tables: Tables, settings: Settings) -> Iterator[Caution]:
     vocabulary = Vocabulary(instance)
-    rows = {t.name: [*vocabulary.statements(instance.tables[t.name])] for t in RULE_TABLES}
-    statements = [statement for own in rows.values() for statement in own]
-    yield from _off_slots(instance)
-    yield from map(Caution, _outside_period(instance))
-    yield from map(Caution, _idle_rules(instance, statements))
+    statements = [own for t in RULE_TABLES for own in vocabulary.statements(tables[t.name])]
+    yield from clock_cautions(tables.values(), settings["timezone"])
+    yield from idle_shift_types(instance)
+    yield from idle_rows(instance)
+    yield from idle_rules(instance, statements)
+    yield from _contracts(instance, statements)
+    yield from _weights(instance, settings)
     yield from map(Caution, _two_spellings(instance, statements))
     yield from map(Caution, _workdays(instance, statements))
     yield from map(Caution, _blank_skills(instance))
     yield from map(Caution, _history(instance))
 
 
-def rows_text(table: str, numbers: Sequence[int]) -> str:
-    """`totals, rows 2 and 5`, numbered as the file and the Data tab number them."""
-    return f"{table}, row{'s' * (len(numbers) > 1)} {listed(map(str, numbers))}"
+def roster_cautions(roster: Tables, data: Tables, settings: Settings) -> Iterator[Caution]:
+    return clock_cautions(roster.values(), settings["timezone"])
 
 
-def _off_slots(instance: Instance) -> Iterator[Caution]:
-    slot = instance.grid.minutes
-    for number, rule in enumerate(instance.rules):
-        fits = all(most - most % slot >= least for least, most in (rule.starts, rule.lengths))
-        if not (fits or rule.is_fixed or rule.by_hand):
-            has_one_shape = all(least == most for least, most in (rule.starts, rule.lengths))
-            is_wanted = (instance.cover.people * instance.cover.under)[:, number].any()
-            yield Caution(
-                f"Nobody can be given {quoted(rule.name)}, since its times do not fit slots of "
-                f"{slot} minutes. Use shorter slots (slot_minutes), or give it `start` and `end` "
-                "instead.",
-                stops_solving=has_one_shape and bool(is_wanted),
-            )
+def _contracts(instance: Instance, statements: Sequence[Statement]) -> Iterator[Caution]:
+    """Only a `balance` holds anyone to their contract. Fairness shares out work by it."""
+    balances = [own.cells for own in statements if own.cells.get("count") == "balance"]
+    kept = {number for cells in balances for number in cells["who"]}
+    carried = {n for cells in balances if cells["per"].unit == "period" for n in cells["who"]}
+    sheet, loose, dropped = instance.tables["employees"], [], []
+    for number, (row, person) in enumerate(zip(sheet.numbers, instance.employees, strict=True)):
+        has_contract = person.hours_per_week is not None
+        if has_contract and number not in kept and not instance.weights["fairness"]:
+            loose.append(row)
+        elif person.balance_hours and not (has_contract and number in carried):
+            dropped.append(row)
+    cause = "no plan is held to `hours_per_week` until a row of totals counts their `balance`."
+    yield from about_rows(sheet, loose, cause)
+    cause = "`balance_hours` counts only with `hours_per_week` and a `balance` per `period`."
+    yield from about_rows(sheet, dropped, cause)
 
 
-def _outside_period(instance: Instance) -> Iterator[str]:
-    first = instance.first_minute // DAY
-    for name in ("cover", "requests"):
-        outside = [
-            number
-            for number, day in instance.tables[name].records("day")
-            if not 0 <= to_day(day) - first < instance.days
-        ]
-        if outside:
-            yield (
-                f"{rows_text(name, outside)}: outside the period, "
-                f"{days_text(first, first + instance.days - 1)}, and so not counted."
-            )
-
-
-def _idle_rules(instance: Instance, statements: Sequence[Statement]) -> Iterator[str]:
-    found: dict[tuple[str, str], list[int]] = {}
-    for statement in statements:
-        table, place = statement.source
-        if cause := _why_idle(instance, statement):
-            number = instance.tables[table].numbers[place - 1]
-            found.setdefault((table, cause), []).append(number)
-    for (table, cause), numbers in found.items():
-        yield f"{rows_text(table, numbers)}: {cause}"
-
-
-def _why_idle(instance: Instance, statement: Statement) -> str | None:
-    cells, on = statement.cells, statement.written.get("on") or ()
-    people = [instance.employees[number] for number in cells["who"]]
-    if not instance.employees or not instance.rules:
-        return None
-    for column in ("who", "with"):
-        if column in cells and not cells[column]:
-            return f"{quoted(column)} leaves nobody."
-    if (skill := cells.get("skill")) and not any(skill in own.skills for own in people):
-        return f"nobody whom it counts has the skill {quoted(skill)}."
-    if cells.get("count") == "balance" and all(own.hours_per_week is None for own in people):
-        return "nobody whom it is for has `hours_per_week`, so there is no balance to keep."
-    if not all(cells.get("sequence", [cells.get("shifts", True)])):
-        return "its shifts leave none, so it does nothing."
-    if cells.get("shifts") == {OFF} and ("with" in cells or cells.get("count") == "hours"):
-        return "its only shift is `off`, which it does not count."
-    if {HOLIDAYS, NOT + HOLIDAYS} & {*on}:  # Many a month has no holiday, and that is no slip.
-        return None if instance.holidays else "it names `holidays`, but that table is empty."
-    reach = len(cells.get("sequence", [None])) - 1
-    if on and max(cells["on"], default=-FOREVER) < -reach:
-        return "`on` has no day in the period, so it does nothing."
-    return None
+def _weights(instance: Instance, settings: Settings) -> Iterator[Caution]:
+    lacks = {"uncovered": "there is no demand", "pay": "nobody has `hourly_pay`"}
+    lacks |= dict.fromkeys(("second_skill", "unskilled"), "nobody has a skill")
+    lacks |= {name: f"{name} is empty" for name in ("cover", "requests")}
+    lacks |= {table.name: f"no row of {table.name} has a `cost`" for table in RULE_TABLES}
+    yield from idle_settings(
+        settings,
+        {f"w_{term}": weight for term, weight in DEFAULT_WEIGHTS.items()},
+        {f"w_{term}": lack for term, lack in lacks.items() if term in instance.idle_terms},
+    )
+    costed = {name: name for name in ("cover", "requests", *(own.name for own in RULE_TABLES))}
+    for term, table in (costed | {"uncovered": "demand"}).items():
+        is_used = len(instance.tables[table]) and term not in instance.idle_terms
+        if is_used and not instance.weights[term]:
+            yield Caution(f"`w_{term}` is 0, so it costs nothing to miss what {table} wishes for.")
 
 
 def _two_spellings(instance: Instance, statements: Sequence[Statement]) -> Iterator[str]:

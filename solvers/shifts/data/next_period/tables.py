@@ -4,6 +4,7 @@ from calendar import monthrange
 from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 
+from solvers.core.cautions import rows_text
 from solvers.core.cells import NOT
 from solvers.core.clock import DAY, days_text, to_date, to_day
 from solvers.core.errors import Fault, InputError
@@ -11,7 +12,6 @@ from solvers.core.routines import Succession
 from solvers.core.schema import SETTINGS
 from solvers.core.sheet import Patch, Row, Sheet, Tables, patched
 from solvers.core.words import counted, listed
-from solvers.shifts.data.cautions import rows_text
 from solvers.shifts.data.lists import HOLIDAYS, Per
 from solvers.shifts.data.next_period import past, repeats
 from solvers.shifts.data.rule_tables import RULE_TABLES

@@ -1,0 +1,83 @@
+"""Naming what is sound in the data, but counts for nothing or is read in a way of its own."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from datetime import date, timedelta
+from enum import IntEnum
+from typing import Any, NamedTuple
+
+from solvers.core.clock import days_text, to_day
+from solvers.core.sheet import Sheet
+from solvers.core.words import listed, quoted
+
+_ENTERED_AHEAD = timedelta(days=366)
+
+
+class Effect(IntEnum):
+    """Each includes those before it."""
+
+    NONE = 0
+    NO_PROOF = 1  # Wanted work, a shift type or a rule was left out of the problem.
+    NO_SOLVING = 2  # Any roster would mislead.
+
+
+class Caution(NamedTuple):
+    text: str
+    effect: Effect = Effect.NONE
+
+
+def rows_text(table: str, numbers: Sequence[int]) -> str:
+    """`totals, rows 2 and 5`, numbered as the file and the Data tab number them."""
+    return f"{table}, row{'s' * (len(numbers) > 1)} {listed(map(str, numbers))}"
+
+
+def names_text(names: Iterable[str], joint: str = "and") -> str:
+    return listed(map(quoted, dict.fromkeys(names)), joint)
+
+
+def period_text(first: date, last: date) -> str:
+    """With the year, since a wrong one is the likeliest slip."""
+    return f"{days_text(to_day(first), to_day(last))} {last.year}"
+
+
+def about_rows(
+    sheet: Sheet, numbers: Iterable[int], cause: str, effect: Effect = Effect.NONE
+) -> Iterator[Caution]:
+    """One caution for all these rows, or none if there is no row."""
+    if found := sorted({*numbers}):
+        yield Caution(f"{rows_text(sheet.table.name, found)}: {cause}", effect)
+
+
+def unknown_skills(
+    sheet: Sheet, asked: Iterable[tuple[int, str]], held: Iterable[str], result: str
+) -> Iterator[Caution]:
+    """`asked` pairs rows of `sheet` with a skill that each wants."""
+    known = {*held}
+    unknown = [(number, skill) for number, skill in asked if skill and skill not in known]
+    names = names_text((skill for _, skill in unknown), "or")
+    yield from about_rows(sheet, (row for row, _ in unknown), f"nobody has {names}, so {result}.")
+
+
+def unwanted_skills(held: Iterable[str], asked: Iterable[str], table: str) -> Iterator[Caution]:
+    wanted = {*asked}
+    if spare := names_text((skill for skill in held if skill and skill not in wanted), "or"):
+        yield Caution(f"Nothing in {table} asks for {spare}, so having that changes nothing.")
+
+
+def distant_absences(sheet: Sheet, first: date, last: date, since: date) -> Iterator[Caution]:
+    """Those that end before `since`. Leave is booked up to a year ahead, and that is no slip."""
+    distant = (
+        number
+        for number, start, end in sheet.records("first_day", "last_day")
+        if end < since or start > last + _ENTERED_AHEAD
+    )
+    cause = f"outside the period, {period_text(first, last)}, and so not counted."
+    yield from about_rows(sheet, distant, cause)
+
+
+def idle_settings(
+    settings: Mapping[str, Any], defaults: Mapping[str, Any], lacks: Mapping[str, str]
+) -> Iterator[Caution]:
+    """`lacks` says what each setting would need to matter. One at its default or 0 is no slip."""
+    for key, lack in lacks.items():
+        if settings[key] and settings[key] != defaults[key]:
+            yield Caution(f"The setting {quoted(key)} changes nothing, since {lack}.")
