@@ -24,6 +24,12 @@ class Caution(NamedTuple):
     text: str
     effect: Effect = Effect.NONE
 
+    @property
+    def warning(self) -> str:
+        if self.effect is Effect.NO_SOLVING:
+            return f"{self.text} Until then, nothing can be solved."
+        return self.text + " While that is so, no plan counts as proven." * bool(self.effect)
+
 
 def rows_text(table: str, numbers: Sequence[int]) -> str:
     """`totals, rows 2 and 5`, numbered as the file and the Data tab number them."""

@@ -92,8 +92,7 @@ class Dataset:
 
     @property
     def warnings(self) -> tuple[str, ...]:
-        ending = {Effect.NO_PROOF: " Until that is mended, no plan counts as proven."}
-        return (*self.set_aside, *(own.text + ending.get(own.effect, "") for own in self.cautions))
+        return (*self.set_aside, *(caution.warning for caution in self.cautions))
 
     @cached_property
     def digest(self) -> str:

@@ -6,6 +6,7 @@ from datetime import date, datetime, time, timedelta
 from itertools import count
 from typing import Any, NamedTuple
 
+from solvers.core.clock import to_day
 from solvers.core.schema import Column
 from solvers.core.sheet import Patch, Row, RowChanges, Sheet, Tables
 
@@ -32,6 +33,11 @@ class Succession(NamedTuple):
     """Given the roster and the next period's instance, what brings that up to date."""
 
 
+def days_of_tasks(instance: object, tables: Tables, settings: object) -> Iterable[int]:
+    for _, start, end in tables["tasks"].records("start", "end"):
+        yield from range(to_day(start), to_day(end - timedelta(minutes=1)) + 1)
+
+
 @dataclass(frozen=True)
 class Routines:
     absent: Callable[[Tables, Sequence[Away]], Patch]
@@ -40,8 +46,10 @@ class Routines:
     absent_by_days: bool = False
     absence_details: tuple[Column, ...] = ()
     holiday_table: str | None = None
-    """Its first column is the date. Without one, a holiday is an absence of everyone."""
+    """Its first column is the date. Without one, closing is an absence of everyone."""
     works_on_holidays: bool = False  # Then that table only tells rules which days they are.
+    work_days: Callable[[Any, Tables, Mapping[str, Any]], Iterable[int]] = days_of_tasks
+    """Given the instance, its tables and its settings: the days on which there is work."""
     succession: Succession | None = None
     first_settings: Callable[[date], Mapping[str, str]] = lambda monday: {}
     """The settings that a new instance cannot do without, given the Monday that it starts on."""

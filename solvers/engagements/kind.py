@@ -57,6 +57,9 @@ ENGAGEMENTS = Kind(
         "needs",
         absent_by_days=True,
         holiday_table="holidays",
+        work_days=lambda instance, _, settings: (
+            day for day in instance.period if day % 7 in settings["workdays"]
+        ),
         first_settings=lambda monday: {
             "first_day": str(monday),
             "last_day": str(monday + timedelta(days=27)),

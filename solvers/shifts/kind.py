@@ -19,6 +19,7 @@ from solvers.shifts import (
 )
 from solvers.shifts.data.cautions import cautions, roster_cautions
 from solvers.shifts.data.next_period.tables import SUCCESSION
+from solvers.shifts.data.work_days import work_days
 from solvers.shifts.primitives.by_days import suits_weeks
 
 _METHODS = "solvers.shifts.methods"
@@ -73,6 +74,7 @@ SHIFTS = Kind(
         absence_details=tuple(map(tables.ABSENCES.column, ("paid", "reason"))),
         holiday_table="holidays",
         works_on_holidays=True,
+        work_days=work_days,
         succession=SUCCESSION,
         first_settings=lambda monday: {
             "first_day": str(monday),

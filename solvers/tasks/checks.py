@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime
 
 from solvers.core.clock import elapsed_minutes
+from solvers.core.clock_changes import jump_at, reading_of
 from solvers.core.errors import Fault
 from solvers.core.kind import Settings
 from solvers.core.sheet import Sheet, Tables
@@ -44,5 +45,8 @@ def _durations(tasks: Sheet, zone: str | None) -> Iterator[Fault]:
     for number, start, end, duration in tasks.records("start", "end", "duration_minutes"):
         room = elapsed_minutes(start, end, zone)
         if duration is not None and duration > room:
-            cause = f"{duration} minutes do not fit between start and end, {room} minutes apart."
+            apart = max(0, room)
+            cause = f"{duration} minutes do not fit between start and end, {apart} minutes apart."
+            odd = (reading_of(own, zone) for own in (start, end) if zone and jump_at(own, zone))
+            cause += "".join(f" {reading}." for reading in odd)
             yield tasks.fault(number, "duration_minutes", cause)

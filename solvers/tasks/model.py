@@ -76,8 +76,8 @@ class Instance:
     is_versatile: bool  # Whether that is the objective.
     fairness: float  # Its weight.
     zone: str | None  # Only if its clocks change during the work.
-    as_written: Mapping[tuple[int, int], int] = field(default_factory=dict)
-    """By task and time: the skipped time that its table has. Models hold none that is skipped."""
+    as_written: Mapping[tuple[int, int, int], tuple[int, int]] = field(default_factory=dict)
+    """By start, end and task: the times in its table, where clocks skip one."""
 
     @cached_property
     def window_columns(self) -> Ints:
@@ -204,12 +204,13 @@ def build_roster(instance: Instance, tables: Tables) -> Roster:
 
 
 def tabulate(instance: Instance, roster: Roster) -> Tables:
-    ordered, written = sorted(roster), instance.as_written.get
+    ordered = sorted(roster)
+    spans = [instance.as_written.get(item[:3], item[:2]) for item in ordered]
     columns: dict[str, Sequence[object]] = {
         "task": [instance.tasks[item.task] for item in ordered],
         "employee": [instance.employees[item.employee] for item in ordered],
-        "start": [to_moment(written((item.task, item.start), item.start)) for item in ordered],
-        "end": [to_moment(written((item.task, item.end), item.end)) for item in ordered],
+        "start": [to_moment(start) for start, _ in spans],
+        "end": [to_moment(end) for _, end in spans],
         "pinned": [item.pinned or None for item in ordered],
     }
     return {ASSIGNMENTS.name: Sheet.from_columns(ASSIGNMENTS, columns)}

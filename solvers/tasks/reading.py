@@ -57,12 +57,7 @@ def build_instance(tables: Tables, settings: Settings) -> Instance:
         is_versatile=settings["objective"] == "versatility",
         fairness=settings["w_fairness"],
         zone=zone,
-        as_written={
-            (task, real): own
-            for task, span in enumerate(spans if zone else ())
-            for real, own in zip(span, written[task], strict=True)
-            if real != own
-        },
+        as_written={(*spans[n], n): own for n, own in enumerate(written) if own != spans[n]},
     )
 
 

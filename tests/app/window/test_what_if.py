@@ -210,10 +210,10 @@ def test_a_countrys_holidays_are_added(user):
     assert date(2027, 1, 11) in set(user.document.data.tables["holidays"].columns["date"]) - before
 
 
-def test_without_a_table_for_them_holidays_are_everyones_absence():
+def test_without_a_table_for_holidays_closing_is_everyones_absence():
     data = dataset(RAMP)
     after = api.Dataset.checked(
-        data.kind, patched(data.tables, days_off(data, [(date(2027, 3, 1), "")]))
+        data.kind, patched(data.tables, days_off(data, [(date(2027, 3, 1), "")], closed=True))
     )
     assert not any(after.instance.windows_able(task).any() for task in range(4))
 
