@@ -14,7 +14,7 @@ from solvers.shifts.scoring.cover import break_of
 
 
 def entries(instance: Instance, roster: Roster) -> Iterator[Entry]:
-    rules, zone = instance.rules, instance.grid.zone and instance.grid.zone.key
+    rules, zone = instance.rules, _zone(instance)
     names = Counter([*instance.skills, *(own for r in rules for own in {r.name, r.code})])
     codes = [rule.code if names[rule.code] == 1 else "" for rule in rules]
     taken = {_letters(name) for name in names}
@@ -54,6 +54,10 @@ def _coded(instance: Instance, shift: Shift) -> str:
     return "\n".join(filter(None, (rule.code, times, skill)))
 
 
+def _zone(instance: Instance) -> str | None:
+    return instance.grid.zone.key if instance.grid.zone else None
+
+
 def _letters(name: str) -> str:
     return "".join(filter(str.isalnum, name.casefold()))
 
@@ -80,7 +84,7 @@ def complete(instance: Instance, data: Tables, roster: Tables) -> Tables:
                 found |= {"start": to_moment(start), "end": to_moment(end)}
             elif rule.starts.least == rule.starts.most and rule.lengths.least == rule.lengths.most:
                 start = instance.midnight(day) + rule.starts.least
-                zone = instance.grid.zone and instance.grid.zone.key
+                zone = _zone(instance)
                 end = to_wall(to_steady(start, zone) + rule.lengths.most, zone)
                 found |= {"start": to_moment(start), "end": to_moment(end)}
         if found != row:

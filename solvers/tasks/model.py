@@ -200,7 +200,8 @@ def build_roster(instance: Instance, tables: Tables) -> Roster:
     )
     if not instance.zone:
         return roster
-    return tuple(Assignment(*real_span(*item[:2], instance.zone), *item[2:]) for item in roster)
+    spans = ((item, real_span(item.start, item.end, instance.zone)) for item in roster)
+    return tuple(item._replace(start=start, end=end) for item, (start, end) in spans)
 
 
 def tabulate(instance: Instance, roster: Roster) -> Tables:
