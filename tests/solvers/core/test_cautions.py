@@ -158,7 +158,7 @@ def test_commands_give_the_warnings_of_the_settings_in_force(tmp_path):
     def run(command, *words):
         done = CliRunner().invoke(command, [*map(str, words), "--json"])
         found = json.loads(done.stdout)
-        assert all(warning in done.stderr for warning in found["warnings"])
+        assert all(warning in done.stderr for warning in found.get("warnings", ()))
         return found, done.stderr
 
     ward = write_tables(tmp_path / "ward", plus(WARD, "cover", "2027-03-08,Early,1"))
@@ -167,7 +167,7 @@ def test_commands_give_the_warnings_of_the_settings_in_force(tmp_path):
     assert "cover, row 3" in found["warnings"][0]
     assert run(score, ward, tmp_path / "plan")[0]["warnings"] == found["warnings"]
     found, said = run(solve, ward, "--threads", 1, "--set", "weeks=2")
-    assert (found["proven_optimal"], found["warnings"], "outside" in said) == (True, [], False)
+    assert (found["proven_optimal"], "warnings" in found, "outside" in said) == (True, False, False)
 
 
 def test_last_years_leave_keeps_the_proof():
