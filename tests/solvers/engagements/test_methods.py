@@ -69,7 +69,8 @@ def test_evolutionary_matches_trying_every_roster(case):
 @given(with_pins())
 @settings(max_examples=20)
 def test_exact_matches_trying_every_roster_and_proves_it(case):
-    assert check_against_trying_all("exact", *case).proven_optimal
+    result = check_against_trying_all("exact", *case)
+    assert result.score.meets(result.bound)
 
 
 @given(with_pins(), st.integers(0, 40))

@@ -125,7 +125,7 @@ def test_auto_finds_the_optimum_over_people_weeks_and_history_and_its_bound_is_c
 def test_with_nothing_pinned_auto_matches_exact(seed):
     data = unweighted(seed, 3, 10, musts=0)
     proof, result = api.solve(data, method="exact", seconds=60), solved(data, iterations=1500)
-    assert proof.proven_optimal
+    assert proof.score.meets(proof.bound)
     assert result.score.objective == pytest.approx(proof.score.objective)
     assert 0 < 0.9 * proof.bound <= result.bound <= proof.bound + 1e-9
 

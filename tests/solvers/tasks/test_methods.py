@@ -55,7 +55,7 @@ def test_exact_matches_trying_every_roster_and_proves_it(data):
     assume(len(data.instance.tasks) <= 4)
     result, best = api.solve(data, method="exact", seconds=60), best_worth(data.instance)
     require_sound(result, best)
-    assert (result.score.worth if result.proven_optimal else None) == best
+    assert (result.score.worth if result.score.meets(result.bound) else None) == best
 
 
 @pytest.mark.parametrize("method", HEURISTICS)
