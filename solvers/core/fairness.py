@@ -8,6 +8,7 @@ import numpy as np
 
 from solvers.core.arrays import Floats
 from solvers.core.score import Change, Score, Share, Term
+from solvers.core.tolerances import denoised
 from solvers.core.words import figure
 
 JudgedT = TypeVar("JudgedT", Score, Change)
@@ -37,7 +38,7 @@ class Load(NamedTuple):
 
 
 def spread(loads: Iterable[Load]) -> float:
-    return round(sum(load.hours * float(abs(load.amounts - load.fair).sum()) for load in loads), 9)
+    return denoised(sum(load.hours * float(abs(load.amounts - load.fair).sum()) for load in loads))
 
 
 def with_fairness(judged: JudgedT, hours: float, weight: float) -> JudgedT:
@@ -54,7 +55,7 @@ def changed_spread(load: Load, changes: Iterable[tuple[int, float]]) -> float:
     amounts = load.amounts.copy()
     for person, amount in changes:
         amounts[person] += amount
-    return round(spread([load._replace(amounts=amounts)]) - spread([load]), 9)
+    return denoised(spread([load._replace(amounts=amounts)]) - spread([load]))
 
 
 def fairness_shares(loads: Iterable[Load], start: int, end: int) -> Iterator[Share]:

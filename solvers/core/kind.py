@@ -15,7 +15,7 @@ from solvers.core.fairness import Load
 from solvers.core.freezing import OpenPart
 from solvers.core.handovers import Offers
 from solvers.core.lookup import look_up
-from solvers.core.method import Method
+from solvers.core.method import Method, Variant
 from solvers.core.routines import Routines
 from solvers.core.schema import Column, Table
 from solvers.core.score import Score, Share, Term
@@ -86,6 +86,8 @@ class Kind(Generic[InstanceT, RosterT]):
     """Fills in what follows, where an imported roster has left it out."""
     handovers: Callable[[InstanceT, RosterT], Offers] | None = None
     """For levelling the loads afterwards, unless `auto` weighs fairness itself."""
+    fair_programme: Variant | None = None
+    """Its module's `rosters` go on from the levelled one, on the small instances that it suits."""
     cautions: Callable[[InstanceT, Tables, Settings], Iterable[Caution]] = lambda *_: ()
     roster_cautions: Callable[[Tables, Tables, Settings], Iterable[Caution]] = lambda *_: ()
     """Given a roster's tables, and then the data's."""

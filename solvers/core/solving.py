@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
+from importlib import import_module
 from weakref import WeakValueDictionary
 
 from solvers.core.budget import Budget, Progress, Run
@@ -29,6 +30,7 @@ from solvers.core.words import counted, listed, quoted
 _LOOK_SECONDS = 0.5
 _MOST_RELEASES_TOLD = 3
 _SHARE_BEFORE_LEVELLING = 0.5
+_SHARE_BEFORE_EXACT, _CONFLICTS_FOR_FAIRNESS = 0.2, 5000
 _FEW_ADDITIONS = 0.02  # Of the pinned assignments.
 
 _scoring = threading.Lock()  # A thread waits for another's score, which may be the one it needs.
@@ -105,7 +107,7 @@ def solve(
         if not leaves_fairness_out:
             return found, outcome
         if levels and (found.score.feasible or day):  # Unfairness only costs, so bounds hold.
-            found = levelled(found, run, outcome.bound)
+            found = _made_fair(found, run, outcome.bound)
         if _beats(kept := data.assess(fitting), found, budget):
             found = levelled(kept, run, outcome.bound) if levels else kept
         return found, outcome
@@ -140,6 +142,19 @@ def solve(
         changes,
         counted_in(whole, outcome.conflict),
     )
+
+
+def _made_fair(plan: Assessment, run: Run, bound: float | None) -> Assessment:
+    data, exact = plan.data, plan.data.kind.fair_programme
+    if not (exact and exact.suits(data.instance)) or run.budget.freeze_before:
+        return levelled(plan, run, bound)
+    plan = levelled(plan, run.part(_SHARE_BEFORE_EXACT, speaks=True), bound)
+    if not plan.score.meets(bound):
+        rest = run.overtime(_CONFLICTS_FOR_FAIRNESS)
+        for roster in import_module(exact.module).rosters(data.instance, plan.roster, rest):
+            found = assess_roster(data, roster, plan.tables)
+            plan = max(plan, found, key=lambda own: own.score.worth)
+    return plan
 
 
 def _beats(start: Assessment, found: Assessment, budget: Budget) -> bool:

@@ -20,6 +20,12 @@ def rounding(objective: float) -> float:
     return max(min(1e-9 * size, 1e-6), 1e-13 * size, 1e-14)
 
 
+def denoised(term: float) -> float:
+    """A short decimal, if only float noise parts it from one. A weight would magnify any more."""
+    short = round(term, 6)
+    return short if abs(term - short) < 1e-11 + 1e-15 * abs(term) else term
+
+
 def common_grain(values: Iterable[float]) -> float:
     """The largest simple number that divides them all, or 0 if there is none."""
     grain = Fraction(0)

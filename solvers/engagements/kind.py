@@ -5,7 +5,7 @@ from datetime import timedelta
 from solvers.core.changes import by_columns
 from solvers.core.fairness import FAIRNESS
 from solvers.core.kind import Kind
-from solvers.core.method import Method, replanner
+from solvers.core.method import Method, Variant, replanner
 from solvers.core.routines import Routines, as_absence_rows
 from solvers.engagements import (
     cautions,
@@ -26,6 +26,7 @@ from solvers.engagements import (
 )
 
 _METHODS = "solvers.engagements.methods"
+_SMALL = 600  # Possible bookings.
 
 ENGAGEMENTS = Kind(
     name="engagements",
@@ -75,6 +76,10 @@ ENGAGEMENTS = Kind(
     shares=shares.shares,
     loads=loads.loads,
     handovers=handovers.offers_in,
+    fair_programme=Variant(
+        f"{_METHODS}.fair",
+        lambda instance: instance.absent.size * len(instance.engagements) <= _SMALL,
+    ),
     diary=diary.entries,
     cautions=cautions.cautions,
     open_part=freezing.open_part,

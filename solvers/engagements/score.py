@@ -7,6 +7,7 @@ from itertools import pairwise
 from solvers.core.clock import DAY, day_text
 from solvers.core.fairness import spread, with_fairness
 from solvers.core.score import Score, Violation
+from solvers.core.tolerances import denoised
 from solvers.core.words import listed, named, quoted
 from solvers.engagements.hours import Crew, crews_of, split
 from solvers.engagements.loads import loads
@@ -52,7 +53,7 @@ def terms_of(
 
 def scored(instance: Instance, terms: Mapping[str, float], bookings: Collection[Booking]) -> Score:
     """With the rules that these bookings break."""
-    terms = {name: round(value, 9) for name, value in terms.items()}
+    terms = {name: denoised(value) for name, value in terms.items()}
     violations = (*_days_off(instance, bookings), *_double_bookings(instance, bookings))
     return Score(instance.worth(terms), terms, violations, maximised=True)
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.core.arrays import Ints, laid_end_to_end
+from solvers.core.arrays import Floats, Ints, Shorts, laid_end_to_end
 from solvers.core.budget import Budget, Run
 from solvers.core.method import Outcome
 from solvers.core.programme import CP_SAT, HIGHS, Programme, findings, require_size
@@ -64,25 +64,39 @@ def size(problem: Problem) -> int:
 
 
 def improve(problem: Problem, run: Run, best: Best) -> None:
-    days = _pair_days(problem)
-    if not len(days.day):
-        best.lower_bound_to(0.0)
+    if not size(problem):
+        best.tighten(0.0)
         return
-    programme = Programme()
-    booked = _add_bookings(programme, problem, days)
-    _add_hours(programme, problem, days, booked)
-    programme.multiply_values(problem.unit)
+    model = Formulation(problem)
     for solver in (HIGHS, CP_SAT) if run.budget.iterations is None else (HIGHS,):
         if best.proven or run.over:
             return
-        start = (best.grid[days.employee, days.day] == days.engagement).astype(float)
-        for finding in findings(programme, solver, run, (booked, start)):
+        for finding in findings(model.programme, solver, run, model.hint(best.grid)):
             if finding.solution is not None:
-                chosen, grid = finding.solution[booked] > 0.5, problem.calendar.pinned.copy()
-                grid[days.employee[chosen], days.day[chosen]] = days.engagement[chosen]
+                grid = model.grid(finding.solution)
                 best.offer_grid(grid, value_of(problem, grid))
             if finding.bound is not None:
                 best.tighten(finding.bound)
+
+
+class Formulation:
+    """Its values are in the objective's own units. `booked` has a column for each of `days`."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._pinned, self.days = problem.calendar.pinned, _pair_days(problem)
+        self.programme = Programme()
+        self.booked = _add_bookings(self.programme, problem, self.days)
+        _add_hours(self.programme, problem, self.days, self.booked)
+        self.programme.multiply_values(problem.unit)
+
+    def hint(self, grid: Shorts) -> tuple[Ints, Floats]:
+        days = self.days
+        return self.booked, (grid[days.employee, days.day] == days.engagement).astype(float)
+
+    def grid(self, solution: Floats) -> Shorts:
+        days, chosen, grid = self.days, solution[self.booked] > 0.5, self._pinned.copy()
+        grid[days.employee[chosen], days.day[chosen]] = days.engagement[chosen]
+        return grid
 
 
 def _pair_days(problem: Problem) -> PairDays:

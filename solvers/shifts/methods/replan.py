@@ -41,7 +41,8 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     decisive = DECISIVE * (worth or 1.0)
     cost = min(run.budget.change_cost or 0.0, decisive)
     problem, state, best = first_roster(instance, start, run, cost)
-    _mend(problem, deepcopy(state), run, best)
+    if instance.employees:
+        _mend(problem, deepcopy(state), run, best)
     if problem.model.weights.change < decisive or not (best.feasible or problem.unmet):
         auto.improve(problem, state, run, best)
     elif (

@@ -3,6 +3,7 @@
 import sys
 import time
 import traceback
+import warnings
 from collections import Counter
 
 import click
@@ -18,6 +19,7 @@ from tests.solvers.differential.harness import faults_of
 @click.argument("stop", type=int)
 @SPARES.kept()
 def main(kind, first, stop):
+    warnings.simplefilter("error")
     tally, began = Counter(), time.perf_counter()
     for seed in range(first, stop):
         try:

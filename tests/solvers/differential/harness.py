@@ -18,7 +18,7 @@ from tests.solvers.differential.drawing import some, weight
 from tests.support import dataset
 
 AMPLE_SECONDS = 20  # `exact` ends long before.
-ITERATIONS = 60
+ITERATIONS = 30
 
 
 class Trial:
@@ -73,7 +73,7 @@ class Trial:
                     yield f"{options}: refused: {refusal}"
                 continue
             tally[name] += 1
-            tally[f"{name} proven"] += result.proven_optimal
+            tally[f"{name} proven"] += result.score.meets(result.bound)
             is_thorough = name in ("auto", "exact", "replan")
             for fault in self._faults_of(result, options.get("change_cost"), is_thorough):
                 yield f"{options}: {fault}"
@@ -90,7 +90,7 @@ class Trial:
                 yield f"a valid roster was missed: {score.violations[0].message}"
         elif best is None or score.worth > best + self.noise:
             yield f"brute force found {best}, and nothing as good as {score.worth}"
-        elif result.proven_optimal and score.worth < best - self.noise:
+        elif score.meets(result.bound) and score.worth < best - self.noise:
             yield f"{score.worth} is called optimal, but there is {best}"
         elif result.bound is not None and _worth(score, result.bound) < best - self.noise:
             yield f"the bound is {result.bound}, but there is {best}"

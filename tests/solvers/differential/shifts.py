@@ -107,7 +107,11 @@ def rosters(data):
 
 
 def _choices(instance):
-    return [
-        [shift for shift in own if not (shift and any(faults_of(instance, shift)))]
-        for own in brute.choices(instance, any_skill=True)
-    ]
+    """Where clocks change, a shift of the right length may end an hour off on the wall."""
+    changes = (0, -60, 60) if instance.grid.zone else (0,)
+
+    def sound(shifts):
+        ended = (shift._replace(end=shift.end + change) for shift in shifts for change in changes)
+        return [shift for shift in dict.fromkeys(ended) if not any(faults_of(instance, shift))]
+
+    return [[None, *sound(own[1:])] for own in brute.choices(instance, any_skill=True)]

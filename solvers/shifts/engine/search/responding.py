@@ -94,8 +94,9 @@ def best_first(master: Master, people: Ints, run: Run) -> None:
 def _relent(master: Master) -> None:
     """Weigh the rows of musts like wishes, to begin with."""
     rows = master.columns.rows
-    first = FIRST_PENALTY * rows["scale"] / np.maximum(rows["under"], rows["over"]).clip(1e-300)
-    rows["penalty"] = np.where(rows["is_must"], first.clip(max=1), 1.0)
+    first, full = FIRST_PENALTY * rows["scale"], np.maximum(rows["under"], rows["over"])
+    eased = (rows["is_must"] != 0) & (first < full)
+    rows["penalty"] = np.divide(first, full, out=np.ones(len(rows)), where=eased)
 
 
 def _hasty(master: Master, beam: int) -> Effort:
