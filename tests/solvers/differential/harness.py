@@ -10,6 +10,7 @@ from importlib import import_module
 from random import Random
 
 from app import api
+from solvers.core.cautions import Effect
 from solvers.core.changes import count_changes
 from solvers.core.pins import pinning
 from solvers.core.schema import PINNED
@@ -136,7 +137,7 @@ def faults_of(kind, seed, tally):
         trial = Trial(kind, seed)
     except api.InputError:
         trial = None
-    if trial is None or any(caution.stops_solving for caution in trial.data.cautions):
+    if trial is None or any(caution.effect is Effect.NO_SOLVING for caution in trial.data.cautions):
         tally["refused"] += 1
         return []
     tally["with a valid roster" if trial.valid else "with none"] += 1
