@@ -14,7 +14,7 @@ def loads(instance: Instance, roster: Roster) -> list[Load]:
     for operator, hours in hours_in(instance, roster.assignments):
         worked[operator] += hours
     rooms = [
-        sum(min(end - start, own.limits.longest) for start, end in own.windows) for own in operators
+        sum(min(max(0, b - a), own.limits.longest) for a, b in own.windows) for own in operators
     ]
     return [Load("Hours", [own.name for own in operators], worked, np.array(rooms, float))]
 

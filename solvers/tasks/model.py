@@ -22,6 +22,7 @@ from solvers.core.sheet import Sheet, Tables
 from solvers.tasks.tables import ASSIGNMENTS
 
 Skills = tuple[str, ...]
+_MOST_SITES_CLOSED = 300
 
 
 class Window(NamedTuple):
@@ -132,6 +133,17 @@ class Instance:
             or (room > self.limits).any()
             or any(ends[b] <= first[a] for a, later in self.successors.items() for b in later)
         )
+
+    @cached_property
+    def quick_travel(self) -> Ints:
+        """No way between two sites, through any tasks, takes less time (Floyd and Warshall)."""
+        travel: Ints = self.travel.copy()
+        if len(travel) > _MOST_SITES_CLOSED:
+            return travel.clip(max=int(self.duration.min()))
+        for site in np.unique(self.site):
+            stay = self.duration[self.site == site].min()
+            np.minimum(travel, travel[:, [site]] + stay + travel[[site]], out=travel)
+        return travel
 
     def windows_of(self, employee: int) -> tuple[Window, ...]:
         first, last = (bisect_right(self.windows, (owner,)) for owner in (employee, employee + 1))

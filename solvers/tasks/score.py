@@ -12,6 +12,7 @@ from solvers.core.score import Score, Term, Violation
 from solvers.core.words import listed, named, people, quoted
 from solvers.tasks.loads import loads
 from solvers.tasks.model import Assignment, Instance, Roster, by_employee, by_task
+from solvers.tasks.trips import stops_between
 
 TERMS = (
     Term("shifts", "Shifts", "Availability windows in which someone has work."),
@@ -122,7 +123,8 @@ def _overlaps(instance: Instance, shift: Work) -> Iterator[Violation]:
                 f"{person} needs {length_text(trip)} to get from {_names(instance, longest)[1]} "
                 f"to {task}, and has {length_text(gap)}."
             )
-            yield Violation("overlap", message, (longest.row, item.row))
+            excess = -1 if len(stops_between(instance, longest, item)) else 1
+            yield Violation("overlap", message, (longest.row, item.row), excess=excess)
         if item.end > longest.end:
             longest = item
 

@@ -12,6 +12,7 @@ from solvers.supervision.methods.exact import method as exact
 from solvers.supervision.model import Instance, Roster, by_operator
 from solvers.supervision.refit import refitted
 from solvers.supervision.rules import Rules
+from solvers.supervision.score import score
 from solvers.supervision.search.best import Best
 from solvers.supervision.search.problem import Problem, build_problem
 from solvers.supervision.search.solution import by_efficiency, started
@@ -35,16 +36,27 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     problem = build_problem(instance, start, cost)
     best, state = Best(problem, run), started(problem, by_efficiency(problem))
     best.offer_state(state)
+    exact.do_duties(problem, run, best)
     _mend(problem, state, worth, run, best)
     if cost < DECISIVE * worth:
         auto.improve(problem, state, run, best)
     elif (
         best.found
         and run.budget.iterations is None
-        and 0 < len(problem.model.pairs) <= auto.MOST_PAIRS_TO_PROVE
+        and 0 < len(problem.model.pairs) <= exact.MOST_PAIRS_TO_PROVE
     ):
         exact.improve(problem, run.part(most_seconds=SECONDS_TO_PROVE), best)
-    return Outcome(_with_old_shifts(instance, start, best.outcome().roster))
+    found = best.outcome().roster
+    gentler = _with_old_shifts(instance, start, found)
+    # The changes may pay only because the shifts got shorter.
+    is_a_loss = instance.weights["workload"] and _is_worse(instance, start, gentler, cost)
+    return Outcome(found if is_a_loss else gentler)
+
+
+def _is_worse(instance: Instance, start: Roster, roster: Roster, change_cost: float) -> bool:
+    old, new = ({item[:2] for item in own.assignments} for own in (start, roster))
+    before, cost = score(instance, start), change_cost * len({task for task, _ in old ^ new})
+    return before.feasible and score(instance, roster).objective - cost < before.objective
 
 
 def _most_worth(instance: Instance) -> float:

@@ -46,9 +46,9 @@ def _frames(instance: Instance, operator: int, part: Roster) -> Iterator[Frame]:
             pinned.remove(shift)
             breaks, length = [*filter(shift.holds, part.breaks)], shift.end - shift.start
             limits = limits._replace(shortest=length, longest=length)
-            if any(pause.pinned for pause in breaks):
-                yield Frame(operator, (opens, closes), limits._replace(unbroken=FAR), shift, breaks)
-            else:
-                yield Frame(operator, (opens, closes), limits, shift)
-        elif limits.shortest <= min(limits.longest, closes - opens):
+            breaks = breaks if any(pause.pinned for pause in breaks) else []
+            if breaks and sum(pause.end - pause.start for pause in breaks) >= limits.pause:
+                limits = limits._replace(unbroken=FAR)
+            yield Frame(operator, (opens, closes), limits, shift, breaks)
+        elif max(1, limits.shortest) <= min(limits.longest, closes - opens):
             yield Frame(operator, (opens, closes), limits)

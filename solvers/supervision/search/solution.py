@@ -1,12 +1,13 @@
 """A roster as the search holds it, and the ways from and to a whole roster."""
 
+from collections.abc import Sequence
 from typing import NamedTuple, Self
 
 import numpy as np
 
 from solvers.core.arrays import Ints, Records
 from solvers.core.dataset import Dataset
-from solvers.supervision.fit import break_parts, gaps_around
+from solvers.supervision.fit import Span, break_parts, gaps_around
 from solvers.supervision.generate import generate
 from solvers.supervision.kind import SUPERVISION
 from solvers.supervision.model import (
@@ -16,6 +17,7 @@ from solvers.supervision.model import (
     Stint,
     by_operator,
 )
+from solvers.supervision.search.frames import Frame
 from solvers.supervision.search.problem import Problem
 from solvers.supervision.search.state import State, fill, new_state
 
@@ -63,11 +65,18 @@ def roster_of(problem: Problem, solution: Solution) -> Roster:
         if frame.shift or len(work):
             opens, closes = solution.spans[window].tolist()
             shift = frame.shift or Stint(opens, closes, frame.operator)
-            gaps = gaps_around(frame.limits, work[["start", "end"]].tolist())
-            parts = break_parts(frame.limits, gaps, shift.start, shift.end)
+            parts = _further_breaks(frame, shift, work[["start", "end"]].tolist())
             shifts.add(shift)
             breaks.update(Stint(*part, frame.operator) for part in parts)
     return Roster(assignments, sorted(shifts), sorted(breaks))
+
+
+def _further_breaks(frame: Frame, shift: Stint, work: Sequence[Span]) -> list[Span]:
+    """What a shift needs beyond the parts that are held. A part needs no preparation before it."""
+    limits, held = frame.limits, frame.breaks
+    taken = [*work, *((pause.start + limits.preparation, pause.end) for pause in held)]
+    owed = limits._replace(pause=limits.pause - sum(pause.end - pause.start for pause in held))
+    return break_parts(owed, gaps_around(limits, taken), shift.start, shift.end)
 
 
 def _pairs_of_start(problem: Problem) -> Ints:

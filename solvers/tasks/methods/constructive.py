@@ -26,7 +26,7 @@ PATIENCE = 2000  # Steps for each place, without a fuller roster.
 
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
-    best = Best(Problem(instance, start), run, start)
+    best = Best(Problem(instance, start), run)
     construct(best, run)
     return best.outcome()
 

@@ -5,7 +5,7 @@ from solvers.core.method import Outcome
 from solvers.core.programme import require_size
 from solvers.tasks.methods import constructive
 from solvers.tasks.model import Instance, Roster
-from solvers.tasks.search import programme
+from solvers.tasks.search import programme, settling
 from solvers.tasks.search.best import Best
 from solvers.tasks.search.problem import Problem
 
@@ -16,10 +16,10 @@ SHARE_FOR_A_START = 0.1
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     problem = Problem(instance, start)
     require_size("exact", programme.size(problem), LARGEST, "choices and pairs of choices")
-    best = Best(problem, run, start)
+    best = Best(problem, run)
     constructive.construct(best, run.part(SHARE_FOR_A_START))
-    if not best.is_done:
-        programme.settle(best, run)
+    settling.settle(best, run)
+    settling.conclude(best, run)
     return best.outcome()
 
 

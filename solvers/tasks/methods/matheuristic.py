@@ -9,7 +9,7 @@ from solvers.core.programme import require_size
 from solvers.tasks.methods import constructive
 from solvers.tasks.model import Instance, Roster
 from solvers.tasks.parameters import EMPLOYEES
-from solvers.tasks.search import programme
+from solvers.tasks.search import programme, settling
 from solvers.tasks.search.best import Best
 from solvers.tasks.search.problem import NONE, Problem, Timetable
 
@@ -25,11 +25,11 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
         raise InputError(Fault(cause))
     problem = Problem(instance, start)
     require_size("matheuristic", programme.size(problem), LARGEST, "choices and pairs of choices")
-    best, chance = Best(problem, run, start), np.random.default_rng(run.budget.seed)
+    best, chance = Best(problem, run), np.random.default_rng(run.budget.seed)
     constructive.construct(best, run.part(SHARE_FOR_A_START))
     current, count = best.found or problem.timetable(start), int(EMPLOYEES.of(run))
-    if count >= len(instance.employees) and not best.is_done:
-        programme.settle(best, run)
+    if count >= len(instance.employees):
+        settling.settle(best, run)
         return best.outcome()
     while not (best.is_done or run.over):
         chosen = chance.choice(len(instance.employees), count, replace=False)

@@ -1,5 +1,9 @@
 """The best timetable of a solve, and its bound."""
 
+import math
+from collections import Counter
+from functools import partial
+
 import numpy as np
 
 from solvers.core.budget import Run
@@ -12,17 +16,35 @@ from solvers.tasks.search.problem import NONE, Problem, Timetable
 
 
 class Best(Incumbent[Timetable]):
-    """`least_shifts`, beyond those with pins, holds for any roster that fills all places."""
+    """`least_shifts`, beyond those with pins, holds for any roster that fills all places.
 
-    def __init__(self, problem: Problem, run: Run, start: Roster) -> None:
-        def roster_of(found: Timetable | None) -> Roster:
-            return start if found is None else problem.roster(found)
+    With a `change_cost`, each row of the start that is not kept counts against the value.
+    """
 
-        super().__init__(run, score(problem.instance, start), roster_of, 1, 1)
+    def __init__(self, problem: Problem, run: Run, change_cost: float = 0.0) -> None:
+        start, self.change_cost = problem.start, change_cost
+        roster_of = partial(_roster, problem, start)
+        super().__init__(run, score(problem.instance, start), roster_of, 0 if change_cost else 1, 1)
+        self._adopt(problem)
+
+    def widen(self) -> Timetable:
+        """Turn to the problem that is not narrowed, once no search is running. Gives a hint."""
+        if not self.problem.is_narrowed:
+            return self.found or self.problem.pins
+        roster = self._roster_of(self.found)
+        whole = Problem(self.problem.instance, self.problem.start, narrows=False)
+        if self.faults and self.problem.faults > whole.faults:
+            self.faults = math.inf  # Any roster with all its bridges is better.
+        self.found, self._roster_of = None, partial(_roster, whole, roster)
+        self._adopt(whole)
+        return whole.timetable(roster)
+
+    def _adopt(self, problem: Problem) -> None:
         self.problem, self.least_shifts = problem, 0
         self.is_settled = False  # An exact search has ended.
-        self.is_hopeless = bool(problem.faults)
-        self.take(problem.pins)
+        self.is_hopeless = bool(problem.faults) and not problem.is_narrowed
+        if not problem.lacks_bridges:
+            self.take(problem.pins)
         self.need(
             max(_peak(problem), _by_workload(problem)) - int(problem.facts.windows["pinned"].sum())
         )
@@ -40,8 +62,14 @@ class Best(Incumbent[Timetable]):
 
     def take(self, timetable: Timetable) -> None:
         """It must break no rule but `coverage`."""
-        problem = self.problem
-        value = score(problem.instance, problem.roster(timetable)).objective
+        problem, roster = self.problem, self.problem.roster(timetable)
+        value = score(problem.instance, roster).objective
+        if self.change_cost:
+            old, new = (
+                Counter((item.task, item.employee, item.start) for item in own)
+                for own in (problem.start, roster)
+            )
+            value -= self._sign * self.change_cost * (old - new).total()
         self.offer(problem.faults + (timetable.window == NONE).sum(), value, lambda: timetable)
 
     def need(self, shifts: int) -> None:
@@ -54,10 +82,10 @@ class Best(Incumbent[Timetable]):
             self.tighten(bound)
 
     def outcome(self) -> Outcome[Roster]:
-        found, left = super().outcome(), int(self.faults - self.problem.faults)
-        if left <= 0:
+        found, left = super().outcome(), self.faults - self.problem.faults
+        if not 0 < left < math.inf:
             return found
-        remark = f"This leaves {counted(left, 'place')} on tasks open"
+        remark = f"This leaves {counted(int(left), 'place')} on tasks open"
         if self.is_settled and self.problem.is_whole:
             remark += ", and no roster leaves fewer."
         elif self.is_hopeless:
@@ -65,6 +93,10 @@ class Best(Incumbent[Timetable]):
         else:
             remark += ". A complete roster may still exist."
         return Outcome(found.roster, None, (remark,))
+
+
+def _roster(problem: Problem, otherwise: Roster, found: Timetable | None) -> Roster:
+    return otherwise if found is None else problem.roster(found)
 
 
 def _peak(problem: Problem) -> int:

@@ -1,6 +1,6 @@
 """Places at set times, for the papers' methods. Each rule is judged between two places of a shift.
 
-Travel is asked for between any two, not just neighbours, so this is never laxer than the scorer.
+Travel counts only between neighbours, so taking a place out may leave two others too far apart.
 """
 
 from typing import NamedTuple
@@ -80,11 +80,27 @@ def breach(board: Board, number: int, start: int, limit: int, other: int) -> int
     end, ends = start + task.length, begins + rival.length
     is_first = end + facts.travel[task.site, rival.site] <= begins
     if not is_first and ends + facts.travel[rival.site, task.site] > start:
-        return OVERLAP
+        if not (
+            facts.has_shortcuts and _has_stop(board, other, min(end, ends), max(start, begins))
+        ):
+            return OVERLAP
+        is_first = start < begins
     for rule in facts.rules[task.first_rule : task.stop_rule]:
         if rule.other == others and rule.is_later != is_first:
             return PRECEDENCE
     return SHIFT_LENGTH if max(end, ends) - min(start, begins) > limit else FINE
+
+
+@kernel_part
+def _has_stop(board: Board, place: int, after: int, before: int) -> bool:
+    """Whether the shift of this place has a task between these times."""
+    other = board.shifts[board.places[place].window].first if after < before else NONE
+    while other != NONE:
+        own, task = board.places[other], board.facts.tasks[board.facts.places[other].task]
+        if after <= own.start <= before - task.length:
+            return True
+        other = own.next
+    return False
 
 
 @inlined
@@ -122,6 +138,24 @@ def force(board: Board, place: int, window: int, start: int) -> None:
             put(board, other, NONE, 0)
         other = following
     put(board, place, window, start)
+    if board.facts.has_shortcuts:
+        _open_stranded(board, window)
+
+
+@kernel_part
+def _open_stranded(board: Board, window: int) -> None:
+    """Open places until none is too far from its neighbours. Pins alone never are."""
+    facts, place = board.facts, board.shifts[window].first
+    while place != NONE:
+        own, number, is_fine = board.places[place], facts.places[place].task, True
+        other = NONE if facts.places[place].pinned else board.shifts[window].first
+        while other != NONE and is_fine:
+            limit = facts.windows[window].limit
+            is_fine = other == place or breach(board, number, own.start, limit, other) == FINE
+            other = board.places[other].next
+        if not is_fine:
+            put(board, place, NONE, 0)
+        place = own.next if is_fine else board.shifts[window].first
 
 
 @kernel_part

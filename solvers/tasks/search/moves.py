@@ -70,9 +70,13 @@ def load(routes: Routes, timetable: Timetable, order: Ints, fills: bool) -> None
     begin_move(routes)
     for window in range(len(routes.shifts)):
         take_out(routes, window, 0, routes.shifts[window].size)
-    for place in order:
-        if routes.places[place].window == NONE:
-            settle(routes, place, timetable.window[place], timetable.start[place], True)
+    goes_on = True
+    while goes_on:  # A place may be too far from a pin until a later one is in between them.
+        was_open = totals.open
+        for place in order:
+            if routes.places[place].window == NONE:
+                settle(routes, place, timetable.window[place], timetable.start[place], True)
+        goes_on = facts.has_shortcuts and totals.open < was_open
     for window in range(len(routes.shifts)):
         shift = routes.shifts[window]
         for stop in routes.stops[shift.first : shift.first + shift.size]:

@@ -12,7 +12,6 @@ from solvers.core.score import TOLERANCE
 from solvers.tasks.mixing import new_mix
 from solvers.tasks.search.problem import NONE, Bits, Problem
 from solvers.tasks.search.tours import Tours, mix_windows, profit
-from solvers.tasks.search.trips import quick_travel
 
 MOST_OPTIONS = 2_000_000
 _OPTIONS_A_SLICE = 60_000
@@ -102,7 +101,7 @@ def _tours(problem: Problem, shift_cost: float) -> Tours:
         ends.searchsorted(windows[edge], "right") for edge in ("opens", "closes")
     )
     labels = records(len(options) + 1, "task site end began before top second", "value")
-    labels["task"], travel = NONE, quick_travel(problem)
+    labels["task"], travel = NONE, problem.instance.quick_travel
     return Tours(
         options,
         windows,

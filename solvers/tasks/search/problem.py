@@ -5,6 +5,7 @@ A **place** is one person's part of a task. A **choice** is a window that could 
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,7 @@ from solvers.core.arrays import Flags, Ints, Records, records
 from solvers.core.clock import FOREVER, to_steady, to_wall
 from solvers.tasks.model import Assignment, Instance, Roster, by_employee, by_task
 from solvers.tasks.score import is_on_time, shift_faults, shifts_in, windows_for
+from solvers.tasks.search.bridges import bridged
 
 NONE = -1
 Bits = NDArray[np.uint64]
@@ -30,6 +32,7 @@ class Facts(NamedTuple):
     slot: int
     is_aligned: bool  # Whether all times are whole slots apart, so that none needs rounding.
     is_versatile: bool
+    has_shortcuts: bool  # Whether a task on the way could make some trip quicker.
 
 
 class Timetable(NamedTuple):
@@ -40,12 +43,18 @@ class Timetable(NamedTuple):
 
 
 class Problem:
-    """A window whose pins break a rule is **sealed**: it stays as it is, outside the search."""
+    """A window whose pins break a rule is **sealed**: it stays as it is, outside the search.
 
-    def __init__(self, instance: Instance, start: Roster) -> None:
-        self.instance = instance
+    The searches need pins that are valid by themselves, and starts with no hole in their range.
+    For them it is **narrowed**: bridges are held like pins, and a task keeps to one side of an
+    hour that the clocks repeat. Only the integer programme can do without that.
+    """
+
+    def __init__(self, instance: Instance, start: Roster, narrows: bool = True) -> None:
+        self.instance, self.start, self._narrows = instance, start, narrows
         self.kept: list[Assignment] = []  # What is outside the search.
-        self.is_whole = True  # Whether every valid roster is within it, as a bound needs.
+        self.is_narrowed = self.lacks_bridges = self._has_broken_pins = False
+        self.holes: list[tuple[int, int, int]] = []  # A task, and its starts on either side.
         self.faults = self.sealed_shifts = self.sealed_misfit = 0
         windows = records(len(instance.windows), "opens closes limit pinned sealed")
         windows["opens"], windows["closes"] = instance.times.opens, instance.times.closes
@@ -66,12 +75,19 @@ class Problem:
             instance.slot,
             _is_aligned(instance, tasks, windows),
             instance.is_versatile,
+            bool((instance.quick_travel < instance.travel).any()),
         )
         self.pins = Timetable(np.full(len(places), NONE), tasks["first"][places["task"]])
+        self._is_users_pin = np.zeros(len(places), bool)
         for task, crew in by_task(pins).items():
             own = slice(tasks["first_place"][task], tasks["first_place"][task] + len(crew))
             self.pins.window[own] = [self._window_of(item) for item in crew]
-            places["pinned"][own] = 1
+            places["pinned"][own], self._is_users_pin[own] = 1, [item.pinned for item in crew]
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether every valid roster is within it, as a bound needs."""
+        return not (self.is_narrowed or self._has_broken_pins)
 
     @property
     def pinned_shifts(self) -> int:
@@ -106,9 +122,10 @@ class Problem:
         return Timetable(window, start)
 
     def options_in(self, roster: Iterable[Assignment]) -> Iterator[tuple[int, int]]:
-        """The window and start of each row that could stay as it is."""
+        """The window and start of each row that could keep both."""
         tasks, instance = self.facts.tasks, self.instance
-        for item in roster:
+        for row in roster:
+            item = instance.assignment(row.task, row.employee, row.start)  # Its length may be new.
             window, start = self._window_of(item), to_steady(item.start, instance.zone)
             if (
                 window != NONE
@@ -124,10 +141,10 @@ class Problem:
             places["task"][taken],
             instance.window_columns[0][timetable.window[taken]],
             timetable.start[taken],
-            places["pinned"][taken],
+            self._is_users_pin[taken],
         )
         own = (
-            instance.assignment(task, employee, self._wall(task, start))._replace(pinned=bool(pin))
+            instance.assignment(task, employee, self._wall(task, start))._replace(pinned=pin)
             for task, employee, start, pin in zip(*(c.tolist() for c in columns), strict=True)
         )
         return (*self.kept, *own)
@@ -149,36 +166,45 @@ class Problem:
         )
 
     def _sort_out_pins(self, start: Roster, windows: Records) -> list[Assignment]:
-        """Gives those that are inside the search."""
+        """Gives those that are inside the search, with their bridges."""
         instance, pins = self.instance, list[Assignment]()
         crews = by_task(item for item in start if item.pinned)
 
-        def is_valid(shift: Sequence[Assignment]) -> bool:
-            return not any(shift_faults(instance, shift)) and all(
+        def could_be_valid(shift: Sequence[Assignment]) -> bool:
+            return all(fault.excess < 0 for fault in shift_faults(instance, shift)) and all(
                 self._is_sound(item)
                 and all(item.start == mate.start for mate in crews[item.task])
                 and len(crews[item.task]) <= instance.people[item.task]
                 for item in shift
             )
 
-        for work in by_employee(start).values():
+        far_apart = dict[int, list[Assignment]]()
+        for work in by_employee(item for item in start if item.pinned).values():
             for window, shift in shifts_in(instance, work).items():
-                if not (own := [item for item in shift if item.pinned]):
-                    continue
-                if window is not None and is_valid(own):
-                    windows["pinned"][window] = 1
-                    pins += own
-                    continue
-                # Two pins may be too far apart, but for a task on the way between them.
-                is_bridged = window is not None and is_valid(shift)
-                self.kept += shift if is_bridged else own
-                self.faults, self.is_whole = self.faults + (not is_bridged), False
-                if window is not None:
-                    windows["sealed"][window] = 1
-                    fit = windows_for(instance, shift if is_bridged else own).sum()
-                    self.sealed_shifts += 1
-                    self.sealed_misfit += len(windows) - int(fit)
+                if window is None or not could_be_valid(shift):
+                    self._has_broken_pins = True
+                    self._seal(windows, window, shift)
+                elif any(shift_faults(instance, shift)):
+                    far_apart[window] = shift
+                else:
+                    pins += shift
+        self.is_narrowed = self._narrows and bool(far_apart)
+        self.lacks_bridges = not self._narrows and bool(far_apart)
+        mended = bridged(instance, far_apart, start) if self._narrows else far_apart
+        for window, shift in far_apart.items():
+            pins += mended.get(window, ())
+            if window not in mended:
+                self._seal(windows, window, shift)
+        windows["pinned"][[self._window_of(item) for item in pins]] = 1
         return pins
+
+    def _seal(self, windows: Records, window: int | None, shift: Sequence[Assignment]) -> None:
+        self.kept += shift
+        self.faults += 1
+        if window is not None:
+            windows["sealed"][window] = 1
+            self.sealed_shifts += 1
+            self.sealed_misfit += len(windows) - int(windows_for(self.instance, shift).sum())
 
     def _tasks(self, pins: Sequence[Assignment]) -> Records:
         instance = self.instance
@@ -186,16 +212,28 @@ class Problem:
         tasks = records(len(instance.tasks), f"first last length site {ranges}")
         tasks["first"], tasks["last"] = instance.times.first, instance.times.last
         tasks["length"], tasks["site"] = instance.duration, instance.site
+        sound = filter(self._is_sound, (*self.kept, *pins))
+        fixed = {item.task: to_steady(item.start, instance.zone) for item in sound}
         for task in np.flatnonzero(instance.is_flexible).tolist() if instance.zone else ():
-            starts = np.array([to_steady(own, instance.zone) for own in instance.starts(task)])
-            runs = np.split(starts, np.flatnonzero(np.diff(starts) > instance.slot) + 1)
-            self.is_whole &= len(runs) == 1  # A repeated hour may cut its starts in two.
-            tasks["first"][task], tasks["last"][task] = max(runs, key=len)[[0, -1]]
-        for item in filter(self._is_sound, (*self.kept, *pins)):
-            tasks["first"][item.task] = tasks["last"][item.task] = to_steady(
-                item.start, instance.zone
-            )
+            if task not in fixed:
+                tasks["first"][task], tasks["last"][task] = self._range_of(task)
+        for task, start in fixed.items():
+            tasks["first"][task] = tasks["last"][task] = start
         return tasks
+
+    def _range_of(self, task: int) -> tuple[int, int]:
+        """Its first and last start, where a repeated hour may cut holes between them."""
+        instance = self.instance
+        starts = np.array([to_steady(own, instance.zone) for own in instance.starts(task)])
+        runs = np.split(starts, np.flatnonzero(np.diff(starts) > instance.slot) + 1)
+        ranges = [(int(run[0]), int(run[-1])) for run in runs]
+        if not self._narrows:
+            self.holes += [(task, one[1], other[0]) for one, other in pairwise(ranges)]
+            return ranges[0][0], ranges[-1][1]
+        self.is_narrowed |= len(ranges) > 1
+        return max(
+            ranges, key=lambda own: instance.windows_able(task, own).sum() * (1 + own[1] - own[0])
+        )
 
     def _choices(self, tasks: Records, is_free: Flags) -> tuple[Bits, Ints]:
         instance, choices = self.instance, [np.zeros(0, np.int64)]

@@ -11,9 +11,8 @@ import numpy as np
 from solvers.core.arrays import Flags, Ints
 from solvers.core.budget import Run
 from solvers.core.programme import CP_SAT, HIGHS, Finding, Programme, findings
-from solvers.tasks.search.best import Best
+from solvers.tasks.model import by_task
 from solvers.tasks.search.problem import NONE, Problem, Timetable
-from solvers.tasks.search.trips import quick_travel
 
 
 def size(problem: Problem) -> int:
@@ -24,27 +23,12 @@ def size(problem: Problem) -> int:
     return int(len(facts.choices) * (1 + facts.is_versatile * len(facts.windows)) + pairs)
 
 
-def settle(best: Best, run: Run) -> None:
-    """Solve the whole problem, from the best so far."""
-    problem = best.problem
-    count, base = len(problem.facts.windows), best.found or problem.pins
-    model = Model(problem, base, problem.facts.windows["sealed"] == 0)
-    for finding in model.findings(run):
-        if finding.solution is not None:
-            best.take(model.timetable(finding))
-        if finding.optimal:
-            best.is_settled = True
-            best.limit(best.value if best.feasible else best.bound or 0)
-        elif finding.bound is not None:
-            best.limit(count**2 + finding.bound if problem.facts.is_versatile else -finding.bound)
-        if best.is_done:
-            return
-
-
 class Model:
     """Decides the open places of `base` and those in these windows. Times count from the first."""
 
-    def __init__(self, problem: Problem, base: Timetable, windows: Flags) -> None:
+    def __init__(
+        self, problem: Problem, base: Timetable, windows: Flags, change_cost: float = 0.0
+    ) -> None:
         facts, self._problem, self._base = problem.facts, problem, base
         tasks, frames, of_task = facts.tasks, facts.windows, facts.places["task"]
         self._is_inside = inside = (base.window == NONE) | windows[base.window]
@@ -71,27 +55,32 @@ class Model:
             -shift_cost * windows, lower=frames["pinned"] * windows, whole=True
         )
         self._steps = programme.columns(0.0 * first, (last - first) // facts.slot, whole=True)
-        gaps = programme.columns(0.0 * first - shift_cost * len(frames) - 1, demand, whole=True)
+        gap_cost = shift_cost * len(frames) + change_cost * len(problem.start) + 1
+        gaps = programme.columns(0.0 * first - gap_cost, demand, whole=True)
         covered = programme.rows(demand, demand)
         programme.add(covered[self._task], self._takes)
         programme.add(covered, gaps)
         self._keep_inside_windows()
-        orders = None if problem.instance.is_plain else quick_travel(problem)
+        for hole in problem.holes:
+            self._add_hole(*hole)
+        if change_cost:
+            self._add_homes(change_cost)
+        orders = None if problem.instance.is_plain else problem.instance.quick_travel
         for window in np.unique(self._window).tolist():
             own = np.flatnonzero(self._window == window)
             self._add_cliques(window, own)
             if orders is not None:
                 self._add_orders(own, orders)
-        if facts.is_versatile or not problem.instance.is_plain:
+        self._solver = CP_SAT if facts.is_versatile or not problem.instance.is_plain else HIGHS
+        if self._solver == CP_SAT:
             self._add_extents()
 
     def findings(self, run: Run) -> Iterator[Finding]:
-        is_linear = self._problem.instance.is_plain and not self._problem.facts.is_versatile
         starts, placed = self._first.copy(), self._base.window != NONE
         starts[self._problem.facts.places["task"][placed]] = self._base.start[placed] - self._origin
         values = self._held_by(self._base), (starts - self._first) // self._slot
         hint = np.concatenate((self._takes, self._steps)), np.concatenate(values).astype(float)
-        return findings(self._programme, HIGHS if is_linear else CP_SAT, run, hint)
+        return findings(self._programme, self._solver, run, hint)
 
     def timetable(self, finding: Finding) -> Timetable:
         assert finding.solution is not None
@@ -118,6 +107,28 @@ class Model:
         require(0, (early[own], self._takes[own]), (-self._slot, self._steps[task[own]]))
         own, room = late > 0, (self._last - self._first)[task]
         require(room[own], (late[own], self._takes[own]), (self._slot, self._steps[task[own]]))
+
+    def _step_of(self, task: int, start: int) -> int:
+        return int(start - self._origin - self._first[task]) // self._slot
+
+    def _add_hole(self, task: int, before: int, after: int) -> None:
+        """A task starts by `before`, or from `after`."""
+        is_after, steps = self._programme.columns([0.0], whole=True), self._steps[task]
+        most = self._last[task] - self._first[task]
+        self._programme.require(self._step_of(task, before), (1, steps), (-most, is_after))
+        self._programme.require(0, (-1, steps), (self._step_of(task, after), is_after))
+
+    def _add_homes(self, value: float) -> None:
+        """A row of the start earns this if it keeps its window and its start."""
+        programme, problem = self._programme, self._problem
+        for task, crew in by_task(problem.start).items():
+            steps, most = self._steps[task], self._last[task] - self._first[task]
+            for window, start in dict.fromkeys(problem.options_in(crew)):
+                stays, step = programme.columns([value], whole=True), self._step_of(task, start)
+                takes = self._takes[(self._task == task) & (self._window == window)]
+                programme.add(programme.require(0, (1, stays)), takes, -1)
+                programme.require(step + most, (1, steps), (most, stays))
+                programme.require(0, (-1, steps), (step, stays))
 
     def _add_cliques(self, window: int, own: Ints) -> None:
         """Of the parts of tasks that run whenever they start. A task with none is one by itself."""

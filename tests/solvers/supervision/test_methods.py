@@ -237,3 +237,25 @@ def test_a_pinned_break_without_its_shift_is_refused():
     start = roster_of(data, tables | {"shifts": "operator,start,end"})
     (fault,) = faults_of(lambda: solved(data, start=start))
     assert (fault.file, fault.row, "is in no shift" in fault.cause) == ("breaks", 2, True)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_a_pinned_break_that_is_too_short_gets_another_part(method):
+    data, tables = dataset(DESK), changed(DESK_ROSTER, "breaks", "11:30,", "11:15,yes")
+    result = solved(data, method, start=roster_of(data, tables))
+    assert result.score.feasible
+    assert [bool(row["pinned"]) for row in result.roster["breaks"].rows()].count(True) == 1
+
+
+@pytest.mark.parametrize("options", [{}, {"fewest_changes": True}])
+def test_a_shift_is_placed_so_that_the_next_has_its_rest(options):
+    tables = DESK | {
+        "availability": """operator,start,end
+            Ada,2027-03-01 06:00,2027-03-01 10:00
+            Ada,2027-03-01 18:00,2027-03-01 22:00""",
+        "tasks": """task,group,start,end,priority,mandatory
+            Early,golf,2027-03-01 08:00,2027-03-01 09:00,9,yes
+            Late,golf,2027-03-01 19:00,2027-03-01 20:00,1,yes""",
+    }
+    data = dataset(tables)
+    assert solved(data, start=data.blank_roster(), iterations=3, **options).score.feasible

@@ -29,11 +29,11 @@ MOVES_A_SLICE = 3000  # For each thread.
 USUAL_MOVES_A_SECOND = 150_000
 MOVES_A_ROSTER = 500  # Times the square of the windows. A larger budget buys more rosters.
 MOST_ROSTERS = 16
+FEWEST_PAIRS_A_ROSTER = 3  # With fewer, the rosters would all be alike.
 SELECTIONS = 40
 FEWEST_WINDOWS_A_THREAD = 50  # With fewer, a roster for each thread does better.
 COOLING_EFFORT = 30  # The most moves of a cooling, over the square of the number of pairs.
 COOLINGS_TO_SETTLE = 3
-MOST_PAIRS_TO_PROVE = 200
 
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
@@ -41,6 +41,7 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     best = Best(problem, run)
     state = started(problem, by_efficiency(problem))
     best.offer_state(state)
+    exact.do_duties(problem, run, best)
     improve(problem, state, run, best)
     return best.outcome()
 
@@ -62,7 +63,8 @@ WARM_UPS = _warm_up_moves, exact.warm_up
 def improve(problem: Problem, state: State, run: Run, best: Best) -> None:
     best.tighten(plain_bound(problem))
     if pairs := len(problem.model.pairs):
-        prove = partial(exact.improve, problem, run, best) if pairs <= MOST_PAIRS_TO_PROVE else None
+        is_tiny = pairs <= exact.MOST_PAIRS_TO_PROVE
+        prove = partial(exact.improve, problem, run, best) if is_tiny else None
         best.pursue(run, partial(_search, problem, state, best), prove)
 
 
@@ -89,7 +91,8 @@ def _population(problem: Problem, run: Run) -> tuple[int, int]:
     moves = (1 - run.spent) * min(budget.time_limit * USUAL_MOVES_A_SECOND, slices * MOVES_A_SLICE)
     rosters_a_thread = moves / (MOVES_A_ROSTER * windows**2)
     if rosters_a_thread >= 1:
-        most = max(1, MOST_ROSTERS // budget.workers)
+        rosters = min(MOST_ROSTERS, len(problem.model.pairs) // FEWEST_PAIRS_A_ROSTER)
+        most = max(1, rosters // budget.workers)
         return budget.workers * min(most, int(rosters_a_thread)), 1
     threads = max(1, min(budget.workers, windows // FEWEST_WINDOWS_A_THREAD))
     return budget.workers // threads, threads

@@ -1,6 +1,6 @@
 """`exact`: build the programme, and pass on what CP-SAT finds."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -8,7 +8,7 @@ from solvers.core.arrays import Flags, Floats, Ints
 from solvers.core.budget import Budget, Run
 from solvers.core.method import Outcome
 from solvers.core.parallel import threads_for
-from solvers.core.programme import CP_SAT, Programme, findings, require_size
+from solvers.core.programme import CP_SAT, Finding, Programme, findings, require_size
 from solvers.supervision.bound.plain import plain_bound
 from solvers.supervision.bound.pricing import find_prices
 from solvers.supervision.methods.exact import terms
@@ -28,6 +28,8 @@ from solvers.supervision.search.solution import (
 PRICING_SHARE = 0.1
 MOST_PAIRS = 15_000
 MOST_SLOTS = 20_000
+MOST_PAIRS_TO_PROVE = 200  # The searches hand no more than this over.
+SHARE_FOR_DUTIES, ITERATIONS_FOR_DUTIES = 0.3, 2000
 
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
@@ -43,6 +45,8 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
             find_prices(problem, PRICING_SHARE, run, best, together)
     if pairs and not (best.proven or run.over):
         improve(problem, run, best)
+    if run.budget.iterations:
+        do_duties(problem, run, best)
     return best.outcome()
 
 
@@ -54,8 +58,36 @@ def warm_up() -> None:
         find_prices(problem, PRICING_SHARE, run, Best(problem, run), together)
 
 
+def do_duties(problem: Problem, run: Run, best: Best) -> None:
+    """Where a tiny instance has some undone: a search moves no shift to make room for another."""
+    tasks, pairs = problem.model.tasks, len(problem.model.pairs)
+    is_hopeless = ((tasks["duty"] > 0) & (tasks["first"] == tasks["stop"])).any()
+    is_tiny = 0 < pairs <= MOST_PAIRS_TO_PROVE and problem.line_length <= MOST_SLOTS
+    if is_tiny and not (best.feasible or is_hopeless):
+        share = SHARE_FOR_DUTIES if run.budget.iterations is None else 1.0
+        if not (own := run.overtime(ITERATIONS_FOR_DUTIES).part(share)).over:
+            improve(problem, own, best)
+
+
 def improve(problem: Problem, run: Run, best: Best) -> None:
-    """Until a roster does every duty, duties are a first goal and not a rule."""
+    """Until a roster does every duty, duties are a first goal and not a rule.
+
+    Their weight drowns small gains in rounding, so only the second programme gives bounds.
+    """
+    if not best.feasible:
+        for _ in _findings(problem, run, best):
+            if best.feasible:
+                break
+    if best.feasible and not (best.proven or run.over):
+        for finding in _findings(problem, run, best):
+            if finding.optimal:
+                best.tighten(best.value)
+            elif finding.bound is not None:
+                best.tighten(finding.bound)
+
+
+def _findings(problem: Problem, run: Run, best: Best) -> Iterator[Finding]:
+    """Each one's roster has been offered."""
     model, programme, weights = problem.model, Programme(), problem.model.weights
     duty_value = 0.0 if best.feasible else np.ceil(weights.duty)
     taken = programme.columns(model.pairs["gain"], whole=True)
@@ -71,10 +103,7 @@ def improve(problem: Problem, run: Run, best: Best) -> None:
     for finding in findings(programme, CP_SAT, run, _hint(best.found, taken, shifts)):
         if finding.solution is not None:
             _offer(problem, best, finding.solution > 0.5, taken, shifts)
-        if finding.optimal:
-            best.tighten(best.value)
-        elif finding.bound is not None:
-            best.tighten(finding.bound - duty_value * problem.duties)
+        yield finding
 
 
 def _add_duties(programme: Programme, problem: Problem, taken: Ints, value: float) -> None:

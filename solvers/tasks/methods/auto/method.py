@@ -20,6 +20,7 @@ from solvers.tasks.methods.auto.search import Cover, Search
 from solvers.tasks.model import Instance, Roster
 from solvers.tasks.parameters import FIRST_STEP, LAST_STEP
 from solvers.tasks.parts import split
+from solvers.tasks.search.settling import completed
 from solvers.tasks.smallest import smallest_instance
 
 Lines = tuple[Callable[[Record, Dice], strategies.Strategy], ...]
@@ -29,10 +30,14 @@ BOUNDS = (strategies.bound_open_places, strategies.bound_shifts)
 
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
-    solve = _Solve(instance, start, run, SEARCHES, BOUNDS)
-    solve.report()
-    on_each_thread(run, solve.work)
-    return solve.outcome()
+    solve = _searched(instance, start, run)
+    found = solve.outcome()
+    return completed(instance, start, found, run) if solve.may_miss_a_roster else found
+
+
+def search(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
+    """For the fewest shifts, whatever the objective, and with no last resort."""
+    return _searched(instance, start, run).outcome()
 
 
 def cover(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
@@ -44,12 +49,19 @@ def cover(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
 
 def warm_up() -> None:
     part = split(smallest_instance(), ()).parts[0]
-    search = Search(part, new_dice(0))
-    search.resume_from(search.greedy(), closing=1)
-    search.seek(open_places=0)
+    own = Search(part, new_dice(0))
+    own.resume_from(own.greedy(), closing=1)
+    own.seek(open_places=0)
     Beliefs(part, 1, new_dice(0)).advance(sweeps=1, feedback=0.0)
     Relaxation(part, 1.0, new_dice(0)).advance(sweeps=1)
     shifts_bound(part.options, np.ones(1), open_places=0)
+
+
+def _searched(instance: Instance, start: Roster, run: Run) -> "_Solve":
+    solve = _Solve(instance, start, run, SEARCHES, BOUNDS)
+    solve.report()
+    on_each_thread(run, solve.work)
+    return solve
 
 
 class _Solve:
@@ -68,6 +80,12 @@ class _Solve:
             self._records.append(
                 Record(part, first, (FIRST_STEP.of(run), LAST_STEP.of(run)), self.report)
             )
+
+    @property
+    def may_miss_a_roster(self) -> bool:
+        """Whether places are open, with no proof that some must be."""
+        covers = [record.best for record in self._records]
+        return self._open_places(covers) > 0 == self._least_open_places()
 
     def work(self, thread: int) -> None:
         """Every thread searches every part; each part's bounds belong to one thread."""
@@ -99,11 +117,14 @@ class _Solve:
     def _open_places(self, covers: Sequence[Cover]) -> int:
         return self._remainder.hopeless_places + sum(cover.open_places for cover in covers)
 
+    def _least_open_places(self) -> int:
+        return self._remainder.hopeless_places + sum(r.least_open_places for r in self._records)
+
     def _remarks(self, covers: Sequence[Cover]) -> tuple[str, ...]:
         open_places = self._open_places(covers)
         if not open_places:
             return ()
-        least = self._remainder.hopeless_places + sum(r.least_open_places for r in self._records)
+        least = self._least_open_places()
         roster = "roster that keeps the pins" if self._pins else "roster"
         left = f"This leaves {counted(open_places, 'place')} on tasks open"
         if least == open_places:

@@ -10,6 +10,7 @@ from solvers.tasks.methods.auto import method as auto
 from solvers.tasks.methods.replan.loyal import loyal_roster
 from solvers.tasks.methods.replan.mender import Mender
 from solvers.tasks.model import Instance, Roster
+from solvers.tasks.search.settling import completed
 from solvers.tasks.smallest import smallest_instance
 
 MOVES_A_SLICE = 150
@@ -38,7 +39,9 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
         mender.return_to_best()
         for cooled in cooling:
             mender.anneal(hottest * (COLDEST / hottest) ** cooled, MOVES_A_SLICE)
-    return Outcome(mender.roster(), None, remarks if len(mender.open_tasks) else ())
+    if not len(mender.open_tasks):
+        return Outcome(mender.roster())
+    return completed(instance, start, Outcome(mender.roster(), None, remarks), run, cost)
 
 
 def warm_up() -> None:

@@ -16,10 +16,10 @@ from solvers.tasks.search.best import Best
 from solvers.tasks.search.planner import Planner
 from solvers.tasks.search.prices import Prices
 from solvers.tasks.search.problem import Problem, Timetable
+from solvers.tasks.search.settling import SMALL, conclude, settle
 from solvers.tasks.smallest import smallest_instance
 
 SHARE_FOR_SHIFTS = 0.3  # When the objective is versatility.
-SMALL = 20_000  # A programme of this size is worth a try.
 SLICES_BEFORE_EXACT = 300
 SHARE_FOR_EXACT = 0.5
 HOTTEST, COLDEST = 0.4, 0.04  # Of the planner's scale.
@@ -28,11 +28,12 @@ MOST_RELUCTANCE = 0.3
 
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
-    best = Best(Problem(instance, start), run, start)
+    best = Best(Problem(instance, start), run)
     squeeze = Squeeze(best, best.problem.timetable(start))
     _reduce(best, squeeze, run.part(SHARE_FOR_SHIFTS) if instance.is_versatile else run)
     if instance.is_versatile:
         diversify(best, squeeze.fewest.timetable, run)
+    conclude(best, run)
     return best.outcome()
 
 
@@ -61,7 +62,7 @@ def diversify(best: Best, first: Timetable, run: Run) -> None:
 
     on_each_thread(run, work)
     if not (best.is_done or run.over):
-        programme.settle(best, run)
+        settle(best, run)
 
 
 def _reduce(best: Best, squeeze: Squeeze, run: Run) -> None:
@@ -77,9 +78,9 @@ def _reduce(best: Best, squeeze: Squeeze, run: Run) -> None:
                 next(bound, None)
             seen, stalled = squeeze.fewest, (stalled + 1) * (seen is squeeze.fewest)
             if is_small and stalled == SLICES_BEFORE_EXACT:
-                if best.problem.facts.is_versatile:
+                if best.problem.facts.is_versatile or best.problem.is_narrowed:
                     return
                 if not thread:
-                    programme.settle(best, run.part(SHARE_FOR_EXACT))
+                    settle(best, run.part(SHARE_FOR_EXACT))
 
     on_each_thread(run, work)

@@ -9,8 +9,10 @@ from solvers.core.method import Outcome
 from solvers.tasks.methods.routed.squeezing import MOVES_A_SLICE
 from solvers.tasks.model import Instance, Roster
 from solvers.tasks.search import planner
+from solvers.tasks.search.best import Best
 from solvers.tasks.search.planner import Planner
 from solvers.tasks.search.problem import Problem
+from solvers.tasks.search.settling import conclude
 
 SLICES_TO_MEND = 10
 SLICES_TO_GIVE_UP = 600  # Without placing any more.
@@ -29,20 +31,23 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     _mend(own, run.part(0.6))
     standing, found = own.standing, own.timetable()
 
-    def best() -> object:
+    def latest() -> object:
         return found
 
     hottest, coldest = HOTTEST * (own.scale + cost), COLDEST * own.scale
     growth = 1.0 if cost == decisive else 2.0
     own.totals["skip_chance"] = SKIP_CHANCE
-    for cooling in coolings(run, SLICES_A_COOLING, best, COOLINGS_TO_SETTLE, growth):
+    for cooling in coolings(run, SLICES_A_COOLING, latest, COOLINGS_TO_SETTLE, growth):
         own.take(found)
         for cooled in cooling:
             own.totals["noise"] = (own.scale + cost) * chance.random() ** 4 * 2
             own.anneal(hottest * (coldest / hottest) ** cooled, MOVES_A_SLICE)
             if own.standing < standing:
                 standing, found = own.standing, own.timetable()
-    return Outcome(problem.roster(found))
+    best = Best(problem, run, cost)
+    best.take(found)
+    conclude(best, run)
+    return Outcome(best.outcome().roster)
 
 
 def warm_up() -> None:

@@ -99,14 +99,34 @@ def _note(member: Member) -> None:
 @kernel_part
 def _move(member: Member, place: int, window: int, start: int) -> None:
     board, old = member.board, member.board.places[place].window
-    if old != NONE:
-        _breaches(member, place, old, board.places[place].start, -1)
-    put(board, place, window, start)
-    if window != NONE:
-        _breaches(member, place, window, start, 1)
+    if board.facts.has_shortcuts:  # A place then decides whether two others are too far apart.
+        _count_breaches(member, old, window, -1)
+        put(board, place, window, start)
+        _count_breaches(member, old, window, 1)
+    else:
+        if old != NONE:
+            _breaches(member, place, old, board.places[place].start, -1)
+        put(board, place, window, start)
+        if window != NONE:
+            _breaches(member, place, window, start, 1)
     for own in (old, window):
         if own != NONE:
             _revalue(member, own)
+
+
+@kernel_part
+def _count_breaches(member: Member, one: int, another: int, sign: int) -> None:
+    """Count all the pairs of two shifts in, or out."""
+    board, facts = member.board, member.board.facts
+    for window in (one, NONE if another == one else another):
+        place = NONE if window == NONE else board.shifts[window].first
+        while place != NONE:
+            own, number = board.places[place], facts.places[place].task
+            other, limit = own.next, facts.windows[window].limit
+            while other != NONE:
+                member.broken[breach(board, number, own.start, limit, other)] += sign
+                other = board.places[other].next
+            place = own.next
 
 
 @kernel_part

@@ -26,7 +26,7 @@ PATIENCE = 200  # Rounds without a fuller roster.
 
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
-    best = Best(Problem(instance, start), run, start)
+    best = Best(Problem(instance, start), run)
     best.take(constructed(best.problem, run, new_dice(run.budget.seed)))
     return best.outcome()
 

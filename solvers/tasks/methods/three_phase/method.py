@@ -17,7 +17,7 @@ SHARE_FOR_CONSTRUCTION = 0.3  # At most, of what the first two phases have.
 
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
-    best = Best(Problem(instance, start), run, start)
+    best = Best(Problem(instance, start), run)
     count = int(POPULATION.of(run))
     workers = run.budget.workers
     firsts = [best.problem.pins] * count

@@ -27,7 +27,7 @@ WEIGHT_STEP, LIGHTEST, HEAVIEST = 1.15, 0.05, 4.0
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     """Alone, its chains build each member from the start."""
-    best = Best(Problem(instance, start), run, start)
+    best = Best(Problem(instance, start), run)
     evolve(best, [best.problem.timetable(start)] * int(POPULATION.of(run)), run)
     return best.outcome()
 
@@ -45,7 +45,8 @@ def evolve(best: Best, firsts: Sequence[Timetable], run: Run) -> None:
         _member(problem, first, weights, run, new_dice(run.budget.seed, 3, number))
         for number, first in enumerate(firsts)
     ]
-    scale, known = (len(problem.facts.windows) ** -0.5 if problem.facts.is_versatile else 1), None
+    scale = max(1, len(problem.facts.windows)) ** -0.5 if problem.facts.is_versatile else 1
+    known = None
     with threads_for(run) as together:
         for iteration in count(1):
             leader = min(members, key=_record)

@@ -26,7 +26,7 @@ MOST_GAPS_TRIED = 100
 
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
-    best = Best(Problem(instance, start), run, start)
+    best = Best(Problem(instance, start), run)
     first = best.problem.timetable(start)
     on_each_thread(
         run, lambda thread: improved(best, first, run, new_dice(run.budget.seed, thread))
