@@ -22,6 +22,7 @@ from app.look.table import Index
 from solvers.core.words import counted
 from storage.formulas import guarded, unguarded
 from storage.importers.layout import column_names
+from storage.importers.units import under_header
 
 _Key = QKeySequence.StandardKey
 _WIDTHS = {"moment": 18, "date": 13, "list": 16, "text": 14}  # The least, in characters.
@@ -142,9 +143,11 @@ class SheetView(QTableView):
         width = max(map(len, rows))
         names = [column.name for column in sheet.columns]
         places = [*range(left, left + width)]
-        headers = column_names(sheet.working.data.tables[sheet.table].table, rows[0])
+        table = sheet.working.data.tables[sheet.table].table
+        headers = column_names(table, titles := rows[0])
         if len({*headers} & {*names}) == width and len(rows) > 1:
-            places, rows = [*map(names.index, headers)], rows[1:]
+            places, columns = [*map(names.index, headers)], [*map(table.column, headers)]
+            rows = [[*map(under_header, row, titles, columns)] for row in rows[1:]]
         if max(places) >= len(names) or (not sheet.grows and top + len(rows) > sheet.rowCount()):
             size = f"{counted(len(rows), 'row')} of {counted(width, 'column')}"
             self.refused.emit(f"There is no room here for {size}, so nothing was pasted.")

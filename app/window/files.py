@@ -24,6 +24,7 @@ from solvers.kinds import KINDS
 from storage import revision
 from storage.header import SUFFIX, is_project
 from storage.importers import sources
+from storage.importers.grid import plain
 from storage.importers.reading import Reading
 from storage.importers.tables import Import
 from storage.importers.trial import Trial
@@ -174,9 +175,10 @@ class Files(QObject):
         if not dialog.ask():
             return None
         reading = dialog.trial.attempt.reading
-        preferences.remember(
-            "reading", Reading(tables=reading.tables, columns=reading.columns).as_json()
-        )
+        # What was said of a hidden sheet must not hold for another workbook's visible one.
+        hidden = {plain(grid.name) for grid in trial.attempt.grids if grid.is_hidden}
+        tables = {name: own for name, own in reading.tables.items() if name not in hidden}
+        preferences.remember("reading", Reading(tables=tables, columns=reading.columns).as_json())
         return dialog.trial
 
     def _chosen_file(self, title: str, near: Path | None = None) -> Path | None:

@@ -106,7 +106,7 @@ class ImportPreview(Question):
         self.sheets.setFixedWidth(250)
         self.cells.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
         self.cells.setWordWrap(False)
-        self.remarks.setFixedHeight(130)
+        self.remarks.setFixedHeight(170)
         self.remarks.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         middle.addWidget(self.sheets, 0, 0, 2, 1)
         middle.addLayout(choice, 0, 1)
@@ -155,6 +155,8 @@ class ImportPreview(Question):
         self.summary.setText(
             f"{counted(len(faults), 'fault')} to mend first, here or in the files."
             if faults
+            else f"It can be read, as {kind}. See the notes below."
+            if attempt.notes
             else f"All is in order, for {kind}."
         )
         set_tone(self.summary, "bad" if faults else "good")
@@ -193,7 +195,7 @@ class ImportPreview(Question):
             box = QComboBox()
             box.setAccessibleName(f"Column for {raw.titles[name]}")
             box.setEnabled(raw.table is not _UNKNOWN)
-            box.addItem("(other)", LEFT_OUT)
+            box.addItem("(not used)", LEFT_OUT)
             for column in (offered := mappable(raw.table)):
                 box.addItem(column, column)
             places = (n for n, column in enumerate(offered, 1) if plain(column) == plain(name))

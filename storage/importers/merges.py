@@ -42,7 +42,8 @@ class Merged:
         for place in wide:  # `Start` over `Date` and `Time`.
             title, both = titles[place], f"{above[place]} {titles[place]}"
             is_vague = counts[title] > 1 and self._written[last][place].strip()
-            if above[place] != title and headers_in([both]) >= headers_in([title]) + (not is_vague):
+            gain = headers_in([both]) - headers_in([title])
+            if title not in ("", above[place]) and gain >= (0 if is_vague else 1):
                 titles[place] = both
         return titles, range(first, last + 1)
 

@@ -123,7 +123,8 @@ class Import:
             taken = {g.name for t in kind.roster_tables for g in grids_for(t, rest, self.reading)}
             rest = [grid for grid in rest if grid.name not in taken]
         set_aside = self.reading.tables.keys() - newcomers.by_hand.tables.keys()
-        rest = [grid for grid in rest if plain(grid.name) not in set_aside]
+        asked = {fault.file for fault in self._faults}
+        rest = [g for g in rest if plain(g.name) not in set_aside and g.source not in asked]
         self.notes += left_out.beside_instance(rest, self.grids, self.found, kind, self.reading)
         self.notes += omissions.remarks(raws)
         sheets = self._typed(raws, kind, None)

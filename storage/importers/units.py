@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from solvers.core.cells import number
 from solvers.core.clock import HOUR
 from solvers.core.schema import Column
-from storage.importers.tidy import Conventions, tidy
+from storage.importers.tidy import UNKNOWN, Conventions, tidy
 
 MINUTES, HOURS = "minutes", "hours"
 _WORDS = {
@@ -82,6 +82,12 @@ def converted(text: str, given: str, wanted: str, conventions: Conventions) -> s
     if abs(minutes - round(minutes)) > _ROUNDING:
         return text if unit_in(text) else f"{text} {given}"
     return str(sign * round(minutes))
+
+
+def under_header(text: str, header: str, column: Column) -> str:
+    """A cell in its column's unit, if the header that it came with names the other."""
+    given, wanted = unit_in(header), unit_of(column)
+    return converted(text, given, wanted, UNKNOWN) if given and wanted and given != wanted else text
 
 
 def _minutes(parts: Sequence[str | None], conventions: Conventions) -> float:

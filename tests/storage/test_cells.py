@@ -188,6 +188,12 @@ def test_a_merged_header_is_one_header(load, suffix, name, page):
     assert contents(load(suffix, **{name: page}).tables) == contents(dataset(WARD).tables)
 
 
+def test_a_merged_title_does_not_head_a_matrixs_corner(load):
+    skills = Page("Skills\n,care,desk\nAda,x,\nBen,x,x", merges=("A1:C1",))
+    data = load("xlsx", employees="employee\nAda\nBen", skills=skills)
+    assert texts(data, "employees", "skills") == ["care", "care;desk"]
+
+
 def test_two_values_under_one_header_are_a_list_or_are_refused(load):
     page = Page(
         "employee,skills,,max_week_minutes,\nAda,care,desk,1200,", merges=("B1:C1", "D1:E1")

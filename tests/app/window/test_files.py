@@ -8,6 +8,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog, QLabel, QLineEdit
 
 from app import api
+from app.window import preferences
 from app.window.exporting import FORMS
 from solvers.core.budget import Run
 from storage.project import Project
@@ -61,6 +62,7 @@ def test_the_preview_settles_a_hidden_sheet_a_date_column_and_names_what_is_unus
     user.open(path)
     for words in ("Say which under “Read this sheet as”", "“Ward”", "hidden, left out"):
         assert words in " ".join(seen)
+    assert "absences" not in preferences.recall("reading", "")
     tables = user.document.data.tables
     assert (tables["demand"].texts("end"), len(tables["absences"])) == (["2027-04-05 14:00"], 1)
 

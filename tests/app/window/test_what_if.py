@@ -133,6 +133,11 @@ def test_fill_down_is_one_step_and_rescores_the_plan(planner):
     assert planner.shown.score.feasible
 
 
+def test_hours_that_are_pasted_under_their_header_become_minutes(planner):
+    paste(planner, "employees", "Name\tMax shift (h)\nEve\t8")
+    assert planner.document.data.tables["employees"].texts("max_shift_minutes")[-1] == "480"
+
+
 def test_a_paste_too_wide_is_refused_whole(planner):
     before = planner.document.working
     paste(planner, "availability", "Dee\t2027-03-01 06:00\t2027-03-01 09:00\tspare")
