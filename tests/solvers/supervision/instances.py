@@ -1,5 +1,6 @@
 """A small desk written out by hand, tiny random ones, and their optimum by trying everything."""
 
+import warnings
 from datetime import datetime, timedelta
 from fractions import Fraction
 from itertools import combinations, groupby, product
@@ -64,7 +65,9 @@ TERMS = ("priority", "penalty", "groups", "consecutive", "workload")
 
 
 def roster_of(data, tables):
-    with TemporaryDirectory() as folder:
+    """Rows that tests add to `assignments` have any times, since those of `tasks` count."""
+    with TemporaryDirectory() as folder, warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*its times are not those in tasks")
         return api.load_roster(data, write_tables(Path(folder), tables))
 
 
