@@ -17,22 +17,17 @@ def entries(instance: Instance, roster: Roster) -> Iterator[Entry]:
     wall = instance.grid.wall
     for number, part in enumerate(by_operator(instance, roster)):
         name = instance.operators[number].name
-        left = [w.task for w in watches(instance, part.assignments)]
-        loose = [
-            Stint(t.start, t.end, number) for t in left if not any(s.holds(t) for s in part.shifts)
-        ]
+        every, pauses = [w.task for w in watches(instance, part.assignments)], sorted(part.breaks)
+        held, shown = {t.name for s in part.shifts for t in s.held(every)}, set[str]()
+        loose = [Stint(t.start, t.end, number) for t in every if t.name not in held]
         for shift in (*part.shifts, *loose):
-            tasks = [*filter(shift.holds, left)]
-            left = [task for task in left if not shift.holds(task)]
+            tasks = [task for task in shift.held(every) if task.name not in shown]
+            shown.update(task.name for task in tasks)
             work = [
                 Entry(name, wall(t.start), wall(t.end), t.name, instance.groups[t.group])
                 for t in tasks
             ]
-            breaks = [
-                Entry(name, wall(b.start), wall(b.end), "Break")
-                for b in sorted(part.breaks)
-                if shift.holds(b)
-            ]
+            breaks = [Entry(name, wall(b.start), wall(b.end), "Break") for b in shift.held(pauses)]
             groups = [g for g, _ in Counter(e.sort for e in work).most_common()]
             last = max(shift.end, shift.start + 1)  # A stored one may lie in the skipped hour.
             times = (wall(shift.start), wall(last))

@@ -1,10 +1,12 @@
 """Instances and rosters of `supervision`. Times are slots of the instance's grid."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
-from typing import Any, NamedTuple
+from operator import attrgetter, itemgetter
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
@@ -44,7 +46,8 @@ class Operator(NamedTuple):
     windows: Sequence[tuple[int, int]]
 
     def is_available(self, during: "Task | Stint") -> bool:
-        return any(opens <= during.start and during.end <= closes for opens, closes in self.windows)
+        opened = bisect_right(self.windows, during.start, key=itemgetter(0))
+        return any(during.end <= self.windows[place][1] for place in reversed(range(opened)))
 
     def bandwidth(self, task: Task) -> int:
         skill = self.skills.get(task.group)
@@ -87,6 +90,18 @@ class Assignment(NamedTuple):
     row: int = 0
 
 
+class Timed(Protocol):
+    @property
+    def start(self) -> int: ...
+
+    @property
+    def end(self) -> int: ...
+
+
+TimedT = TypeVar("TimedT", bound=Timed)
+_START = attrgetter("start")
+
+
 class Stint(NamedTuple):
     """A shift, or a part of a break. One whose row is not `on_grid` has been widened to it."""
 
@@ -99,6 +114,12 @@ class Stint(NamedTuple):
 
     def holds(self, other: "Stint | Task") -> bool:
         return self.start <= other.start and other.end <= self.end
+
+    def held(self, by_start: Sequence[TimedT]) -> list[TimedT]:
+        """Those that it holds, found by bisection so that a long period costs no more."""
+        first = bisect_left(by_start, self.start, key=_START)
+        stop = bisect_right(by_start, self.end, key=_START)
+        return [own for own in by_start[first:stop] if own.end <= self.end]
 
 
 class Roster(NamedTuple):

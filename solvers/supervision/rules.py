@@ -1,8 +1,8 @@
 """The hard rules that concern one operator."""
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from heapq import heappop, heappush
-from itertools import combinations
 from typing import NamedTuple
 
 from solvers.core.clock import day_text, length_text, time_text
@@ -32,6 +32,13 @@ def task_name(task: Task) -> str:
     return f"task {task.name}" if task.name.isdigit() else quoted(task.name)
 
 
+def _close_pairs(by_start: Sequence[Stint], gap: int) -> Iterator[tuple[Stint, Stint]]:
+    """Those in which the second starts less than `gap` after the first ends."""
+    for place, first in enumerate(by_start, 1):
+        stop = bisect_left(by_start, first.end + gap, place, key=lambda own: own.start)
+        yield from ((first, second) for second in by_start[place:stop])
+
+
 class Rules:
     """Judges one operator's part of a roster."""
 
@@ -47,9 +54,9 @@ class Rules:
         yield from self._between_shifts(shifts)
         yield from self._parts(breaks, shifts)
         for shift in shifts:
-            inside = [watch for watch in work if shift.holds(watch.task)]
+            inside = shift.held(work)
             yield from self._shift(shift, inside)
-            yield from self.breaks_in(shift, inside, [*filter(shift.holds, breaks)])
+            yield from self.breaks_in(shift, inside, shift.held(breaks))
 
     def overloads(self, work: Sequence[Watch]) -> Iterator[Violation]:
         """What is watched grows only when a task starts, so those are the times to look at."""
@@ -106,32 +113,32 @@ class Rules:
                     yield Violation("break_free", message, (watch.item.row,))
 
     def _tasks(self, work: Sequence[Watch], shifts: Sequence[Stint]) -> Iterator[Violation]:
+        held = {watch.item for shift in shifts for watch in shift.held(work)}
         for _, _, task, item in work:
             if task.group not in self._operator.skills:
                 group = quoted(self._instance.groups[task.group])
                 message = f"{self._name} has no skill in {group} for {task_name(task)}."
                 yield Violation("skill", message, (item.row,))
-            if not any(shift.holds(task) for shift in shifts):
+            if item not in held:
                 when = self._instance.grid.text(task.start, task.end)
                 message = f"{self._name} has no shift for {task_name(task)}, {when}."
                 yield Violation("in_shift", message, (item.row,), excess=_LACK)
 
     def _between_shifts(self, shifts: Sequence[Stint]) -> Iterator[Violation]:
         for opens, closes in self._operator.windows:
-            held = [shift for shift in shifts if opens <= shift.start and shift.end <= closes]
+            held = Stint(opens, closes, 0).held(shifts)
             if len(held) > 1:
                 when = self._instance.grid.text(opens, closes)
                 message = f"{self._name} has {len(held)} shifts in one availability, {when}."
                 rows = tuple(shift.row for shift in held)
                 yield Violation("availability", message, rows, table=SHIFTS.name)
-        for first, second in combinations(shifts, 2):
-            if (rest := second.start - first.end) < self._limits.rest:
-                fault = (
-                    f"comes after {self._length(rest)} of rest, not {self._rule('rest')}"
-                    if rest >= 0
-                    else f"overlaps the one from {self._when(first.start)}"
-                )
-                yield self._at_shift("rest", second, fault)
+        for first, second in _close_pairs(shifts, self._limits.rest):
+            fault = (
+                f"comes after {self._length(rest)} of rest, not {self._rule('rest')}"
+                if (rest := second.start - first.end) >= 0
+                else f"overlaps the one from {self._when(first.start)}"
+            )
+            yield self._at_shift("rest", second, fault)
 
     def _shift(self, shift: Stint, work: Sequence[Watch]) -> Iterator[Violation]:
         if not shift.on_grid:
@@ -148,17 +155,17 @@ class Rules:
             yield self._at_shift("shift_length", shift, f"is longer than {self._rule('max_shift')}")
 
     def _parts(self, parts: Sequence[Stint], shifts: Sequence[Stint]) -> Iterator[Violation]:
+        held = {part for shift in shifts for part in shift.held(parts)}
         for part in parts:
             if not part.on_grid:
                 yield self._at_break("break_part", part, self._off_grid)
-            if not any(shift.holds(part) for shift in shifts):
+            if part not in held:
                 yield self._at_break("in_shift", part, "is in no shift", _LACK)
             if part.end - part.start < self._limits.part:
                 fault = f"is shorter than {self._rule('min_break_part')}"
                 yield self._at_break("break_part", part, fault)
-        for first, second in combinations(parts, 2):
-            if second.start < first.end:
-                yield self._at_break("break_part", second, "overlaps another")
+        for _, second in _close_pairs(parts, 0):
+            yield self._at_break("break_part", second, "overlaps another")
 
     @property
     def _off_grid(self) -> str:

@@ -65,7 +65,7 @@ def shift_tally(instance: Instance, shift: Stint, assignments: Iterable[Assignme
 
 
 def _of_shift(shift: Stint, watched: Sequence[Watch]) -> Tally:
-    work = [watch for watch in watched if shift.start <= watch.start and watch.end <= shift.end]
+    work = shift.held(watched)
     tasks, busy, until = {watch.item.task for watch in work}, 0, shift.start
     for watch in work:
         busy += max(0, watch.end - max(until, watch.start))

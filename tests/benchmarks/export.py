@@ -32,7 +32,7 @@ FORMS = (
 )
 FIRST_DAY = date(2027, 3, 1)
 # The small plan of each pair, as people, days and rows a day. It is long in what grows.
-SIZES = {"people": (100, 7, 1), "days": (3, 250, 1), "rows": (5, 14, 10)}
+SIZES = {"people": (60, 4, 1), "days": (2, 270, 1), "rows": (2, 7, 10)}
 
 
 def tables_of(kind, people, days, rows):
@@ -57,7 +57,7 @@ def tables_of(kind, people, days, rows):
             "employees": ["employee,skills", *(f"{name},care" for name in names)],
             "absences": ["employee,first_day,last_day,reason", *(f"{own},Leave" for own in leave)],
             "shift_rules": ["rule,start,end", "Day,08:00,16:00"],
-        }, {"assignments": ["employee,start,end,rule", *(f"{own},Day" for own in windows)]}
+        }, {"assignments": ["employee,start,end,rule,skill", *(f"{w},Day,care" for w in windows)]}
     if kind == "engagements":
         bookings = (f"{name},{day},Bank" for name, day in shifts)
         return {

@@ -1,5 +1,6 @@
 import shutil
 import sqlite3
+import sys
 from contextlib import closing
 from dataclasses import replace
 from pathlib import Path
@@ -44,7 +45,8 @@ def data():
 
 @pytest.fixture
 def project(tmp_path, data):
-    project = Project.create(tmp_path / "ramp #1?.shiftwright", data)
+    marks = "#1%" if sys.platform == "win32" else "#1%?"  # Each means something in a URI.
+    project = Project.create(tmp_path / f"ramp {marks}.shiftwright", data)
     project.add_plan(Plan("First", "Imported", data.written_settings), roster(data, RAMP_ROSTER))
     return project
 

@@ -41,7 +41,8 @@ from solvers.core.pins import Rows
 from solvers.core.score import Violation
 from solvers.core.words import figure
 from solvers.supervision.edits import Editor
-from solvers.supervision.model import Instance, Roster
+from solvers.supervision.model import Instance, Roster, Stint
+from solvers.supervision.rules import watches
 from solvers.supervision.tables import ASSIGNMENTS, BREAKS, SHIFTS
 
 FEWEST_LANES = 3
@@ -205,8 +206,13 @@ class SupervisionPresenter:
         def marked(bar: Bar, table: str, number: int) -> Bar:
             return bar._replace(problem=(table, number) in self._faulty)
 
+        work, pauses = watches(instance, part.assignments), sorted(part.breaks)
+
+        def within(shift: Stint) -> Roster:
+            return Roster([watch.item for watch in shift.held(work)], [shift], shift.held(pauses))
+
         shifts = [
-            marked(bars.shift_bar(instance, s, part), SHIFTS.name, s.row)
+            marked(bars.shift_bar(instance, s, within(s)), SHIFTS.name, s.row)
             for s in sorted(part.shifts)
         ]
         breaks = [
