@@ -79,8 +79,8 @@ class Budget:
             object.__setattr__(self, name, _real(name, getattr(self, name)))
         for name in ("iterations", "threads", "seed"):
             object.__setattr__(self, name, _whole(name, getattr(self, name)))
-        for name, value in self.parameters.items():
-            _real(name, value)
+        for name in self.parameters:
+            _real(name, self.parameters[name])
         if self.seconds is not None and not 0 < self.seconds < math.inf:
             raise InputError(Fault(f"seconds must be a number above 0, not {self.seconds}."))
         if self.change_cost is not None and not self.change_cost >= 0:
