@@ -65,6 +65,7 @@ def export(
         .for_plan(plan.settings)
         .assess(project.read_roster(plan))
     )
+    shared.print_notes(assessment.warnings)
     title = f"{path.stem}: {plan.name}"
     options = Options(title, separator, grid, first_day, last_day, project.identity())
     closing = [

@@ -32,6 +32,8 @@ class HolidaysDialog(Question):
         self._work_days, self._may_stay_open = _work_days(data), _may_stay_open(data)
         self.country, self.region, self.days = QComboBox(), QComboBox(), QListWidget()
         self.days.setAccessibleName("Holidays")
+        self.days.setWordWrap(True)
+        self.days.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.country.setPlaceholderText("Choose one")
         for name, code in sorted((_name_of(code), code) for _, code, *_ in COUNTRIES.values()):
             self.country.addItem(name, code)
