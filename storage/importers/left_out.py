@@ -118,3 +118,21 @@ def _plain_reason(grid: Grid, reading: Reading) -> str | None:
 
 def _no_table(grid: Grid, kind: AnyKind) -> str:
     return f"{grid.source} is not a table of {quoted(kind.name)} and was left out."
+
+
+def idle_mappings(
+    grids: Sequence[Grid], found: Mapping[str, Raw], kind: AnyKind, reading: Reading
+) -> Iterator[str]:
+    """Those of a sheet or a header that is not there. A roster's may be for another file."""
+    if not reading.is_typed:
+        return
+    sheets, rosters = {plain(grid.name) for grid in grids}, {t.name for t in kind.roster_tables}
+    for sheet, table in reading.tables.items():
+        if sheet not in sheets and table and table not in rosters:
+            yield f"No sheet or file is called {quoted(sheet)}, so mapping it changed nothing."
+    for table, chosen in reading.columns.items():
+        raws = [raw for raw in found.values() if raw.table.name == table]
+        headers = {plain(title) for raw in raws for title in raw.titles.values()}
+        for header, column in chosen.items():
+            if header not in headers and column and table not in rosters:
+                yield f"{table} has no header {quoted(header)}, so mapping it changed nothing."

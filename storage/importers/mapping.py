@@ -34,4 +34,4 @@ def with_mappings(reading: Reading, pairs: Iterable[str], origin: str) -> Readin
             columns.setdefault(name, {})[plain(header)] = meant
         else:
             tables[plain(re.sub(r"(?i)\.[ct]sv$", "", given))] = meant
-    return replace(reading, tables=tables, columns=columns)
+    return replace(reading, tables=tables, columns=columns, is_typed=bool(tables or columns))

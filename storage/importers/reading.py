@@ -24,6 +24,7 @@ class Reading:
     kind: str | None = None
     tables: Mapping[str, str] = field(default_factory=dict)  # By sheet.
     columns: Mapping[str, Mapping[str, str]] = field(default_factory=dict)  # By table and header.
+    is_typed: bool = field(default=False, compare=False)  # Its mappings are for these very files.
 
     def __post_init__(self) -> None:
         for name, value, choices in (
@@ -48,7 +49,7 @@ class Reading:
             return cls()
 
     def as_json(self) -> str:
-        return json.dumps(asdict(self))
+        return json.dumps({name: own for name, own in asdict(self).items() if name != "is_typed"})
 
     def over(self, other: "Reading") -> "Reading":
         """These choices, and the other's where there are none."""
@@ -63,6 +64,7 @@ class Reading:
             self.kind or other.kind,
             {**other.tables, **self.tables},
             columns,
+            self.is_typed,
         )
 
 

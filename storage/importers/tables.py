@@ -90,6 +90,7 @@ class Import:
                 del self.notes[first_notes:]
             finally:
                 self.found = attempt.found
+        self.notes += left_out.idle_mappings(self.grids, self.found, kind, self.reading)
         self.notes += (*newcomers.remarks(self.found), *doubtful_names(data.tables))
         return data
 

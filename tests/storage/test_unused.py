@@ -77,3 +77,15 @@ def test_score_names_it_for_the_data_and_the_roster(tmp_path):
         shiftwright, ["score", str(write_tables(tmp_path / "ramp", RAMP)), str(plan)]
     )
     assert ["`phone`" in done.stderr, "swaps.csv" in done.stderr] == [True, True]
+
+
+def test_a_mapping_that_matches_nothing_is_named(tmp_path):
+    folder = write_tables(tmp_path, RAMP)
+    notes = api.load(
+        folder, mapping={"employees.Limit": "max_shift_minutes", "Rotas": "travel"}
+    ).notes
+    assert notes[-2:] == (
+        "No sheet or file is called `rotas`, so mapping it changed nothing.",
+        "employees has no header `limit`, so mapping it changed nothing.",
+    )
+    assert "mapping" not in " ".join(api.load(folder, mapping={"employees.skills": "skills"}).notes)
