@@ -8,6 +8,8 @@ from hypothesis.internal.conjecture import providers
 from solvers.core.processes import SPARES
 
 os.environ["QT_QPA_PLATFORM"] = os.environ.get("SHIFTWRIGHT_TEST_PLATFORM", "offscreen")
+if os.name == "nt":  # Off screen, Qt does not find the system's fonts there.
+    os.environ.setdefault("QT_QPA_FONTDIR", os.path.expandvars(r"%WINDIR%\Fonts"))
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=40)
 settings.load_profile("seeded")

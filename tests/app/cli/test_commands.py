@@ -102,7 +102,8 @@ def test_a_plan_keeps_the_settings_it_was_solved_with(ramp, tmp_path):
         ("generate tasks --out ramp", "already holds an instance"),
         ("solve ramp --out ramp/tasks.csv", "a table of an instance"),
         *(
-            (f"{start} {'x' * 300}", "too long")
+            # Windows says only that there is no such file, so there it is enough to name it.
+            (f"{start} {'x' * 300}", "x" * 40 if sys.platform == "win32" else "too long")
             for start in ("solve", "solve ramp --out", "score p.shiftwright", "import ramp")
         ),
         ("slove ramp", "Did you mean `solve`?"),
