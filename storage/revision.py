@@ -14,7 +14,7 @@ from solvers.core.dataset import Dataset
 from solvers.core.errors import Fault, InputError
 from solvers.core.references import Renaming, columns_of, left_dangling, renamed, renamings_in
 from solvers.core.sheet import Patch, Row, merged, patched
-from solvers.core.words import quoted
+from solvers.core.words import counted, listed, quoted
 from storage.importers.layout import Raw
 from storage.importers.reading import AS_FOUND
 from storage.importers.sheets import typed_sheets
@@ -117,6 +117,17 @@ def refreshing(working: Working, fresh: Dataset) -> Revision:
             number: new.get(number) for number in {*old, *new} if old.get(number) != new.get(number)
         }
     return _settled(working.data, {}, merged(patch), ())
+
+
+def losses(data: Dataset, fresh: Dataset) -> list[str]:
+    """A refresh also empties the tables that were filled in the window alone."""
+    emptied = [
+        f"{quoted(name)} ({counted(len(sheet), 'row')})"
+        for name, sheet in data.tables.items()
+        if len(sheet) and name in fresh.tables and not len(fresh.tables[name])
+    ]
+    said = f"A refresh empties {listed(emptied, most=len(emptied))}, which these files lack."
+    return [said] if emptied else []
 
 
 def patching(working: Working, patch: Patch) -> Revision:

@@ -63,6 +63,7 @@ def _refresh(source: Path, project: Project, reading: Reading) -> None:
     if before.drafts:
         cause = "It has rows that were typed in the window and not finished. Refresh it there."
         raise file_error(project.path, cause)
+    shared.print_notes(revision.losses(before.data, data))
     store.revise(None, made.patch, {}, ())
     project.note_import(source, reading)
     click.echo(f"Refreshed {project.path}. {_rows(data)}")

@@ -8,8 +8,10 @@ from solvers.core.words import listed
 
 
 def own_facts(sheet: Sheet, place: int) -> list[tuple[str, str]]:
-    """The user's own columns of a table's row, such as a note or a phone number."""
-    return [(name, sheet.columns[name][place] or "") for name in sheet.extra_columns]
+    """A row's cells in the user's own columns. One such as `max_nights` is no rule."""
+    cells = ((name, sheet.columns[name][place]) for name in sheet.extra_columns)
+    lines = [f"{name}: {cell}" for name, cell in cells if cell]
+    return [("Notes", "\n".join([*lines, "(not used in planning)"]))] if lines else []
 
 
 def as_lines(items: Sequence[str], most: int = 4) -> str:

@@ -92,9 +92,9 @@ class Files(QObject):
         data, scenario = document.data, document.view.scenario
 
         def add(trial: Trial) -> None:
-            if (
-                previewed := self._previewed(trial, "Import", for_roster=True)
-            ) and shiboken6.isValid(document):
+            if (previewed := self._previewed(trial, for_roster=True)) and shiboken6.isValid(
+                document
+            ):
                 document.create(
                     "Import a roster", replace(IMPORTED, scenario=scenario), previewed.found
                 )
@@ -119,9 +119,9 @@ class Files(QObject):
         )
 
         def replace_data(trial: Trial) -> None:
-            if (previewed := self._previewed(trial, "Refresh from")) and shiboken6.isValid(
-                document
-            ):
+            if (
+                previewed := self._previewed(trial, old=document.working.data)
+            ) and shiboken6.isValid(document):
                 made = revision.refreshing(document.working, previewed.found)
                 revisions.revise("Refresh the data", made)
                 document.project.note_import(source, previewed.attempt.reading)
@@ -163,15 +163,17 @@ class Files(QObject):
         if isinstance(found, Opened):
             self.opened.emit(found)
         elif (
-            trial := self._previewed(found, "Import")
+            trial := self._previewed(found)
             if always_preview or found.faults or found.attempt.notes
             else found
         ):
             self.work(trial.path.name, "imported", partial(_project_of, trial), self.opened.emit)
 
-    def _previewed(self, trial: Trial, verb: str, for_roster: bool = False) -> Trial | None:
+    def _previewed(
+        self, trial: Trial, for_roster: bool = False, old: Dataset | None = None
+    ) -> Trial | None:
         """Sheets and columns that were mapped by hand are mapped so again next time."""
-        dialog = ImportPreview(self._window, trial, verb, for_roster)
+        dialog = ImportPreview(self._window, trial, for_roster, old)
         if not dialog.ask():
             return None
         reading = dialog.trial.attempt.reading

@@ -8,6 +8,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QComboBox,
+    QDialogButtonBox,
     QGridLayout,
     QHBoxLayout,
     QListWidget,
@@ -22,10 +23,12 @@ from app.look import theme
 from app.look.icons import icon
 from app.look.messages import Question
 from app.look.text import label, set_tone
+from solvers.core.dataset import Dataset
 from solvers.core.errors import MOST_FAULTS_SHOWN, Fault, InputError
 from solvers.core.schema import Table
 from solvers.core.words import counted, for_people
 from solvers.kinds import KINDS
+from storage import revision
 from storage.importers.encoding import ENCODINGS
 from storage.importers.grid import Grid, plain
 from storage.importers.layout import Raw, laid_out, mappable
@@ -45,10 +48,14 @@ _UNKNOWN = Table("", "", ())
 
 
 class ImportPreview(Question):
-    """Each choice tries the import again, on another thread."""
+    """Each choice tries the import again, on another thread. A refresh replaces `old`."""
 
-    def __init__(self, parent: QWidget, trial: Trial, verb: str, for_roster: bool = False) -> None:
-        super().__init__(parent, f"{verb} {trial.path.name}", verb)
+    def __init__(
+        self, parent: QWidget, trial: Trial, for_roster: bool = False, old: Dataset | None = None
+    ) -> None:
+        verb = "Refresh" if old else "Import"
+        super().__init__(parent, f"{verb}{' from' * bool(old)} {trial.path.name}", verb)
+        self._old = old
         self.resize(1060, 660)
         self.trial, self._reading, self._for_roster = trial, trial.attempt.reading, for_roster
         self._job: Job | None = None
@@ -60,6 +67,10 @@ class ImportPreview(Question):
         self.sheets, self.table_choice, self.cells = QListWidget(), QComboBox(), QTableWidget()
         self.summary, self.remarks = label(), QListWidget()
         self.remarks.setWordWrap(True)
+        self.again = self.buttons.addButton("Read again", QDialogButtonBox.ButtonRole.ResetRole)
+        self.again.setToolTip("After you have changed and saved the files")
+        self.again.setAutoDefault(False)
+        self.again.clicked.connect(lambda: self._try(replace(self._reading)))
         self._lay_out()
         for name, box in self.options.items():
             box.addItem(_AS_FOUND, None)
@@ -138,29 +149,43 @@ class ImportPreview(Question):
             if grid.source in faulty or (faults and grid.name not in attempt.found)
         )
         self.sheets.setCurrentRow(place if place >= 0 else next(wanting, 0))
-        self.remarks.clear()
-        for fault in faults[:MOST_FAULTS_SHOWN]:
-            self.remarks.addItem(
-                QListWidgetItem(
-                    icon("problem", colours.bad),
-                    _said(
-                        str(replace(fault, file=None) if fault.file == attempt.origin else fault)
-                    ),
-                )
-            )
-        for note in dict.fromkeys(attempt.notes):
-            self.remarks.addItem(QListWidgetItem(icon("reason", colours.accent), _said(note)))
-        self.remarks.setVisible(bool(self.remarks.count()))
-        kind = f"the kind {attempt.kind.name}" if attempt.kind else ""
-        self.summary.setText(
-            f"{counted(len(faults), 'fault')} to mend first, here or in the files."
-            if faults
-            else f"It can be read, as {kind}. See the notes below."
-            if attempt.notes
-            else f"All is in order, for {kind}."
-        )
-        set_tone(self.summary, "bad" if faults else "good")
+        self._show_remarks()
         self.allow(not faults)
+
+    def _show_remarks(self) -> None:
+        attempt, faults, colours = self.trial.attempt, self.trial.faults, theme.current()
+        data = self.trial.data
+        losses = revision.losses(self._old, data) if self._old and data else []
+        doubts = [*losses, *(own.warning for own in (data.cautions if data else ()) if own.effect)]
+        notes = [*attempt.notes, *(data.warnings if data else ())]
+        grave = [*map(self._as_shown, faults[:MOST_FAULTS_SHOWN]), *doubts]
+        self.remarks.clear()
+        for text in dict.fromkeys((*grave, *notes)):
+            mark = icon("problem", colours.bad) if text in grave else icon("reason", colours.accent)
+            self.remarks.addItem(QListWidgetItem(mark, _said(text)))
+        self.remarks.setVisible(bool(self.remarks.count()))
+        kind = attempt.kind.name if attempt.kind else ""
+        if faults:
+            said = (
+                f"{counted(len(faults), 'fault')} to mend first. Choose otherwise above, "
+                "or change the files and press Read again."
+            )
+        elif doubts:
+            said = "It can be read, but look at the warnings below first."
+        else:
+            said = f"It can be read as {kind}. " + ("See the notes below." if notes else "")
+        self.summary.setText(said.strip())
+        set_tone(self.summary, "bad" if grave else "strong" if notes else "good")
+
+    def _as_shown(self, fault: Fault) -> str:
+        """With the header that the file has, which may not be the column's name."""
+        attempt = self.trial.attempt
+        titles = next(
+            (raw.titles for raw in attempt.found.values() if raw.source == fault.file), {}
+        )
+        column = fault.column and titles.get(fault.column, fault.column)
+        file = None if fault.file == attempt.origin else fault.file
+        return str(replace(fault, file=file, column=column))
 
     def _show_sheet(self) -> None:
         attempt, kind = self.trial.attempt, self.trial.attempt.kind
@@ -187,6 +212,7 @@ class ImportPreview(Question):
     def _show_rows(self, raw: Raw) -> None:
         cells, numbers = self.cells, raw.numbers[:_ROWS_SHOWN]
         wrong = {(f.row, f.column) for f in self.trial.faults if f.file == raw.source}
+        unfolded = self.trial.attempt.unfolded_headers(raw)
         cells.setRowCount(1 + len(numbers))
         cells.setColumnCount(len(raw.columns))
         cells.setHorizontalHeaderLabels([*raw.titles.values()])
@@ -195,11 +221,13 @@ class ImportPreview(Question):
             box = QComboBox()
             box.setAccessibleName(f"Column for {raw.titles[name]}")
             box.setEnabled(raw.table is not _UNKNOWN)
-            box.addItem("(not used)", LEFT_OUT)
+            box.addItem(
+                "(read as a grid)" if raw.titles[name] in unfolded else "(not used)", LEFT_OUT
+            )
             for column in (offered := mappable(raw.table)):
                 box.addItem(column, column)
             places = (n for n, column in enumerate(offered, 1) if plain(column) == plain(name))
-            box.setCurrentIndex(next(places, 0))
+            box.setCurrentIndex(0 if raw.titles[name] in unfolded else next(places, 0))
             box.activated.connect(partial(self._choose_column, raw, raw.titles[name], box))
             cells.setCellWidget(0, place, box)
             for row, (number, text) in enumerate(zip(numbers, texts, strict=False), 1):

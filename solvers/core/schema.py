@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from solvers.core.cells import DATE, FLAG, MOMENT, TEXT, ZONE, CellType, number
 
 OWN = " (own)"  # It marks a user's own column or setting whose name is an official one.
+_OWN_HELP = "Your own column. It is kept, and plays no part in planning."
 
 
 class Reference(NamedTuple):
@@ -70,7 +71,7 @@ class Table:
     def column(self, name: str) -> Column:
         """The declaration of a column; any other name is one of the user's own text columns."""
         declared = (column for column in self.columns if column.name == name)
-        return next(declared, None) or Column(name, TEXT, "", optional=True)
+        return next(declared, None) or Column(name, TEXT, _OWN_HELP, optional=True)
 
 
 PERSON_ALIASES = (

@@ -12,6 +12,7 @@ from storage.exporters.day_grid import DayGrid
 from storage.importers.grid import Grid, plain
 from storage.importers.layout import Raw
 from storage.importers.reading import LEFT_OUT, Reading
+from storage.importers.unused import suggested_by
 
 _REPORTS = ("grid", "totals", "unplanned", "score")  # An exported roster has these too.
 _HELP = "help"  # So has exported data.
@@ -117,7 +118,10 @@ def _plain_reason(grid: Grid, reading: Reading) -> str | None:
 
 
 def _no_table(grid: Grid, kind: AnyKind) -> str:
-    return f"{grid.source} is not a table of {quoted(kind.name)} and was left out."
+    said = f"{grid.source} is not a table of {quoted(kind.name)} and was left out."
+    if not (meant := suggested_by(plain(grid.name), kind.tables)):
+        return said
+    return f'{said} If it is {quoted(meant)}, say so (--map "{grid.name}={meant}").'
 
 
 def idle_mappings(

@@ -66,6 +66,11 @@ class Import:
             rest = [g for g in self.grids if g.name not in self.found and g.source not in read]
             self.notes[:0] = left_out.beside_roster(rest, self.grids, data.kind, self.reading)
 
+    def unfolded_headers(self, found: Raw) -> set[str]:
+        """Those over a matrix's cells, which are read without being columns."""
+        raws = (raw for raw in self._raws if raw.source == found.source)
+        return {title for raw in raws for _, title in raw.origins.values()}
+
     @staticmethod
     def tables_of(kind: AnyKind) -> list[Table]:
         """Those that an instance's grids can be."""
@@ -89,7 +94,7 @@ class Import:
                     raise
                 del self.notes[first_notes:]
             finally:
-                self.found = attempt.found
+                self.found, self._raws = attempt.found, attempt._raws
         self.notes += left_out.idle_mappings(self.grids, self.found, kind, self.reading)
         self.notes += (*newcomers.remarks(self.found), *doubtful_names(data.tables))
         return data

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from solvers.core.dataset import Dataset
 from solvers.core.errors import Fault, InputError
 from storage.importers import sources
 from storage.importers.reading import Reading
@@ -20,6 +21,12 @@ class Trial:
     attempt: Import
     found: Any = None
     faults: tuple[Fault, ...] = ()
+
+    @property
+    def data(self) -> Dataset | None:
+        """The instance that was read, alone or with a roster."""
+        first = self.found[0] if isinstance(self.found, tuple) else self.found
+        return first if isinstance(first, Dataset) else None
 
     @classmethod
     def of(cls, path: Path, reading: Reading, read: Callable[[Import], Any]) -> "Trial":

@@ -98,6 +98,11 @@ def _homes(header: str, own: Table, kind: AnyKind) -> list[str]:
             and (table is not kind.people or not aliases)
         ]:
             return named[:3]
-    names = {table.name for table in others}
-    suggested = (name for words, tables in _RULES if re.search(words, header) for name in tables)
-    return [name for name in suggested if name in names][:1]
+    return [*filter(None, [suggested_by(header, others)])]
+
+
+def suggested_by(name: str, tables: Sequence[Table]) -> str | None:
+    """The one for the sort of rule that a plain name speaks of."""
+    known = {table.name for table in tables}
+    suggested = (own for words, homes in _RULES if re.search(words, name) for own in homes)
+    return next((own for own in suggested if own in known), None)

@@ -15,6 +15,7 @@ from solvers.core.cautions import (
 )
 from solvers.core.cells import NOT
 from solvers.core.clock import DAY, to_date, to_moment
+from solvers.core.words import listed
 from solvers.shifts.model import Instance
 
 
@@ -27,7 +28,9 @@ def idle_rows(instance: Instance) -> Iterator[Caution]:
         rows = [number for number, day in sheet.records("day") if not first <= day <= last]
         is_work = name == "cover" and any((sheet.row(n) or {})["people"] for n in rows)
         effect = Effect.NO_PROOF if is_work else Effect.NONE
-        yield from about_rows(sheet, rows, f"{outside}, and so not counted.", effect)
+        days = sorted({day for day in sheet.columns["day"] if not first <= day <= last})
+        dated = listed((period_text(day, day) for day in days), most=3)
+        yield from about_rows(sheet, rows, f"{outside}, and so not counted ({dated}).", effect)
     yield from _cover(instance, first, last)
     yield from _demand(instance, outside)
     since = to_date(origin + min(instance.known.start, instance.week_days(0).start))

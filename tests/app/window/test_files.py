@@ -10,7 +10,11 @@ from PySide6.QtWidgets import QFileDialog, QLabel, QLineEdit
 from app import api
 from app.window import preferences
 from app.window.exporting import FORMS
+from app.window.import_preview import ImportPreview
 from solvers.core.budget import Run
+from storage.importers.reading import Reading
+from storage.importers.tables import Import
+from storage.importers.trial import Trial
 from storage.project import Project
 from tests.storage.books import WARD, Page, write_book
 from tests.support import RAMP, RAMP_ROSTER, UNPROVABLE, changed, dataset, pairs, write_tables
@@ -173,3 +177,29 @@ def test_the_welcome_page_keeps_the_keyboard(user):
         user.wait(lambda: user.workspace)
         assert user.document.data.kind.name == "supervision"
         user.window.offered.close.trigger()
+
+
+def test_the_preview_reads_mended_files_again_and_warns_of_what_would_be_lost(user, tmp_path):
+    tables = WARD | {"holidays": "day\n2027-04-06"}
+    folder = write_tables(tmp_path / "ward", tables)
+    old = api.load(folder)
+    (folder / "holidays.csv").unlink()
+    cover = "Date,Day\n2027-04-05,1\n2027-03-06,1"
+    staff = "Name,skills,Max hours per week\nAda,care,{}"
+    leave = "Name,From,To\nAda,2027-04-07,2027-04-07"
+    write_tables(folder, {"employees": staff.format("#N/A"), "cover": cover, "Annual leave": leave})
+    dialog = ImportPreview(user.window, Trial.of(folder, Reading(), Import.dataset), old=old)
+
+    def said():
+        return [dialog.remarks.item(row).text() for row in range(dialog.remarks.count())]
+
+    assert "column Max hours per week" in said()[0]
+    write_tables(folder, {"employees": staff.format(37.5)})
+    QTest.mouseClick(dialog.again, Qt.MouseButton.LeftButton)
+    user.wait(dialog.ok.isEnabled)
+    assert said()[0] == "A refresh empties “holidays” (1 row), which these files lack."
+    assert "not counted (Sat 6 Mar 2027)" in said()[1]
+    assert any("If it is “absences”, say so under" in text for text in said())
+    dialog.sheets.setCurrentRow([grid.name for grid in dialog.trial.attempt.grids].index("cover"))
+    assert dialog.cells.cellWidget(0, 1).currentText() == "(read as a grid)"
+    dialog.reject()
