@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from solvers.core.errors import Fault
-from solvers.core.words import quoted
+from solvers.core.words import listed, quoted
 from storage.formulas import is_error
 from storage.importers.grid import Broken, Uncalculated
 from storage.importers.layout import Raw
@@ -22,6 +22,24 @@ def broken_cells(raw: Raw, unused: Sequence[str]) -> Iterator[Fault]:
             for number, cell in zip(raw.numbers, cells, strict=True):
                 if cell in broken:
                     yield Fault(_cause(cell), raw.source, number, name)
+
+
+def without_rows_of_errors(raw: Raw) -> None:
+    """A formula of the user's own is often filled down past the table's last row."""
+    if not (extras := raw.extras):
+        return
+    empty, has_error = {*range(len(raw.numbers))}, set[int]()
+    for name, cells in raw.columns.items():
+        errors = {n for n in empty if is_broken(cells[n])} if name in extras else set()
+        empty = {n for n in empty if n in errors or not cells[n].strip()}
+        has_error |= errors
+    if empty := empty & has_error:
+        rows = listed(str(raw.numbers[n]) for n in sorted(empty))
+        said = f"rows {rows} have" if len(empty) > 1 else f"row {rows} has"
+        raw.remarks = [*raw.remarks, f"{said} only errors, and so no data"]
+        kept = [n for n in range(len(raw.numbers)) if n not in empty]
+        raw.numbers = [raw.numbers[n] for n in kept]
+        raw.columns = {name: [cells[n] for n in kept] for name, cells in raw.columns.items()}
 
 
 def _cause(cell: str) -> str:

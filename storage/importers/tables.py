@@ -14,7 +14,7 @@ from solvers.core.sheet import Sheet, Tables, blank_tables
 from solvers.core.words import closest, listed, quoted
 from solvers.shifts.kind import SHIFTS
 from storage.importers import habits, left_out, matrices, omissions, roster_grid, skills, unused
-from storage.importers.broken import broken_cells
+from storage.importers.broken import broken_cells, without_rows_of_errors
 from storage.importers.grid import Grid, plain
 from storage.importers.layout import Raw, laid_out, missing_columns
 from storage.importers.matching import DEMAND, grids_for, hidden_grids_for, kind_of, skill_in_name
@@ -243,6 +243,7 @@ class Import:
     def _typed(self, raws: list[Raw], kind: AnyKind, known: Dataset | None) -> dict[str, Sheet]:
         self._raws += raws
         for raw in raws:
+            without_rows_of_errors(raw)
             habits.without_totals(raw, self.notes)
             habits.without_false_decimals(raw, self.notes)
         whole = [raw for raw in raws if raw.columns and not raw.missing]

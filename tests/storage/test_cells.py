@@ -426,3 +426,13 @@ def test_a_shift_of_over_a_day_comes_back_from_a_grid(tmp_path, tables, rows):
     csv_tables.write_file([*DayGrid.of(data.assess(before)).rows()], tmp_path / "grid.csv", ",")
     assert contents(api.load_roster(data, tmp_path / "grid.csv")) == contents(before)
     assert "+1" in (tmp_path / "grid.csv").read_text("utf-8")
+
+
+@each_format
+def test_an_own_formula_that_is_filled_down_past_the_table_makes_no_rows(load, suffix):
+    cells = {"D1": "phone", "D2": "12", "D4": Error("#N/A"), "D5": Error("#N/A")}
+    data = load(suffix, employees=Page(STAFF, cells))
+    assert texts(data, "employees", "employee", "phone") == ["Ada | 12", "Ben | "]
+    assert "rows 4 and 5 have only errors" in said(data)
+    faults = faults_of(lambda: load(suffix, demand=Page(WARD["demand"], {"A3": Error("#N/A")})))
+    assert [(fault.row, fault.column) for fault in faults] == [(3, "date")]
