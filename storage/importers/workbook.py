@@ -1,7 +1,6 @@
 """Excel and OpenDocument workbooks."""
 
 import io
-import re
 import zipfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -27,7 +26,6 @@ from storage.importers.markup.marks import USUAL_ZERO, Marks, Markup
 
 SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 _LONGEST_TIME = timedelta(days=59)  # A "date" this near to day zero is a time of 24:00 or more.
-_DURATION = re.compile(r"(-?)P(?:(\d+)D)?T(?:(\d+)H)(?:(\d+)M)?(?:([\d.]+)S)?")
 
 
 def grids_in(path: Path) -> list[Grid]:
@@ -85,8 +83,9 @@ def _read(path: Path, book: CalamineWorkbook, markup: Markup, name: str, _: Head
             if any(isinstance(own, date | time) for own in _within(cells, row, column)):
                 cells[row][column] = timedelta(days)
         rows = [[own if type(own) is str else _text(own, zero) for own in row] for row in cells]
-        if (merged := sheet.merged_cell_ranges) is None:  # OpenDocument.
-            rows = [[_duration(own) if "PT" in own[:3] else own for own in row] for row in rows]
+        if lengths := {text: _length(own) for text, own in markup.lengths.items()}:
+            rows = [[lengths.get(own, own) for own in row] for row in rows]
+        merged = sheet.merged_cell_ranges
     _put_broken(rows, marks, str(path))
     merges = [
         Merge(range(top, bottom + 1), range(left, right + 1))
@@ -160,12 +159,3 @@ def _length(length: timedelta) -> str:
     total = round(length.total_seconds())
     hours, seconds = divmod(abs(total), 3600)
     return f"{'-' * (total < 0)}{hours:02}:{seconds // 60:02}:{seconds % 60:02}"
-
-
-def _duration(text: str) -> str:
-    """Calamine passes on a time that is negative, or 24:00 or more, in the form of ISO 8601."""
-    if not (found := _DURATION.fullmatch(text)):
-        return text
-    days, hours, minutes, seconds = (float(part or 0) for part in found.groups()[1:])
-    length = timedelta(days, seconds, minutes=minutes, hours=hours)
-    return _length(-length if found[1] else length)

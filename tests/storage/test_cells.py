@@ -436,3 +436,9 @@ def test_an_own_formula_that_is_filled_down_past_the_table_makes_no_rows(load, s
     assert "rows 4 and 5 have only errors" in said(data)
     faults = faults_of(lambda: load(suffix, demand=Page(WARD["demand"], {"A3": Error("#N/A")})))
     assert [(fault.row, fault.column) for fault in faults] == [(3, "date")]
+
+
+def test_text_in_the_form_of_an_opendocument_time_stays_text(load):
+    page = Page("employee,skills,groups,hours_per_week\nAda,care,PT20H", {"D2": Clock(30)})
+    data = load("ods", employees=page)
+    assert texts(data, "employees", "groups", "hours_per_week") == ["PT20H | 30"]

@@ -1,8 +1,8 @@
 """What each format's reader finds. Rows and columns count from 0."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from storage.importers.grid import Broken, Merge
@@ -27,6 +27,7 @@ class Markup(NamedTuple):
     day_zero: date  # The day whose serial number is 0, for serials of our time.
     time_zero: date  # The day on which calamine puts a time cell that is under 24:00.
     marks_of: Callable[[str], Marks]  # By the sheet's name.
+    lengths: Mapping[str, timedelta] = {}  # Time cells, by the text that calamine may give.
 
 
 USUAL_ZERO = date(1899, 12, 30)

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from datetime import date
+from datetime import date, timedelta
 from itertools import chain, pairwise, product
 from zipfile import ZipFile
 
@@ -13,6 +13,9 @@ from storage.importers.markup.marks import USUAL_ZERO, Marks, Markup
 from storage.importers.markup.xlsx import attributes_in, text_of
 
 _NULL_DATE = re.compile(rb"""<table:null-date\s[^>]*date-value=["'](\d{4}-\d\d-\d\d)""")
+_TIME = re.compile(
+    rb"""time-value=["']((-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?)["']"""
+)
 _PART = re.compile(rb"<table:(table|table-column|table-row)([\s/][^>]*)?>")
 _CELL = re.compile(
     rb"<table:((?:covered-)?table-cell)(\s[^>]*?)?(?:/>|>(.*?)</table:\1>)", re.DOTALL
@@ -43,7 +46,17 @@ def markup_of(archive: ZipFile, source: str) -> Markup:
             if any(sign in cells for sign in signs):
                 _mark(marks, range(row, row + count), cells, source)
             row += count
-    return Markup(zero or USUAL_ZERO, zero or USUAL_ZERO, sheets.__getitem__)
+    return Markup(zero or USUAL_ZERO, zero or USUAL_ZERO, sheets.__getitem__, _lengths(xml))
+
+
+def _lengths(xml: bytes) -> dict[str, timedelta]:
+    """Calamine passes on a time that is negative, or 24:00 or more, in the form of ISO 8601."""
+    lengths = {}
+    for text, minus, *parts in {*_TIME.findall(xml)}:
+        days, hours, minutes, seconds = (float(part or 0) for part in parts)
+        length = timedelta(days, seconds, minutes=minutes, hours=hours)
+        lengths[text.decode()] = -length if minus else length
+    return lengths
 
 
 def _count(tag: bytes) -> int:
