@@ -17,6 +17,12 @@ class Numeral(str):
     __slots__ = ()
 
 
+class WholeDays(str):
+    """A workbook's 24:00 or 48:00, which is also one of its first dates, such as 1900-01-01."""
+
+    as_date: str
+
+
 class Broken(str):
     """The error that a workbook's cell holds in place of a value."""
 

@@ -20,7 +20,7 @@ from storage.importers.dates import (
     read_time,
     with_serial_moved,
 )
-from storage.importers.grid import Numeral, plain
+from storage.importers.grid import Numeral, WholeDays, plain
 from storage.importers.layout import Raw
 from storage.importers.matrices import TOTALS
 
@@ -44,6 +44,9 @@ def straighten(raw: Raw, order: str | None, notes: list[str]) -> None:
     late = _wrap_past_midnight(raw)
     if raw.table.column("start").type is MOMENT and "start" in raw.columns:
         late += _join_dates_and_times(raw, order)
+    for name, cells in raw.columns.items():  # Payroll systems write 1900-01-01 for `since ever`.
+        if raw.table.column(name).type is DATE or name in raw.extras:
+            raw.columns[name] = [c.as_date if isinstance(c, WholeDays) else c for c in cells]
     if late:
         days, minute = divmod(read_long_time(min(late)), DAY)
         when = f"{TIME.format(minute)} {'on the next day' if days == 1 else 'two days later'}"

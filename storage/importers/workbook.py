@@ -20,7 +20,15 @@ from python_calamine import (
 from solvers.core.words import listed
 from storage.files import file_error
 from storage.importers import limits, packed
-from storage.importers.grid import Content, Grid, HeaderCount, Merge, Numeral, column_letters
+from storage.importers.grid import (
+    Content,
+    Grid,
+    HeaderCount,
+    Merge,
+    Numeral,
+    WholeDays,
+    column_letters,
+)
 from storage.importers.markup import ods, xlsx
 from storage.importers.markup.marks import USUAL_ZERO, Marks, Markup
 
@@ -148,7 +156,12 @@ def _text(cell: object, time_zero: date) -> str:
         and 0 <= cell.toordinal() - time_zero.toordinal() < _LONGEST_TIME.days
     ):
         moment = cell if isinstance(cell, datetime) else datetime.combine(cell, time())
-        return _length(moment - datetime.combine(time_zero, time()))
+        length = _length(moment - datetime.combine(time_zero, time()))
+        if moment.time() != time():
+            return length
+        days = WholeDays(length)
+        days.as_date = moment.date().isoformat()
+        return days
     if isinstance(cell, datetime):
         # Spreadsheets hold times as fractions of a day, so 13:00 may be a hair before.
         return (cell + timedelta(seconds=0.5)).isoformat(" ", "seconds")

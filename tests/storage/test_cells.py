@@ -442,3 +442,10 @@ def test_text_in_the_form_of_an_opendocument_time_stays_text(load):
     page = Page("employee,skills,groups,hours_per_week\nAda,care,PT20H", {"D2": Clock(30)})
     data = load("ods", employees=page)
     assert texts(data, "employees", "groups", "hours_per_week") == ["PT20H | 30"]
+
+
+@pytest.mark.parametrize("suffix", ["xlsx", "xls"])
+def test_the_first_day_of_1900_is_a_date_where_no_time_belongs(load, suffix):
+    cells = dict.fromkeys(("C2", "D2"), Clock(24, "yyyy-mm-dd"))
+    data = load(suffix, employees=Page("employee,skills,joins,born\nAda,care", cells))
+    assert texts(data, "employees", "joins", "born") == ["1900-01-01 | 1900-01-01"]
