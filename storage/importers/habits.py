@@ -32,7 +32,6 @@ _FOLLOWS = {
     "break_start": "start",
     "to": "from",
     "latest_end": "earliest_start",
-    "latest_start": "earliest_start",
 }
 
 
@@ -41,6 +40,7 @@ def straighten(raw: Raw, order: str | None, notes: list[str]) -> None:
     for column in raw.table.columns:
         if column.name in raw.columns:
             raw.columns[column.name] = _column(column, raw.columns[column.name])
+    _with_starts_at_24(raw, notes)
     late = _wrap_past_midnight(raw)
     if raw.table.column("start").type is MOMENT and "start" in raw.columns:
         late += _join_dates_and_times(raw, order)
@@ -149,6 +149,32 @@ def _with_fractions_as_times(raw: Raw) -> None:
             raw.columns[name] = [new.get(cell, cell) for cell in raw.columns[name]]
 
 
+def _with_starts_at_24(raw: Raw, notes: list[str]) -> None:
+    """A time of day cannot hold 24:00, and 00:00 is the same only for an end."""
+    at_24 = {
+        name: [*map(cache(_is_24), raw.columns[name])]
+        for name in ("start", "from", "earliest_start", "latest_start")
+        if name in raw.columns and raw.table.column(name).type is TIME
+    }
+    if {"earliest_start", "latest_start"} <= at_24.keys():
+        pairs = zip(at_24["earliest_start"], at_24.pop("latest_start"), strict=True)
+        is_open = [last and not first for first, last in pairs]
+        cells = zip(raw.columns["latest_start"], is_open, strict=True)
+        raw.columns["latest_start"] = ["23:59" if own else cell for cell, own in cells]
+        if any(is_open):
+            notes.append(f"{raw.source}: a `latest_start` of 24:00 was read as 23:59.")
+    for name in (name for name, cells in at_24.items() if any(cells)):
+        notes.append(
+            f"{raw.source}: in {quoted(name)}, 24:00 was read as 00:00, when the day begins."
+        )
+
+
+def _is_24(text: str) -> bool:
+    with suppress(ValueError):
+        return read_time(text) == DAY
+    return False
+
+
 def _wrap_past_midnight(raw: Raw) -> list[str]:
     """30:00 is 06:00 where that would be on the next day anyway. Gives those that changed."""
     late: list[str] = []
@@ -224,6 +250,9 @@ def _joined(order: str | None, day: str, clock: str, start: str, start_day: str)
         return clock
     try:
         minutes, days = _clock(clock)
+        is_later = day and start_day.strip() and read_day(day, order) > read_day(start_day, order)
+        if is_later and (minutes > DAY or days):
+            raise ValueError(clock)  # Its date and its time may both count the same midnight.
         first = read_moment(start, order) if start and not day else None
         # A start of 25:00 is on the next day, but an end of 30:00 counts from the row's own.
         is_from_row = minutes > DAY and start_day.strip()

@@ -161,7 +161,7 @@ def _spans(labels: Sequence[str]) -> dict[str, dict[str, str]]:
     return {
         label: {
             "start": TIME.format(own[0]),
-            "end": TIME.format((own[1] if own[1:] else own[0] + step) % DAY),
+            "end": TIME.format(own[1] if own[1:] else (own[0] + step) % DAY),
         }
         for label, own in edges.items()
     }

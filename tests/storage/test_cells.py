@@ -449,3 +449,33 @@ def test_the_first_day_of_1900_is_a_date_where_no_time_belongs(load, suffix):
     cells = dict.fromkeys(("C2", "D2"), Clock(24, "yyyy-mm-dd"))
     data = load(suffix, employees=Page("employee,skills,joins,born\nAda,care", cells))
     assert texts(data, "employees", "joins", "born") == ["1900-01-01 | 1900-01-01"]
+
+
+def test_a_matrixs_span_of_over_a_day_keeps_its_length():
+    data = dataset(WARD | {"demand": "date,06:00-31:00,22:00-24:00\n2027-04-05,1,1"})
+    assert texts(data, "demand", "end") == ["2027-04-06 07:00", "2027-04-06 00:00"]
+
+
+def test_a_midnight_is_not_counted_by_both_the_date_and_the_time():
+    def demand(end):
+        header = "start date,start time,end date,end time,skill,people"
+        return WARD | {"demand": f"{header}\n2027-04-05,22:00,{end},care,1"}
+
+    assert texts(dataset(demand("2027-04-05,30:00")), "demand", "end") == ["2027-04-06 06:00"]
+    (fault,) = faults_of(dataset, demand("2027-04-06,30:00"))
+    assert (fault.column, "30:00" in fault.cause) == ("end", True)
+
+
+@pytest.mark.parametrize(
+    ("starts", "meant", "note"),
+    [("00:00,24:00", "00:00 | 23:59", "as 23:59"), ("24:00,24:00", "00:00 | 00:00", "as 00:00")],
+)
+def test_a_start_at_24_is_named(starts, meant, note):
+    data = dataset(changed(WARD, "shift_rules", "06:00,22:00", starts))
+    assert texts(data, "shift_rules", "earliest_start", "latest_start") == [meant]
+    assert note in said(data)
+
+
+def test_a_latest_start_on_the_next_day_is_refused():
+    (fault,) = faults_of(dataset, changed(WARD, "shift_rules", "22:00", "30:00"))
+    assert fault.column == "latest_start"
