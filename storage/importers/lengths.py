@@ -28,6 +28,7 @@ _MOST_AS_HOURS = {
     "rest_minutes": 14,
     "break_latest_minutes": 9,
     "break_earliest_minutes": 4,
+    "break_minutes": 2,
 }
 _MOST_AS_HOURS_IN_A_PERIOD = 230
 

@@ -16,6 +16,8 @@ _WORDS = {
 }
 # Elsewhere in a header, `min` is the minimum.
 _SHORT_MINUTES = re.compile(r"(?i)(?:[(\[]|\bin )min\.?(?![a-z])|\bmin\.?(?= ?/| per\b)")
+# In `Minutes per 24 hours`, the hours are a period and not the unit.
+_PERIOD = re.compile(rf"(?i)(?:(?<!\d)24|\bper(?: \d+)?)[ _-]?(?:{_WORDS[HOURS]})(?![a-z])")
 _SAME = {"maximum": "max", "minimum": "min", "weekly": "week", "daily": "day"}
 _FILLERS = {"per", "a", "in", "of"}
 _AMOUNT = r"\d[\d.,]*|[.,]\d+"
@@ -39,7 +41,8 @@ def unit_of(column: Column) -> str | None:
 
 def unit_in(header: str) -> str | None:
     """The one that it names. Of several, the last counts, as in `Hours (minutes)`."""
-    return next(filter(None, map(_unit_named, reversed(_words(header)))), None)
+    words = _words(_PERIOD.sub(" ", header))
+    return next(filter(None, map(_unit_named, reversed(words))), None)
 
 
 def meant_by(header: str, columns: Iterable[Column]) -> Column | None:
@@ -76,11 +79,11 @@ def converted(text: str, given: str, wanted: str, conventions: Conventions) -> s
             if (given, sign * minutes / HOUR) == (HOURS, _NO_LIMIT):
                 return str(_NO_LIMIT)
     except (ValueError, OverflowError):
-        return text if given == wanted or unit_in(text) else f"{text} {given}"
+        return text if given == wanted or _has_unit(text) else f"{text} {given}"
     if wanted == HOURS:
         return f"{sign * minutes / HOUR:.6f}"
     if abs(minutes - round(minutes)) > _ROUNDING:
-        return text if unit_in(text) else f"{text} {given}"
+        return text if _has_unit(text) else f"{text} {given}"
     return str(sign * round(minutes))
 
 
@@ -98,6 +101,10 @@ def _minutes(parts: Sequence[str | None], conventions: Conventions) -> float:
 def _words(header: str) -> list[str]:
     text = _SHORT_MINUTES.sub(" minutes", re.sub(r"(?i)\(?\bhh?:mm\b\)?", " hours", header))
     return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).casefold())
+
+
+def _has_unit(cell: str) -> bool:
+    return any(map(_unit_named, _words(cell)))
 
 
 def _unit_named(word: str) -> str | None:

@@ -479,3 +479,16 @@ def test_a_start_at_24_is_named(starts, meant, note):
 def test_a_latest_start_on_the_next_day_is_refused():
     (fault,) = faults_of(dataset, changed(WARD, "shift_rules", "22:00", "30:00"))
     assert fault.column == "latest_start"
+
+
+def test_a_period_in_a_header_is_not_its_unit(tmp_path):
+    header = "Minutes per 24 hours"
+    folder = write_tables(tmp_path, WARD | {"employees": f"employee,skills,{header}\nAda,care,600"})
+    data = api.load(folder, mapping={f"employees.{header}": "max_shift_minutes"})
+    assert texts(data, "employees", "max_shift_minutes") == ["600"]
+
+
+def test_a_break_of_one_with_no_unit_is_asked_about():
+    operators = DESK["operators"].replace(",break_minutes", ",Break").replace(",30,15,", ",1,1,")
+    (fault,) = faults_of(dataset, DESK | {"operators": operators})
+    assert (fault.column, "`1h`" in fault.cause) == ("Break", True)
