@@ -31,6 +31,15 @@ def is_error(text: str) -> bool:
     return ("#" in text or "r:" in text) and bool(_ERROR.fullmatch(text))
 
 
+def marked_as_text(text: str) -> str:
+    """A name that reads like an error would be refused on import, unless it starts with `'`."""
+    return f"'{text}" if is_error(text.lstrip("'")) else text
+
+
+def unmarked(text: str) -> str:
+    return text[1:] if text.startswith("'") and is_error(text.lstrip("'")) else text
+
+
 def guarded(text: str) -> str:
     return f"'{text}" if _RISKY.match(text) and not _NEGATIVE_NUMBER.fullmatch(text) else text
 

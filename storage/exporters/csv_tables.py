@@ -3,11 +3,12 @@
 import csv
 import io
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from pathlib import Path
 
 from solvers.core.sheet import Sheet, Tables
 from storage.files import write_files
-from storage.formulas import guarded
+from storage.formulas import guarded, marked_as_text
 
 SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t"}
 
@@ -39,12 +40,18 @@ def used_columns(sheet: Sheet) -> list[str]:
     return [name for name in sheet.columns if name not in unused]
 
 
+def texts_of(sheet: Sheet, name: str) -> list[str]:
+    """In a column of the user's own, an error is only text anyway."""
+    texts = sheet.texts(name)
+    return texts if name in sheet.extra_columns else [*map(cache(marked_as_text), texts)]
+
+
 def table_rows(sheet: Sheet, separator: str = ",") -> Iterator[Sequence[str]]:
     """An Excel that separates by semicolons also has decimal commas."""
 
     def texts(name: str) -> list[str]:
         if separator != ";" or sheet.table.column(name).type.stored_as is not float:
-            return sheet.texts(name)
+            return texts_of(sheet, name)
         # A fourth decimal keeps three from looking like thousands.
         return [text.replace(".", ",") + "0" * (text[-4:-3] == ".") for text in sheet.texts(name)]
 

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from solvers.core.clock import DAY, to_date
 from solvers.core.dataset import Assessment
 from solvers.core.diary import Entry
+from storage.formulas import marked_as_text
 
 
 class DayGrid(NamedTuple):
@@ -35,4 +36,4 @@ class DayGrid(NamedTuple):
     def rows(self) -> Iterator[list[str]]:
         yield [self.corner, *(str(to_date(day)) for day in self.days)]
         for person in self.people:
-            yield [person, *(self.text(person, day) for day in self.days)]
+            yield [*map(marked_as_text, (person, *(self.text(person, day) for day in self.days)))]

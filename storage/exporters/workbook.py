@@ -11,7 +11,7 @@ from solvers.core.cells import DATE, MOMENT, TIME
 from solvers.core.errors import Fault, InputError
 from solvers.core.schema import Column
 from solvers.core.sheet import Sheet
-from storage.exporters.csv_tables import used_columns
+from storage.exporters.csv_tables import texts_of, used_columns
 
 MOST_ROWS = 1_048_576
 LONGEST_TEXT = 32_767
@@ -106,4 +106,4 @@ def _cells(table: Sheet, name: str) -> Sequence[object]:
     type, cells = table.table.column(name).type, table.columns[name]
     first = min(filter(None, cells), default=date.max) if type in (DATE, MOMENT) else date.min
     is_own = type.stored_as is not str or first.toordinal() >= _FIRST_TRUE_DATE.toordinal()
-    return cells if is_own else table.texts(name)
+    return cells if is_own else texts_of(table, name)

@@ -1,10 +1,11 @@
 """Cells that hold a spreadsheet's error, or a formula that was never worked out."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from solvers.core.errors import Fault
 from solvers.core.words import listed, quoted
-from storage.formulas import is_error
+from storage.formulas import is_error, unmarked
 from storage.importers.grid import Broken, Uncalculated
 from storage.importers.layout import Raw
 
@@ -22,6 +23,15 @@ def broken_cells(raw: Raw, unused: Sequence[str]) -> Iterator[Fault]:
             for number, cell in zip(raw.numbers, cells, strict=True):
                 if cell in broken:
                     yield Fault(_cause(cell), raw.source, number, name)
+
+
+def with_marks_off(raw: Raw) -> Raw:
+    """A copy, in which `'#REF!` is the name `#REF!`. Errors are looked for in the original."""
+    columns, extras = dict(raw.columns), raw.extras
+    for name, cells in raw.columns.items():
+        if name not in extras and (new := {c: unmarked(c) for c in {*cells} if c[:1] == "'"}):
+            columns[name] = [new.get(cell, cell) for cell in cells]
+    return replace(raw, columns=columns)
 
 
 def without_rows_of_errors(raw: Raw) -> None:

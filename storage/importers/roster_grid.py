@@ -14,6 +14,7 @@ from solvers.core.references import names_in
 from solvers.core.schema import Table
 from solvers.core.sheet import FIRST_ROW
 from solvers.core.words import did_you_mean, quoted
+from storage.formulas import unmarked
 from storage.importers.conventions import period_of
 from storage.importers.dates import AmbiguousError, read_day, read_time
 from storage.importers.layout import Raw
@@ -63,7 +64,7 @@ def unfolded(
         if text not in codes and (text.startswith(AWAY) or folded(text) in reasons):
             continue
         try:
-            for name, texts in _rows(_read(text, known, codes), tables):
+            for name, texts in _rows(_read(unmarked(text), known, codes), tables):
                 found[name].append(Found(place, header, {"date": days[header], **texts}))
         except LookupError as error:
             names = [name for own in known.values() for name in own.values()]

@@ -14,7 +14,7 @@ from solvers.core.sheet import Sheet, Tables, blank_tables
 from solvers.core.words import closest, listed, quoted
 from solvers.shifts.kind import SHIFTS
 from storage.importers import habits, left_out, matrices, omissions, roster_grid, skills, unused
-from storage.importers.broken import broken_cells, without_rows_of_errors
+from storage.importers.broken import broken_cells, with_marks_off, without_rows_of_errors
 from storage.importers.grid import Grid, plain
 from storage.importers.layout import Raw, laid_out, missing_columns
 from storage.importers.matching import DEMAND, grids_for, hidden_grids_for, kind_of, skill_in_name
@@ -186,7 +186,7 @@ class Import:
             elif is_as_released(raws):  # Otherwise, rules alone may say what is worked.
                 others = listed(map(quoted, table.unless), "or")
                 self._faults.append(Fault(f"{cause} {others} would do instead.", self.origin))
-        return [replace(raw, columns=dict(raw.columns)) for raw in self.found.values()]
+        return [*map(with_marks_off, self.found.values())]
 
     def _may_be_misnamed(self, grid: Grid, table: Table) -> bool:
         return bool(

@@ -8,6 +8,7 @@ import pytest
 from app import api
 from storage.exporters import csv_tables
 from storage.exporters.day_grid import DayGrid
+from storage.exporters.targets import export_data
 from tests.cases import contents
 from tests.solvers.engagements.instances import FIRM
 from tests.solvers.supervision.instances import DESK
@@ -492,3 +493,22 @@ def test_a_break_of_one_with_no_unit_is_asked_about():
     operators = DESK["operators"].replace(",break_minutes", ",Break").replace(",30,15,", ",1,1,")
     (fault,) = faults_of(dataset, DESK | {"operators": operators})
     assert (fault.column, "`1h`" in fault.cause) == ("Break", True)
+
+
+@pytest.mark.parametrize("form", ["folder", "data.xlsx"])
+def test_a_name_like_an_error_comes_back_from_an_export(tmp_path, form):
+    people = "employee,skills,note\n'####,'#N/A,#N/A\n''#REF!,care,'#N/A"
+    data = dataset(WARD | {"employees": people})
+    meant = ["#### | #N/A | #N/A", "'#REF! | care | '#N/A"]
+    assert texts(data, "employees", "employee", "skills", "note") == meant
+    export_data(data, tmp_path / form)
+    assert api.load(tmp_path / form) == data
+
+
+def test_a_name_like_an_error_comes_back_from_a_grid(tmp_path):
+    data = dataset(WARD | {"employees": "employee,skills\n'####,care"})
+    times = "2027-04-05 06:00,2027-04-05 14:00"
+    rows = {"assignments": f"employee,rule,skill,start,end\n'####,Day,care,{times}"}
+    before = api.load_roster(data, write_tables(tmp_path / "roster", rows))
+    csv_tables.write_file(DayGrid.of(data.assess(before)).rows(), tmp_path / "grid.csv", ",")
+    assert contents(api.load_roster(data, tmp_path / "grid.csv")) == contents(before)
