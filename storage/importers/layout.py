@@ -37,6 +37,8 @@ class Raw:
     days_later: int = 0  # As in `Content`.
     dropped: Sequence[str] = ()  # The columns that unfolding a matrix left out.
     remarks: Sequence[str] = ()  # Clauses for the table's note.
+    inherited: Mapping[int, set[str]] = field(default_factory=dict)
+    """For the rows that merges reach from above: the columns in which they do."""
 
     @property
     def missing(self) -> list[str]:
@@ -81,8 +83,10 @@ def laid_out(grid: Grid, table: Table, chosen: Mapping[str, str], faults: list[F
     raw = Raw(table, grid.source, [number for number, _ in body], {}, header_row)
     raw.separator, raw.days_later, raw.remarks = content.separator, content.days_later, remarks
     by_column = zip_longest(header, *(row[: len(header)] for _, row in body), fillvalue="")
-    titles = {}
-    for name, (title, *cells) in zip(column_names(table, header, chosen), by_column, strict=True):
+    titles, names = {}, column_names(table, header, chosen)
+    if merged:
+        raw.inherited = {n + 1: {names[c] for c in own} for n, own in merged.inherited().items()}
+    for name, (title, *cells) in zip(names, by_column, strict=True):
         if name in raw.columns:
             faults.append(Fault("Two columns have this header.", grid.source, header_row, name))
         elif title.strip() or "".join(cells).strip():
@@ -136,6 +140,20 @@ def missing_columns(raw: Raw) -> Iterator[Fault]:
             else f"Found {listed(map(quoted, raw.titles.values()))}."
         )
         yield Fault(f"This column is missing. {hint}", raw.source, raw.header_row, name)
+
+
+def tall_rows(raw: Raw, unused: Sequence[str]) -> Iterator[Fault]:
+    """Rows that are merged with the one above in all that counts. They would count twice."""
+    for place, number in enumerate(raw.numbers if raw.inherited else ()):
+        if place and (inherited := raw.inherited.get(number)):
+            filled = [
+                name
+                for name, cells in raw.columns.items()
+                if name not in unused and (cells[place] + cells[place - 1]).strip()
+            ]
+            if filled and inherited.issuperset(filled):
+                cause = "All that is used of this row is merged with the one above. Make them one."
+                yield Fault(cause, raw.source, number, filled[0])
 
 
 def _unmerged(

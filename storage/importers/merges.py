@@ -1,6 +1,6 @@
 """Merged cells. One stands for every cell that it covers, unless it is a title or a heading."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
@@ -71,6 +71,14 @@ class Merged:
             for merge in sorted(self._merges, key=lambda own: (own.rows.start, own.columns.start))
             if len(rows.intersection(merge.rows)) * len(columns.intersection(merge.columns)) > 1
         ]
+
+    def inherited(self) -> dict[int, set[int]]:
+        """For each row that a merge reaches from above, the columns in which it does."""
+        found = defaultdict[int, set[int]](set)
+        for merge in self._merges:
+            for row in merge.rows[1:]:
+                found[row].update(merge.columns)
+        return found
 
     def _text(self, merge: Merge) -> str:
         return self._written[merge.rows.start][merge.columns.start]

@@ -16,7 +16,7 @@ from solvers.shifts.kind import SHIFTS
 from storage.importers import habits, left_out, matrices, omissions, roster_grid, skills, unused
 from storage.importers.broken import broken_cells, with_marks_off, without_rows_of_errors
 from storage.importers.grid import Grid, plain
-from storage.importers.layout import Raw, laid_out, missing_columns
+from storage.importers.layout import Raw, laid_out, missing_columns, tall_rows
 from storage.importers.matching import DEMAND, grids_for, hidden_grids_for, kind_of, skill_in_name
 from storage.importers.newcomers import Newcomers, has_header_of, is_as_released, with_names_as_who
 from storage.importers.reading import Reading
@@ -143,7 +143,7 @@ class Import:
         for found in self.found.values():
             raws = [raw for raw in self._raws if raw.source == found.source]
             spare = [name for raw in raws for name in (*raw.extras, *raw.dropped)]
-            self._broken += broken_cells(found, spare)
+            self._broken += (*broken_cells(found, spare), *tall_rows(found, spare))
             for raw in (raw for raw in raws if raw.table == found.table and not raw.missing):
                 self.notes += filter(None, [unused.remark(raw, kind, told.get(raw.source, ()))])
 

@@ -512,3 +512,12 @@ def test_a_name_like_an_error_comes_back_from_a_grid(tmp_path):
     before = api.load_roster(data, write_tables(tmp_path / "roster", rows))
     csv_tables.write_file(DayGrid.of(data.assess(before)).rows(), tmp_path / "grid.csv", ",")
     assert contents(api.load_roster(data, tmp_path / "grid.csv")) == contents(before)
+
+
+def test_a_row_that_is_two_rows_tall_does_not_count_twice(load):
+    merges = ("B2:B3", "C2:C3", "D2:D3", "E2:E3")
+    page = Page(WARD["demand"], {"F1": "note", "F3": "ask Ben"}, ("A2:A3", *merges))
+    (fault,) = faults_of(lambda: load("xlsx", demand=page))
+    assert (fault.row, "merged" in fault.cause) == (3, True)
+    page = Page(f"{WARD['demand']}\n2027-04-06", merges=merges)
+    assert texts(load("xlsx", demand=page), "demand", "people") == ["1", "1"]
