@@ -31,6 +31,8 @@ _MOST_AS_HOURS = {
     "break_minutes": 2,
 }
 _MOST_AS_HOURS_IN_A_PERIOD = 230
+# These may well be few minutes, so a header that names no unit gets only a note.
+_MOST_AS_EITHER = {"duration_minutes": 12, "minutes": 4}
 
 
 def in_own_units(raw: Raw, conventions: Conventions, faults: list[Fault], notes: list[str]) -> None:
@@ -41,10 +43,10 @@ def in_own_units(raw: Raw, conventions: Conventions, faults: list[Fault], notes:
             continue
         title = raw.titles.get(name)
         said = unit_in(title) if title else unit
-        if title and said != HOURS and (sample := _like_hours(raw, name)):
+        if title and said != HOURS and (sample := _like_hours(raw, name, said)):
             doubt = f"{quoted(sample)} is very few minutes"
             advice = f"For hours, write {quoted(f'{sample}h')}, or add `(hours)` to the header"
-            if said:
+            if said or name in _MOST_AS_EITHER:
                 notes.append(f"{raw.source}: in column {quoted(title)}, {doubt}. {advice}.")
             else:
                 cause = f"{doubt}, and the header names no unit. {advice}; or else `(minutes)`."
@@ -73,9 +75,9 @@ def with_advice(raw: Raw, faults: Iterable[Fault]) -> Iterator[Fault]:
         )
 
 
-def _like_hours(raw: Raw, name: str) -> str | None:
+def _like_hours(raw: Raw, name: str, said: str | None) -> str | None:
     """The column's greatest bare number, if even that is too small to be minutes."""
-    most = _MOST_AS_HOURS.get(name, 0)
+    most = _MOST_AS_HOURS.get(name, 0 if said else _MOST_AS_EITHER.get(name, 0))
     if raw.table.name == "working_time":
         most = _MOST_AS_HOURS_IN_A_PERIOD
     numbers = {}

@@ -521,3 +521,10 @@ def test_a_row_that_is_two_rows_tall_does_not_count_twice(load):
     assert (fault.row, "merged" in fault.cause) == (3, True)
     page = Page(f"{WARD['demand']}\n2027-04-06", merges=merges)
     assert texts(load("xlsx", demand=page), "demand", "people") == ["1", "1"]
+
+
+def test_a_short_duration_under_a_header_with_no_unit_gets_a_note(tmp_path):
+    tasks = "task,start,end,Length\nSweep,2027-03-01 06:00,2027-03-01 12:00,2"
+    folder = write_tables(tmp_path, {"employees": "employee\nAda", "tasks": tasks})
+    data = api.load(folder, mapping={"tasks.Length": "duration_minutes"})
+    assert (texts(data, "tasks", "duration_minutes"), "`2h`" in said(data)) == (["2"], True)
