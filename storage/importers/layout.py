@@ -1,6 +1,6 @@
 """Finding a table in a grid: its header, and which column is which."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, partial
 from itertools import islice, zip_longest
@@ -82,8 +82,9 @@ def laid_out(grid: Grid, table: Table, chosen: Mapping[str, str], faults: list[F
 
     raw = Raw(table, grid.source, [number for number, _ in body], {}, header_row)
     raw.separator, raw.days_later, raw.remarks = content.separator, content.days_later, remarks
-    by_column = zip_longest(header, *(row[: len(header)] for _, row in body), fillvalue="")
-    titles, names = {}, column_names(table, header, chosen)
+    by_column = [*zip_longest(header, *(row[: len(header)] for _, row in body), fillvalue="")]
+    wordy = {plain(title) for title, *cells in by_column if units.are_words(cells)}
+    titles, names = {}, column_names(table, header, chosen, wordy)
     if merged:
         raw.inherited = {n + 1: {names[c] for c in own} for n, own in merged.inherited().items()}
     for name, (title, *cells) in zip(names, by_column, strict=True):
@@ -102,8 +103,13 @@ def mappable(table: Table) -> list[str]:
     return [*(column.name for column in table.columns), *parts]
 
 
-def column_names(table: Table, header: Sequence[str], chosen: Mapping[str, str] = {}) -> list[str]:
-    """A column's own name beats its other spellings, which then stay as the user's own."""
+def column_names(
+    table: Table, header: Sequence[str], chosen: Mapping[str, str] = {}, wordy: Container[str] = ()
+) -> list[str]:
+    """A column's own name beats its other spellings, which then stay as the user's own.
+
+    The `wordy` headers stand over no number, so none is taken for a length in another unit.
+    """
     titles = [title.strip() or f"column {place}" for place, title in enumerate(header, 1)]
     spelled = [plain(title) for title in titles]
     meaning = {spelling: name for spelling, name in chosen.items() if spelling in spelled}
@@ -119,7 +125,11 @@ def column_names(table: Table, header: Sequence[str], chosen: Mapping[str, str] 
                     break
     for spelling, title in zip(spelled, titles, strict=True):
         free = (column for column in table.columns if column.name not in meaning.values())
-        if spelling not in meaning and (meant := units.meant_by(title, free)):
+        if (
+            spelling not in meaning
+            and spelling not in wordy
+            and (meant := units.meant_by(title, free))
+        ):
             meaning[spelling] = meant.name
     taken |= {plain(column.name) for column in table.columns}
     return [

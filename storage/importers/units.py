@@ -7,6 +7,8 @@ from collections.abc import Iterable, Sequence
 from solvers.core.cells import number
 from solvers.core.clock import HOUR
 from solvers.core.schema import Column
+from storage.formulas import is_error
+from storage.importers.grid import Broken
 from storage.importers.tidy import UNKNOWN, Conventions, tidy
 
 MINUTES, HOURS = "minutes", "hours"
@@ -58,6 +60,14 @@ def meant_by(header: str, columns: Iterable[Column]) -> Column | None:
         and _subject(column.name) == _subject(header)
     )
     return next(found, None)
+
+
+def are_words(cells: Iterable[str]) -> bool:
+    """A cell's error is none: it may stand for a number."""
+    filled = [cell for cell in {*cells} if cell.strip()]
+    return bool(filled) and not any(
+        isinstance(cell, Broken) or is_error(cell) or re.search(r"\d", cell) for cell in filled
+    )
 
 
 def converted(text: str, given: str, wanted: str, conventions: Conventions) -> str:

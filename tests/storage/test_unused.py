@@ -89,3 +89,9 @@ def test_a_mapping_that_matches_nothing_is_named(tmp_path):
         "employees has no header `limit`, so mapping it changed nothing.",
     )
     assert "mapping" not in " ".join(api.load(folder, mapping={"employees.skills": "skills"}).notes)
+
+
+def test_a_column_of_words_stays_the_planners_own_under_a_header_like_a_length():
+    data = dataset(WARD | {"employees": "employee,skills,Max shift hours\nAda,care,ask her"})
+    assert data.tables["employees"].texts("Max shift hours") == ["ask her"]
+    assert "`Max shift hours` is kept but not used" in data.notes[0]
