@@ -33,6 +33,13 @@ def test_gap_days_still_count_beside_a_huge_weight_on_hours(method, weight):
     assert result.proven_optimal
 
 
+def test_highs_alone_proves_ordinary_weights_that_have_no_common_divisor():
+    data = firm({"2027-W01": 5, "2027-W02": 2}, w_hours=10.7182818, w_team=19.3141593)
+    result = api.solve(data, method="exact", iterations=200, threads=1)
+    assert result.score.objective == pytest.approx(7 * 10.7182818 - 5 * 4 - 19.3141593)
+    assert result.proven_optimal
+
+
 @pytest.mark.parametrize("people", ["AB", "ABC"])
 def test_work_is_shared_and_not_dropped_where_fairness_weighs_much(people):
     data = firm({"2027-W01": 16 * len(people)}, people, w_fairness=10)
