@@ -34,7 +34,8 @@ def common_grain(values: Iterable[float]) -> float:
         part = Fraction(value).limit_denominator(10_000)
         if not math.isclose(part, value, rel_tol=1e-14):
             return 0.0
-        below = math.lcm(grain.denominator, part.denominator)
+        if (below := math.lcm(grain.denominator, part.denominator)) > _LARGEST_TOTAL:
+            return 0.0  # Any large value is near some fraction, by chance.
         grain = Fraction(math.gcd(int(grain * below), int(part * below)), below)
     return float(grain)
 

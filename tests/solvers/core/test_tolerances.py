@@ -7,7 +7,7 @@ from solvers.core.budget import Budget, Run
 from solvers.core.incumbent import Incumbent
 from solvers.core.programme import CP_SAT, HIGHS, Programme, findings
 from solvers.core.score import Score
-from solvers.core.tolerances import Scaled
+from solvers.core.tolerances import Scaled, common_grain
 
 
 def test_values_with_no_common_divisor_are_rounded_up_and_prove_nothing():
@@ -15,6 +15,11 @@ def test_values_with_no_common_divisor_are_rounded_up_and_prove_nothing():
     scaled = Scaled.for_cp_sat(values, np.ones(3))
     assert not scaled.is_exact
     assert (scaled.bound(scaled.units) >= values).all()
+
+
+def test_many_large_values_have_no_grain_to_overflow_on():
+    values = np.random.default_rng(0).uniform(1e8, 3e9, 150).tolist()
+    assert common_grain(values) == 0
 
 
 @pytest.mark.parametrize("solver", [HIGHS, CP_SAT])
