@@ -15,6 +15,7 @@ from solvers.shifts.programme.options import options_of
 from solvers.shifts.programme.sums import Grounding
 
 MOST_CHOICES = 400_000
+_NOISE = 1e-14  # Of the constant, which may all but cancel the programme's own value.
 
 
 class Found(NamedTuple):
@@ -82,5 +83,7 @@ def solutions(
         choices = None
         if finding.solution is not None:
             choices = options.where(finding.solution[model.taken] > 0).put_into(blank)
-        bound = None if finding.bound is None else constant - finding.bound
+        # A bound that noise lifts above the optimum would be rounded up by a whole grain.
+        noise = 0.0 if finding.optimal else _NOISE * abs(constant)
+        bound = None if finding.bound is None else constant - finding.bound - noise
         yield Found(choices, bound, finding.optimal and is_exact)

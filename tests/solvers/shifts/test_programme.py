@@ -10,7 +10,7 @@ from solvers.shifts.programme.solving import size, solutions
 from solvers.shifts.score import score
 from tests.solvers.shifts import brute
 from tests.solvers.shifts.stated import drawn, drawn_tables, random_roster
-from tests.support import dataset
+from tests.support import dataset, table
 
 MOST_ROSTERS = 750
 
@@ -93,6 +93,23 @@ def test_a_proof_holds_at_any_scale_of_weights(weights):
     best = best_by_brute_force(instance, brute.choices(instance))
     assert best > 0
     assert check(instance, compile_rules(instance), best).optimal
+
+
+def test_a_huge_weight_on_surplus_lifts_no_bound_above_the_optimum():
+    days = [f"2027-04-0{day}" for day in (2, 3, 4)]
+    tables = {
+        "settings": f"{TWO['settings']}\nw_surplus,1e7\nw_uncovered,1e7\nw_requests,0.1",
+        "employees": "employee\nAda\nBen",
+        "shift_rules": "rule,start,end\nDay,08:00,16:00",
+        "demand": table("start,end,people", [(f"{d} 08:00", f"{d} 16:00", 1) for d in days]),
+        "requests": table(
+            "employee,day,wanted,weight",
+            [(name, day, "no", own) for day in days for name, own in (("Ada", 1), ("Ben", 2))],
+        ),
+    }
+    found = solutions(compile_rules(dataset(tables).instance), Run(Budget(iterations=999)), None)
+    early = [own.bound for own in found if own.bound is not None and not own.optimal]
+    assert 0.299 < max(early) <= 0.3
 
 
 def test_pins_stay_and_changes_cost():
