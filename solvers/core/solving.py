@@ -29,7 +29,7 @@ from solvers.core.words import counted, listed, quoted
 
 _LOOK_SECONDS = 0.5
 _MOST_RELEASES_TOLD = 3
-_SHARE_BEFORE_LEVELLING = 0.5
+_SHARE_BEFORE_LEVELLING, _SHARE_FOR_THE_START = 0.5, 0.5
 _SHARE_BEFORE_EXACT, _CONFLICTS_FOR_FAIRNESS = 0.2, 5000
 _FEW_ADDITIONS = 0.02  # Of the pinned assignments.
 
@@ -106,11 +106,13 @@ def solve(
         found = assess_roster(data, part.whole(outcome.roster), fitting)
         if not leaves_fairness_out:
             return found, outcome
+        kept = data.assess(fitting)
+        if levels and _beats(kept, found, budget):  # Either may end up the better.
+            share = _SHARE_FOR_THE_START if found.score.feasible else 1.0
+            kept = levelled(kept, run.part(share, speaks=True), outcome.bound)
         if levels and (found.score.feasible or day):  # Unfairness only costs, so bounds hold.
             found = _made_fair(found, run, outcome.bound)
-        if _beats(kept := data.assess(fitting), found, budget):
-            found = levelled(kept, run, outcome.bound) if levels else kept
-        return found, outcome
+        return kept if _beats(kept, found, budget) else found, outcome
 
     assessment, outcome = _if_all_is_decided(fitting, attempt, run) or attempt(run)
     if day:

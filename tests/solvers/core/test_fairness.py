@@ -38,6 +38,13 @@ def test_a_weight_narrows_the_spread_and_keeps_pins_rules_and_the_bound(sample):
     )
 
 
+def test_solving_again_goes_on_from_a_levelled_plan():
+    sample = next(own for own in SAMPLES if own.kind == "engagements")
+    data, options = api.load(sample.folder, {"w_fairness": 5}), {"iterations": 20, "threads": 1}
+    first = api.solve(data, **options)
+    assert api.solve(data, start=first.roster, **options).score.worth > first.score.worth
+
+
 @pytest.mark.parametrize("sample", SAMPLES[:3], ids=lambda sample: sample.kind)
 def test_each_offer_to_level_has_its_true_change(sample):
     data = api.load(sample.folder, {"w_fairness": 2})
