@@ -16,6 +16,7 @@ from solvers.core.freezing import OpenPart
 from solvers.core.handovers import Offers
 from solvers.core.lookup import look_up
 from solvers.core.method import Method, Variant
+from solvers.core.pins import Rows
 from solvers.core.routines import Routines
 from solvers.core.schema import Column, Table
 from solvers.core.score import Score, Share, Term
@@ -91,6 +92,8 @@ class Kind(Generic[InstanceT, RosterT]):
     cautions: Callable[[InstanceT, Tables, Settings], Iterable[Caution]] = lambda *_: ()
     roster_cautions: Callable[[Tables, Tables, Settings], Iterable[Caution]] = lambda *_: ()
     """Given a roster's tables, and then the data's."""
+    implied_pins: Callable[[Tables], Rows] = lambda roster: {}
+    """The rows that a roster's pins hold in a solve, apart from their own."""
     open_part: Callable[[InstanceT, RosterT, date], OpenPart] | None = None
     """What is left to plan from a day on, unless general variants of its methods see to that."""
     absence_rule: str | None = None

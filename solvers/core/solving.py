@@ -19,7 +19,7 @@ from solvers.core.fairness import FAIRNESS_WEIGHT
 from solvers.core.freezing import OpenPart, with_past_of
 from solvers.core.levelling import levelled
 from solvers.core.method import Method, Outcome, Trace
-from solvers.core.pins import pinned_rows, pinning, pins_digest, rows_before
+from solvers.core.pins import pinned_rows, pinning, pins_digest, rows_before, with_pins_of
 from solvers.core.processes import SPARES
 from solvers.core.schema import PINNED
 from solvers.core.score import Score
@@ -87,6 +87,8 @@ def solve(
     require_a_start(day, start is not None)
     strays, dropped = find_strays(whole, data.tables)
     fitting, released = _with_pins_released(data, patched(whole, strays), budget)
+    implied = pinning(fitting, data.kind.implied_pins(fitting), True)
+    given, fitting = fitting, patched(fitting, implied)
     leaves_fairness_out = data.kind.handovers and data.settings[FAIRNESS_WEIGHT]
     own = data.with_settings({FAIRNESS_WEIGHT: "0"}) if leaves_fairness_out else data
     levels = leaves_fairness_out and not budget.change_cost
@@ -115,6 +117,8 @@ def solve(
         return kept if _beats(kept, found, budget) else found, outcome
 
     assessment, outcome = _if_all_is_decided(fitting, attempt, run) or attempt(run)
+    if implied:
+        assessment = data.assess(with_pins_of(assessment.tables, given))
     if day:
         tables = with_past_of(assessment.tables, whole, strays, day)
         assessment = assessment if tables == assessment.tables else data.assess(tables)

@@ -10,7 +10,8 @@ from tests.cases import each_kind
 from tests.solvers.differential.harness import faults_of
 
 SEEDS = range(24)
-MENDED = {"shifts": (259, 260), "engagements": (119,)}  # Each once showed a fault.
+# Each of these once showed a fault.
+MENDED = {"shifts": (259, 260), "engagements": (119,), "supervision": (996, 1748)}
 
 
 @each_kind
