@@ -43,7 +43,7 @@ class Incumbent(Generic[FoundT]):
 
     @property
     def proven(self) -> bool:
-        slack = max(self._noise, min(_NOISE * abs(self.value), rounding(self.value)))
+        slack = max(self._noise, rounding(self.value) / 2)
         return (
             self.feasible
             and self.bound is not None

@@ -106,8 +106,8 @@ def require_size(method: str, size: int, most: int, what: str, advice: str = "pl
 class Finding:
     """A better solution, a better bound, or both. With `optimal`, the solution is proven best.
 
-    The bound allows for the solver's tolerances. Where those come near the smallest value, or
-    a digit that is shown, the solver ends with a close bound and without `optimal`.
+    The bound allows for the solver's tolerances. Where those could hide a better solution, the
+    solver ends with a close bound and without `optimal`.
     """
 
     solution: Floats | None = None
@@ -131,8 +131,7 @@ def findings(
     with closing(answers(solver, request, lambda: run.over)) as told:
         for answer in told:
             bound = scaled.bound(answer["bound"]) if "bound" in answer else None
-            is_optimal = "optimal" in answer and scaled.proves(answer["bound"])
-            yield Finding(answer.get("solution"), bound, is_optimal)
+            yield Finding(answer.get("solution"), bound, scaled.is_exact and "optimal" in answer)
 
 
 def answers(

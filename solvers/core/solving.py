@@ -116,7 +116,9 @@ def solve(
             found = _made_fair(found, run, outcome.bound)
         return kept if _beats(kept, found, budget) else found, outcome
 
-    assessment, outcome = _if_all_is_decided(fitting, attempt, run) or attempt(run)
+    # `exact` is asked for a proof, and its solver may need longer than a look to start.
+    decided = None if method == "exact" else _if_all_is_decided(fitting, attempt, run)
+    assessment, outcome = decided or attempt(run)
     if implied:
         assessment = data.assess(with_pins_of(assessment.tables, given))
     if day:

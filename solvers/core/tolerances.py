@@ -10,9 +10,8 @@ import numpy as np
 from solvers.core.arrays import Floats
 
 _LARGEST_TOTAL = 2.0**52  # Floats hold whole numbers up to this exactly.
-_LARGEST_FOR_HIGHS = 1e4
-_GAP, _DUAL_TOLERANCE, _DRIFT = 1e-6, 1e-7, 1e-9  # HiGHS's own, and its arithmetic's.
-_HARMLESS = 1e-3  # A doubt of at most this, and this share of the smallest value, is none.
+_LARGEST_FOR_HIGHS = 1e6
+_GAP, _DUAL_TOLERANCE, _DRIFT = 1e-6, 1e-7, 1e-11  # HiGHS's own, and its arithmetic's.
 
 
 def rounding(objective: float) -> float:
@@ -47,7 +46,6 @@ class Scaled(NamedTuple):
     unit: float
     is_exact: bool  # What the solver calls optimal is so.
     slack: float = 0.0  # In units: by how much the solver's bounds may be too low.
-    harmless: float = 0.0  # In units: a doubt that is too small to stand in the way of a proof.
 
     @classmethod
     def for_cp_sat(cls, values: Floats, uppers: Floats, denominator: int = 1) -> Self:
@@ -74,16 +72,8 @@ class Scaled(NamedTuple):
         if are_whole and largest <= _LARGEST_FOR_HIGHS and not (values % 1).any():
             return cls(values, 1.0, slack + _DRIFT * float(abs(values) @ uppers) < 1, slack)
         unit = float(largest) / _LARGEST_FOR_HIGHS or 1.0
-        harmless = _HARMLESS * float(abs(values[values != 0]).min(initial=1.0))
-        return cls(values / unit, unit, False, slack, harmless / unit)
+        return cls(values / unit, unit, False, slack)
 
     def bound(self, units: float) -> float:
         """A solver's bound as one that is sure to hold, in the programme's own units."""
-        return (units + self._doubt(units)) * self.unit
-
-    def proves(self, units: float) -> bool:
-        """Whether to believe a solver that calls this value optimal."""
-        return self.is_exact or self._doubt(units) < self.harmless
-
-    def _doubt(self, units: float) -> float:
-        return self.slack and self.slack + _DRIFT * abs(units)
+        return (units + (self.slack and self.slack + _DRIFT * abs(units))) * self.unit

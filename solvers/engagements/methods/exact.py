@@ -75,9 +75,7 @@ def improve(problem: Problem, run: Run, best: Best) -> None:
             if finding.solution is not None:
                 grid = model.grid(finding.solution)
                 best.offer_grid(grid, value_of(problem, grid))
-            if finding.optimal:
-                best.tighten(best.value)
-            elif finding.bound is not None:
+            if finding.bound is not None:
                 best.tighten(finding.bound)
 
 

@@ -14,7 +14,6 @@ from solvers.shifts.engine.search.solve import Search
 
 SHARE_FOR_RELAXING, SHARE_FOR_RELAXING_ALONE = 0.45, 0.25
 SHARE_FOR_A_LAGGING_BOUND = 0.6  # Of what is left.
-FIRST_ROUNDS, FIRST_SWEEPS, FIRST_SHARE = 10, 25, 0.05  # So that an early Stop has a good roster.
 ROUGH_ROUNDS, ROUGH_SHARE = 60, 0.1
 MOST_SWEEPS, SWEEPS_SHARE = 400, 0.6
 FEWEST_ROUNDS_TO_DIVE = 120  # That the budget has room for.
@@ -66,7 +65,7 @@ class Course:
             if search.change_cost:
                 improver.conclude(improver.is_open)
             if thread % 2 or is_alone:
-                self._rehearse(improver)
+                search.rehearse(improver)
             if not thread:
                 search.explain_breaches()
             has_dived = not (thread % 2 or search.is_over) and self._dive(improver, thread)
@@ -76,10 +75,6 @@ class Course:
                 improver.relax(ROUGH_ROUNDS, self._run.spent + ROUGH_SHARE)
                 improver.adopt(improver.choices)
         self._revisit(improver, thread)
-
-    def _rehearse(self, improver: Improver) -> None:
-        improver.relax(FIRST_ROUNDS, self._run.spent + FIRST_SHARE / 3)
-        improver.sweep(improver.is_open, FIRST_SWEEPS, self._run.spent + FIRST_SHARE)
 
     def _dive(self, improver: Improver, thread: int) -> bool:
         """False if there is no time for a dive. The master's solution is then still fractional."""

@@ -27,6 +27,7 @@ from solvers.shifts.primitives.refilling import with_cover_restored
 from solvers.shifts.programme.solving import solutions
 
 MOST_ROUNDS = 600
+FIRST_ROUNDS, FIRST_SWEEPS, FIRST_SHARE = 10, 25, 0.05
 STEADY = 2e-3, 1e-4, 1e-5  # In units of a row, for each try at the bound.
 LAG = 0.15  # Of the roster's distance from the relaxation.
 CLOSE_ENOUGH = 1e-3  # Of a typical cost, between the relaxation and its bound.
@@ -105,6 +106,11 @@ class Search:
             np.random.default_rng((seed, thread)),
         )
         return Improver(master, choices, self.best, self.run, rng)
+
+    def rehearse(self, improver: Improver, share: float = FIRST_SHARE) -> None:
+        """A few sweeps at rough prices, so that an early end has a useful roster."""
+        improver.relax(FIRST_ROUNDS, self.run.spent + share / 3)
+        improver.sweep(improver.is_open, FIRST_SWEEPS, self.run.spent + share)
 
     def find_bound(self, share: float) -> None:
         """With about this share of the budget. Fairness must not yet have been shared out."""

@@ -12,7 +12,7 @@ from solvers.shifts.primitives.compiler import choices_of, compile_rules
 from solvers.shifts.programme.solving import require_small, solutions
 from solvers.shifts.score import score
 
-SHARE_FOR_THE_BOUND = 0.1
+SHARE_FOR_THE_BOUND, SHARE_FOR_A_VALID_ROSTER = 0.1, 0.3
 
 warm_up, WARM_UPS = auto.warm_up, auto.WARM_UPS
 
@@ -25,6 +25,8 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
             raise
         return _unaided(instance, start, run)
     if run.budget.iterations is None:
+        if not search.best.feasible and search.improver.is_open.any():
+            search.rehearse(search.improver, SHARE_FOR_A_VALID_ROSTER)
         search.find_bound(SHARE_FOR_THE_BOUND)
     search.explain_breaches()
     if not (search.best.proven or search.is_infeasible or run.over):
