@@ -132,7 +132,12 @@ def force(board: Board, place: int, window: int, start: int) -> None:
     number, other = board.facts.places[place].task, board.shifts[window].first
     while other != NONE:
         following = board.places[other].next
-        if breach(board, number, start, board.facts.windows[window].limit, other) != FINE:
+        # Opening a stop on the way can leave a pin too near. The new place then goes again.
+        is_loose = not board.facts.places[other].pinned
+        if (
+            is_loose
+            and breach(board, number, start, board.facts.windows[window].limit, other) != FINE
+        ):
             if board.totals[0].open < board.totals[0].fewest_open:
                 remember(board)
             put(board, other, NONE, 0)

@@ -11,7 +11,7 @@ from tests.solvers.differential.harness import faults_of
 
 SEEDS = range(24)
 # Each of these once showed a fault.
-MENDED = {"shifts": (259, 260), "engagements": (119,), "supervision": (996, 1748)}
+MENDED = {"shifts": (259, 260), "tasks": (3957,), "engagements": (119,), "supervision": (996, 1748)}
 
 
 @each_kind
