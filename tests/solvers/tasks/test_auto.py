@@ -126,13 +126,14 @@ def test_a_broken_start_without_pins_is_mended():
 
 def test_kept_rows_keep_the_users_own_columns():
     data = dataset(RAMP)
-    start = roster(
-        data,
-        (
-            "task,employee,start,end,pinned,why\nGreet,Dee,2027-03-01 12:00,2027-03-01 "
-            "13:00,yes,promised"
-        ),
-    )
+    with pytest.warns(UserWarning, match="`why` is kept but not used"):
+        start = roster(
+            data,
+            (
+                "task,employee,start,end,pinned,why\nGreet,Dee,2027-03-01 12:00,2027-03-01 "
+                "13:00,yes,promised"
+            ),
+        )
     rows = api.solve(data, start=start, **ENOUGH).roster["assignments"].rows()
     assert [(row["task"], row["why"]) for row in rows if row["why"]] == [("Greet", "promised")]
 
