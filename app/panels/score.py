@@ -82,6 +82,7 @@ class ScorePanel(QWidget):
         else:
             verdict = view.verdict or "Keeps every rule"
             tone = "good" if score.is_proven_by(view.bound) else "faint"
+            tone = "bad" if score.is_partial and view.verdict else tone
         self.verdict.setText(verdict)
         set_tone(self.verdict, tone)
 
