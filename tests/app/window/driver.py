@@ -128,11 +128,12 @@ class Driver:
         QTimer.singleShot(0, attempt)
 
     def _pass_unused_columns(self):
-        """The preview comes up to name a column such as the ramp's `phone`."""
+        """The preview comes up to name a column such as the ramp's `phone`, or a stray file."""
         dialog = QApplication.activeModalWidget()
         if isinstance(dialog, ImportPreview) and not self._answers:
             notes = dialog.trial.attempt.notes
-            if not dialog.trial.faults and all("kept but not used" in note for note in notes):
+            unused = ("kept but not used" in note or "Only a folder's" in note for note in notes)
+            if not dialog.trial.faults and all(unused):
                 self.answer(lambda own: own.ok.click())
 
     def _mouse(self, send, spot, modifier=PLAIN):
