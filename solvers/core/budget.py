@@ -17,6 +17,7 @@ DEFAULT_SECONDS = 30.0
 FEWEST_CHANGES = math.inf  # As the cost of a change.
 MOST_THREADS = 256
 LARGEST_SEED = 2**63 - 1
+ITERATIONS_OF_OVERTIME = 2000
 _FEWEST_SECONDS_TO_REHEARSE, _MOST_SECONDS_TO_REHEARSE, _SHARE_TO_REHEARSE = 15, 1.5, 0.05
 
 
@@ -184,7 +185,7 @@ class Run:
         )
         return Run(limits, self._stop, self._on_progress if speaks else None)
 
-    def overtime(self, iterations: int) -> "Run":
+    def overtime(self, iterations: int = ITERATIONS_OF_OVERTIME) -> "Run":
         """The time that is left, for a last resort. A counted run gets these iterations for it."""
         seconds = 0.0 if self.interrupted else self._time_limit - self.seconds
         limits = replace(

@@ -9,7 +9,6 @@ from solvers.tasks.search.programme import Model, size
 
 SMALL = 20_000  # A programme of this size is worth a try.
 TINY = 3000  # One of this size is worth a try even after all iterations are spent.
-ITERATIONS_OF_OVERTIME = 2000
 
 
 def settle(best: Best, run: Run) -> None:
@@ -34,7 +33,7 @@ def settle(best: Best, run: Run) -> None:
 def conclude(best: Best, run: Run) -> None:
     """Settle a small problem that a search left incomplete, or of which it saw only a part."""
     is_incomplete = not (best.feasible or best.is_hopeless or best.is_settled)
-    last = run.overtime(ITERATIONS_OF_OVERTIME)
+    last = run.overtime()
     most = SMALL if run.budget.iterations is None else TINY
     if (is_incomplete or best.problem.is_narrowed) and not last.over and size(best.problem) <= most:
         settle(best, last)

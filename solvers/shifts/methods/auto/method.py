@@ -41,7 +41,7 @@ WEEKS_A_SLICE = 400
 MOST_SWEEPS_A_CYCLE = 30_000
 CYCLES_TO_SETTLE = 12
 MOST_CHOICES_TO_PROVE = 3000
-MOST_CHOICES_FOR_OVERTIME, ITERATIONS_OF_OVERTIME = 200, 2000
+MOST_CHOICES_FOR_OVERTIME = 200
 
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
@@ -75,7 +75,7 @@ def improve(problem: Problem, state: State, run: Run, best: Best) -> None:
     # Two weeks that must change together are beyond the search, so a counted run needs this too.
     is_tiny = is_small and exact.size(problem) <= MOST_CHOICES_FOR_OVERTIME
     if is_tiny and run.budget.iterations and best.feasible and not best.proven:
-        exact.improve(problem, run.overtime(ITERATIONS_OF_OVERTIME), best)
+        exact.improve(problem, run.overtime(), best)
 
 
 def _search(problem: Problem, state: State, best: Best, run: Run) -> None:

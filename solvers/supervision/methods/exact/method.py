@@ -29,7 +29,7 @@ PRICING_SHARE = 0.1
 MOST_PAIRS = 15_000
 MOST_SLOTS = 20_000
 MOST_PAIRS_TO_PROVE = 200  # The searches hand no more than this over.
-SHARE_FOR_DUTIES, ITERATIONS_FOR_DUTIES = 0.3, 2000
+SHARE_FOR_DUTIES = 0.3
 
 
 def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
@@ -65,7 +65,7 @@ def do_duties(problem: Problem, run: Run, best: Best) -> None:
     is_tiny = 0 < pairs <= MOST_PAIRS_TO_PROVE and problem.line_length <= MOST_SLOTS
     if is_tiny and not (best.feasible or is_hopeless):
         share = SHARE_FOR_DUTIES if run.budget.iterations is None else 1.0
-        if not (own := run.overtime(ITERATIONS_FOR_DUTIES).part(share)).over:
+        if not (own := run.overtime().part(share)).over:
             improve(problem, own, best)
 
 
