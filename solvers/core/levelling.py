@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator
 from functools import partial
+from importlib import import_module
 
 import numpy as np
 
 from solvers.core.arrays import Floats
+from solvers.core.assessing import assess_roster
 from solvers.core.budget import Run
 from solvers.core.dataset import Assessment
 from solvers.core.freezing import touches_past
@@ -15,7 +17,22 @@ from solvers.core.sheet import patched
 MOST_TRIES, TRIES_A_PERSON = 40, 2  # In a round.
 PATIENCE, PATIENCE_AFTER_A_KICK = 25, 4  # Rounds without a gain.
 KICKS_TO_SETTLE, MOST_MOVES_A_KICK = 150, 4
+_SHARE_BEFORE_EXACT, _CONFLICTS_FOR_FAIRNESS = 0.2, 5000
 _LEAST_GAIN = 1e-9
+
+
+def made_fair(plan: Assessment, run: Run, bound: float | None) -> Assessment:
+    """A small instance goes on from the levelled plan to an integer programme."""
+    data, exact = plan.data, plan.data.kind.fair_programme
+    if not (exact and exact.suits(data.instance)) or run.budget.freeze_before:
+        return levelled(plan, run, bound)
+    plan = levelled(plan, run.part(_SHARE_BEFORE_EXACT, speaks=True), bound)
+    if not plan.score.meets(bound):
+        rest = run.overtime(_CONFLICTS_FOR_FAIRNESS)
+        for roster in import_module(exact.module).rosters(data.instance, plan.roster, rest):
+            found = assess_roster(data, roster, plan.tables)
+            plan = max(plan, found, key=lambda own: own.score.worth)
+    return plan
 
 
 def levelled(plan: Assessment, run: Run, bound: float | None) -> Assessment:
@@ -55,9 +72,11 @@ class _Levelling:
     def kicked(self, plan: Assessment) -> Assessment:
         people = len(_excess_in(plan))
         for _ in range(people and self._chance.integers(1, MOST_MOVES_A_KICK + 1)):
+            if self._run.interrupted:
+                break
             giver = int(self._chance.integers(people))
             found = [*self._sound(plan, _offers_in(plan), giver, np.ones(people))]
-            if found and not self._run.interrupted:
+            if found:
                 plan = _changed(plan, [found[self._chance.integers(len(found))]])
         return plan
 

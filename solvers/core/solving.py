@@ -1,14 +1,11 @@
 """One solve of any kind, from tables to a scored result."""
 
-import gc
 import threading
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from importlib import import_module
-from weakref import WeakValueDictionary
 
+from solvers.core.assessing import assess_roster
 from solvers.core.budget import Budget, Progress, Run
 from solvers.core.changes import count_changes
 from solvers.core.clock import DAY, day_text, to_day
@@ -17,24 +14,20 @@ from solvers.core.dataset import Assessment, Dataset
 from solvers.core.errors import Fault, InputError
 from solvers.core.fairness import FAIRNESS_WEIGHT
 from solvers.core.freezing import OpenPart, with_past_of
-from solvers.core.levelling import levelled
+from solvers.core.levelling import levelled, made_fair
 from solvers.core.method import Method, Outcome, Trace
 from solvers.core.pins import pinned_rows, pinning, pins_digest, rows_before, with_pins_of
 from solvers.core.processes import SPARES
 from solvers.core.schema import PINNED
 from solvers.core.score import Score
-from solvers.core.sheet import Sheet, Tables, patched
+from solvers.core.sheet import Tables, patched
 from solvers.core.strays import find_strays
 from solvers.core.words import counted, listed, quoted
 
 _LOOK_SECONDS = 0.5
 _MOST_RELEASES_TOLD = 3
 _SHARE_BEFORE_LEVELLING, _SHARE_FOR_THE_START = 0.5, 0.5
-_SHARE_BEFORE_EXACT, _CONFLICTS_FOR_FAIRNESS = 0.2, 5000
 _FEW_ADDITIONS = 0.02  # Of the pinned assignments.
-
-_scoring = threading.Lock()  # A thread waits for another's score, which may be the one it needs.
-_last_scored = WeakValueDictionary[int, Assessment]()  # By the identity of its data.
 
 
 @dataclass(frozen=True)
@@ -113,7 +106,7 @@ def solve(
             share = _SHARE_FOR_THE_START if found.score.feasible else 1.0
             kept = levelled(kept, run.part(share, speaks=True), outcome.bound)
         if levels and (found.score.feasible or day):  # Unfairness only costs, so bounds hold.
-            found = _made_fair(found, run, outcome.bound)
+            found = made_fair(found, run, outcome.bound)
         return kept if _beats(kept, found, budget) else found, outcome
 
     # `exact` is asked for a proof, and its solver may need longer than a look to start.
@@ -150,19 +143,6 @@ def solve(
         changes,
         counted_in(whole, outcome.conflict),
     )
-
-
-def _made_fair(plan: Assessment, run: Run, bound: float | None) -> Assessment:
-    data, exact = plan.data, plan.data.kind.fair_programme
-    if not (exact and exact.suits(data.instance)) or run.budget.freeze_before:
-        return levelled(plan, run, bound)
-    plan = levelled(plan, run.part(_SHARE_BEFORE_EXACT, speaks=True), bound)
-    if not plan.score.meets(bound):
-        rest = run.overtime(_CONFLICTS_FOR_FAIRNESS)
-        for roster in import_module(exact.module).rosters(data.instance, plan.roster, rest):
-            found = assess_roster(data, roster, plan.tables)
-            plan = max(plan, found, key=lambda own: own.score.worth)
-    return plan
 
 
 def _beats(start: Assessment, found: Assessment, budget: Budget) -> bool:
@@ -251,40 +231,3 @@ def _if_all_is_decided(
         if settled or assessment.score.meets(outcome.bound) or run.over
         else None
     )
-
-
-def assess_roster(data: Dataset, roster: object, start: Tables) -> Assessment:
-    """Pass a method's roster through its tables and the plain scorer, as a user's would go.
-
-    A solve often ends on the best that is already on show. Equal tables are not scored twice.
-    """
-    with _scoring, _collection_paused():
-        tables = data.kind.tabulate(data.instance, roster)
-        tables = {name: _with_extras(tables[name], start[name]) for name in tables}
-        found = _last_scored.get(id(data))
-        if found is None or found.tables != tables:
-            found = _last_scored[id(data)] = data.assess(tables)
-        return found
-
-
-@contextmanager
-def _collection_paused() -> Iterator[None]:
-    """Scoring makes many objects and no garbage, while the user waits for Stop."""
-    was_collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_collecting:
-            gc.enable()
-
-
-def _with_extras(sheet: Sheet, start: Sheet) -> Sheet:
-    """Rows that the method kept from its start keep the user's own columns."""
-    if not start.extra_columns:
-        return sheet
-    required = [column.name for column in sheet.table.columns if not column.optional]
-    before = {tuple(row[name] for name in required): row for row in start.rows()}
-    kept = [before.get(tuple(cells), {}) for _, *cells in sheet.records(*required)]
-    extras = {name: [row.get(name) for row in kept] for name in start.extra_columns}
-    return Sheet.from_columns(sheet.table, {**sheet.columns, **extras})

@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Future, wait
 from typing import Any, NamedTuple
 
+from solvers.core.assessing import assess_roster
 from solvers.core.budget import Progress
 from solvers.core.dataset import Assessment, Dataset
 from solvers.core.sheet import Tables, patched
-from solvers.core.solving import assess_roster
 from solvers.core.strays import find_strays
 
 _MOST_SHARE = 0.1  # Of the time: looking at the best so far must not slow finding it.

@@ -15,7 +15,7 @@ def settle(best: Best, run: Run) -> None:
     """Solve the whole problem, from the best so far. A narrowed one can be searched no further."""
     base = best.widen()
     problem, count = best.problem, len(best.problem.facts.windows)
-    if best.is_done:
+    if best.is_done or run.interrupted:
         return
     model = Model(problem, base, problem.facts.windows["sealed"] == 0, best.change_cost)
     for finding in model.findings(run):

@@ -1,4 +1,4 @@
-from solvers.core.solving import assess_roster
+from solvers.core.assessing import assess_roster
 from solvers.shifts.drafts import usual_times
 from solvers.shifts.model import Shift
 from tests.solvers.shifts.wards import NURSES
