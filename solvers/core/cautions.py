@@ -1,15 +1,13 @@
 """Naming what is sound in the data, but counts for nothing or is read in a way of its own."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from datetime import date, timedelta
+from datetime import date
 from enum import IntEnum
 from typing import Any, NamedTuple
 
 from solvers.core.clock import days_text, to_day
 from solvers.core.sheet import Sheet
 from solvers.core.words import listed, quoted
-
-_ENTERED_AHEAD = timedelta(days=366)
 
 
 class Effect(IntEnum):
@@ -69,15 +67,15 @@ def unwanted_skills(held: Iterable[str], asked: Iterable[str], table: str) -> It
         yield Caution(f"Nothing in {table} asks for {spare}, so having that changes nothing.")
 
 
-def distant_absences(sheet: Sheet, first: date, last: date, since: date) -> Iterator[Caution]:
-    """Those that end before `since`. Leave is booked up to a year ahead, and that is no slip."""
-    distant = (
-        number
-        for number, start, end in sheet.records("first_day", "last_day")
-        if end < since or start > last + _ENTERED_AHEAD
-    )
-    cause = f"outside the period, {period_text(first, last)}, and so not counted."
-    yield from about_rows(sheet, distant, cause)
+def distant_absences(
+    sheet: Sheet, period: tuple[date, date], counted: tuple[date, date]
+) -> Iterator[Caution]:
+    """`counted` are the first and last days on which an absence makes a difference."""
+    spans, when = [*sheet.records("first_day", "last_day")], period_text(*period)
+    past = (number for number, _, end in spans if end < counted[0])
+    yield from about_rows(sheet, past, f"outside the period, {when}, and so not counted.")
+    ahead = (number for number, start, _ in spans if start > counted[1])
+    yield from about_rows(sheet, ahead, f"after the period, {when}, and kept for a later one.")
 
 
 def idle_settings(

@@ -22,7 +22,7 @@ from solvers.engagements.tables import SETTINGS
 def cautions(instance: Instance, tables: Tables, settings: Settings) -> Iterator[Caution]:
     first, last = settings["first_day"], settings["last_day"]
     yield from _weeks(instance, tables["needs"], period_text(first, last))
-    yield from distant_absences(tables["absences"], first, last, since=first)
+    yield from distant_absences(tables["absences"], (first, last), (first, last))
     yield from _hours(tables["employees"])
     if not (instance.employees and len(tables["needs"])):
         return

@@ -20,8 +20,7 @@ from solvers.core.sheet import Sheet, Tables
 from solvers.supervision.model import Instance
 from solvers.supervision.tables import SETTINGS
 
-_MANY = 0.25  # Of all tasks.
-_FELT = 5  # Minutes. The usual slot rounds a time by less.
+_USUAL_SLOT = 5  # Minutes. Its rounding is part of the problem as it is stated.
 _Span = tuple[int, int]
 
 
@@ -91,7 +90,6 @@ def _windows(instance: Instance, sheet: Sheet) -> Iterator[Caution]:
 
 
 def _out_of_reach(instance: Instance, tables: Tables) -> Iterator[Caution]:
-    """A desk is offered more than it can take, so a few tasks that nobody could are no slip."""
     sheet, held = tables["tasks"], {*tables["skills"].columns["group"]}
     tasks = [*zip(sheet.numbers, instance.tasks, strict=True)]
     spans = [(task.start, task.end) for task in instance.tasks]
@@ -106,11 +104,9 @@ def _out_of_reach(instance: Instance, tables: Tables) -> Iterator[Caution]:
         np.array(sheet.numbers)[was_held & ~is_held].tolist(),
         f"in whole slots of {instance.grid.minutes} minutes (slot_minutes), it no longer fits "
         "the availability of anyone with its skill.",
-        Effect.NO_PROOF if instance.grid.minutes > _FELT else Effect.NONE,
+        Effect.NO_PROOF if instance.grid.minutes > _USUAL_SLOT else Effect.NONE,
     )
     beyond = [own for own, fits in zip(tasks, was_held | is_held, strict=True) if not fits]
-    if len(beyond) < _MANY * len(tasks):
-        beyond = [(number, task) for number, task in beyond if task.mandatory]
     asked = [(number, instance.groups[task.group]) for number, task in beyond]
     yield from unknown_skills(sheet, asked, held, "it stays uncovered")
     rows = (number for number, group in asked if group in held)
@@ -135,11 +131,11 @@ def _is_held(instance: Instance, spans: list[_Span], windows: Sequence[Sequence[
 def _rounded(instance: Instance, tables: Tables, settings: Settings) -> Iterator[Caution]:
     slot = instance.grid.minutes
     slots = f"whole slots of {slot} minutes (slot_minutes)"
-    for name, how, sign in (("tasks", "widened", 1), ("availability", "narrowed", -1)):
+    for name, how in (("tasks", "widened"), ("availability", "narrowed")):
         rows = (
             number
             for number, start, end in tables[name].records("start", "end")
-            if max(sign * to_minute(start) % slot, -sign * to_minute(end) % slot) >= _FELT
+            if to_minute(start) % slot or to_minute(end) % slot
         )
         yield from about_rows(tables[name], rows, f"its times are {how} to {slots}.")
     people = zip(tables["operators"].numbers, instance.operators, strict=True)

@@ -34,7 +34,10 @@ def idle_rows(instance: Instance) -> Iterator[Caution]:
     yield from _cover(instance, first, last)
     yield from _demand(instance, outside)
     since = to_date(origin + min(instance.known.start, instance.week_days(0).start))
-    yield from distant_absences(instance.tables["absences"], first, last, since)
+    # The last week's days count towards a pattern, and the last shift may run into an absence.
+    until = to_date(origin + max(instance.week_days(instance.weeks - 1)[-1], instance.days + 1))
+    yield from distant_absences(instance.tables["absences"], (first, last), (since, until))
+    yield from _requests(instance, first, last)
     yield from _paid_and_unpaid(instance, first, last)
     yield from _patterns(instance)
 
@@ -61,6 +64,21 @@ def _cover(instance: Instance, first: date, last: date) -> Iterator[Caution]:
     yield from about_rows(sheet, rows, "its shift type does not run that day, so it is never met.")
     rows = (number for number, rule, _ in wanted if rule in by_hand)
     yield from about_rows(sheet, rows, "its shift type is `by_hand`, so Solve does not meet it.")
+
+
+def _requests(instance: Instance, first: date, last: date) -> Iterator[Caution]:
+    sheet, barred = instance.tables["requests"], _not_given(instance)
+    absent = {person.name: person.absent for person in instance.employees}
+    away, not_running = [], []
+    for number, name, day, rule, wanted in sheet.records("employee", "day", "rule", "wanted"):
+        if wanted and first <= day <= last:
+            if (day - first).days in absent[name]:
+                away.append(number)
+            elif (rule, day.weekday()) in barred:
+                not_running.append(number)
+    yield from about_rows(sheet, away, "they are away that day, so it is never granted.")
+    cause = "its shift type does not run that day, so it is never granted."
+    yield from about_rows(sheet, not_running, cause)
 
 
 def _demand(instance: Instance, outside: str) -> Iterator[Caution]:

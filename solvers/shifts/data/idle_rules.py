@@ -12,6 +12,7 @@ from solvers.shifts.data.statements import Statement, windows
 from solvers.shifts.model import OFF, Instance
 
 _SATURDAY = 5
+_MOST_HOURS_A_DAY = {"hours": 24, "balance": 12}
 
 
 def idle_rules(instance: Instance, statements: Sequence[Statement]) -> Iterator[Caution]:
@@ -51,7 +52,18 @@ def _why_idle(instance: Instance, statement: Statement) -> Caution | None:
         return Caution(cause, Effect.NO_PROOF if cells["min"] else Effect.NONE)
     if table == "totals" and (cause := _never_counted(instance, statement)):
         return Caution(cause, Effect.NO_PROOF)
+    if table == "totals" and _looks_like_minutes(instance, statement):
+        return Caution("its limit is more hours than anyone works in that time. Is it in minutes?")
     return None
+
+
+def _looks_like_minutes(instance: Instance, statement: Statement) -> bool:
+    cells = statement.cells
+    if cells["count"] not in _MOST_HOURS_A_DAY:
+        return False
+    days = max(map(len, windows(instance, cells["per"])))
+    limit = max(abs(cells[name] or 0) for name in ("min", "max"))
+    return bool(limit > _MOST_HOURS_A_DAY[cells["count"]] * days)
 
 
 def _empty_list(instance: Instance, statement: Statement) -> str | None:

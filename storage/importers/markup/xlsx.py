@@ -37,8 +37,13 @@ def markup_of(archive: ZipFile) -> Markup:
     def is_set(tag: str, flag: str) -> bool:
         return any(own.get(flag) in _TRUE for own in elements("xl/workbook.xml", tag))
 
+    def path_of(target: str) -> str:
+        """Some programs write it from the top of the archive, without saying so."""
+        path = posixpath.normpath(posixpath.join("/xl", target))[1:]
+        return path if path.lower() in names else target
+
     paths = {
-        own.get("Id"): posixpath.normpath(posixpath.join("/xl", own.get("Target", "")))[1:]
+        own.get("Id"): path_of(own.get("Target", ""))
         for own in elements("xl/_rels/workbook.xml.rels", "Relationship")
     }
     sheets = {own.get("name"): own.get("id") for own in elements("xl/workbook.xml", "sheet")}

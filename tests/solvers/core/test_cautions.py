@@ -98,6 +98,22 @@ HARMLESS = [
     (plus(FIRM, "distances", "Hull,York,70"), "distances, row 3: another row"),
     (plus(FIRM, "settings", "w_travel,0"), "distances changes nothing"),
     (WARD | {"absences": LAST_YEAR}, "absences, row 2: outside"),
+    (WARD | {"absences": LAST_YEAR.replace("2026-03", "2027-04")}, "kept for a later one"),
+    (FIRM | {"absences": LAST_YEAR.replace("2026-03", "2027-04")}, "kept for a later one"),
+    (changed(changed(DESK, "settings", "30", "5"), "tasks", "09:00", "09:02"), "widened"),
+    (
+        WARD
+        | {
+            "absences": LAST_YEAR.replace("2026", "2027"),
+            "requests": "employee,day,wanted\nAda,2027-03-02,yes",
+        },
+        "requests, row 2: they are away",
+    ),
+    (
+        WARD | {"requests": "employee,day,rule,wanted\nAda,2027-03-06,Early,yes"},
+        "requests, row 2: its shift type does not run",
+    ),
+    (WARD | {"totals": "count,per,max\nhours,week,2400"}, "Is it in minutes?"),
     (WARD | {"requests": "employee,day,wanted\nAda,2027-04-01,no"}, "requests, row 2: outside"),
     (plus(WARD, "cover", "2027-03-06,Early,1"), "cover, row 3: its shift type does not run"),
     (WARD | {"demand": DEMAND.replace("03-01", "05-01")}, "always uncovered"),
