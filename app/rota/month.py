@@ -1,0 +1,225 @@
+"""A roster as people by days, with codes, totals and headcounts. The screen and the wall share it.
+
+People are numbered as in the instance, and days count from the period's first.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+from functools import cached_property, lru_cache
+from itertools import groupby
+from typing import NamedTuple
+
+from app.look.colours import own_colour
+from app.rota.days_off import pinned_days_off
+from app.rota.headcounts import Headcounts
+from solvers.core.clock import DAY, HOUR, to_date
+from solvers.core.dataset import Assessment
+from solvers.core.score import Violation
+from solvers.core.words import figure
+from solvers.shifts.codes import codes_of
+from solvers.shifts.drafts import usual_times
+from solvers.shifts.edits import Editor
+from solvers.shifts.loads import amounts_of
+from solvers.shifts.model import Instance, Request, Shift
+from solvers.shifts.scoring.phrases import dates_text
+from solvers.shifts.scoring.stated import hours_due
+from solvers.shifts.scoring.views import Line
+
+Place = tuple[int, int]
+"""A person and a day."""
+
+MOST_DAYS_OF_HISTORY = 3
+AWAY = "Away"  # For an absence with no reason.
+# A wrong number of shifts is the fault of a person, not of any one shift.
+OF_PEOPLE = "pattern", "weekday_limit", "total_minutes", "totals"
+
+
+class Cell(NamedTuple):
+    text: str = ""  # Empty on a day off.
+    colour: int | None = None
+    is_pinned: bool = False
+    is_broken: bool = False
+    is_granted: bool | None = None  # None if there is no wish.
+
+
+class Absence(NamedTuple):
+    days: range
+    reason: str  # Empty outside their employment.
+
+
+class Totals(NamedTuple):
+    hours: float
+    due: float | None  # By their contract.
+    nights: int
+    weekends: int
+
+    @property
+    def hours_text(self) -> str:
+        worked = figure(self.hours, decimals=1)
+        return worked if self.due is None else f"{worked} of {figure(self.due, decimals=1)}"
+
+
+class Section(NamedTuple):
+    title: str
+    people: Sequence[int]
+
+
+class Month:
+    """The period need not be a calendar month. It never changes: an edit makes a new one."""
+
+    def __init__(self, assessment: Assessment) -> None:
+        self.assessment = assessment
+        self.instance: Instance = assessment.data.instance
+        self.editor = Editor(self.instance, assessment.roster)
+        self.codes, self.colours, self.sections = _looks(self.instance)
+        self.days = range(max(self.instance.known.start, -MOST_DAYS_OF_HISTORY), self.instance.days)
+        self.first_day = to_date(self.instance.first_minute // DAY)
+        self.is_blank = not assessment.roster
+        self.headcounts = Headcounts(self.editor)
+        self._cells: dict[int, dict[int, Cell]] = {}
+
+    @property
+    def title(self) -> str:
+        first, last = self.first_day, self.date(self.instance.days - 1)
+        if is_calendar_month(first, last):
+            return f"{first:%B %Y}"
+        return dates_text(first, last) + f" {last.year}" * (first.year == last.year)
+
+    def date(self, day: int) -> date:
+        return self.first_day + timedelta(day)
+
+    def name(self, person: int) -> str:
+        return self.instance.employees[person].name
+
+    def cells(self, person: int) -> dict[int, Cell]:
+        """By day, with history. A plain day off has none."""
+        if person not in self._cells:
+            self._cells[person] = self.cells_of(self.editor.lines[person])
+        return self._cells[person]
+
+    def cells_of(self, line: Line) -> dict[int, Cell]:
+        instance, shifts = self.instance, defaultdict[int, list[Shift]](list)
+        for shift in (*line.employee.history, *line.work):
+            shifts[instance.day_of(shift.start)].append(shift)
+        cells = {day: Cell(is_pinned=True) for day in self.days_off.get(line.number, ())}
+        for day, own in shifts.items():
+            cells[day] = Cell(
+                "+".join(map(self.text_of, own)),
+                self.colours[own[0].rule],
+                any(shift.pinned for shift in own),
+                day in cells or any(day >= 0 and shift.row in self._broken for shift in own),
+            )
+        for wish in line.employee.requests:
+            cell, types = cells.get(wish.day, Cell()), [s.rule for s in shifts.get(wish.day, ())]
+            is_granted = wish.is_granted(types) and cell.is_granted is not False
+            cells[wish.day] = cell._replace(is_granted=is_granted)
+        return cells
+
+    def text_of(self, shift: Shift) -> str:
+        """Its code or, where its type leaves them open, its times."""
+        type, day = self.instance.rules[shift.rule], self.instance.day_of(shift.start)
+        is_one_shape = len({*type.starts}) == len({*type.lengths}) == 1
+        if type.by_hand or (
+            is_one_shape and shift[:2] == usual_times(self.instance, shift.rule, day)
+        ):
+            return self.codes[shift.rule]
+        return short_times(shift.start, shift.end)
+
+    def absences(self, person: int) -> Iterator[Absence]:
+        """Each stretch with one reason."""
+        employee = self.instance.employees[person]
+
+        def stretch(counted: tuple[int, int]) -> tuple[int, str]:
+            place, day = counted
+            is_employed = employee.employed.holds(day)
+            return day - place, (employee.absences[day] or AWAY) if is_employed else ""
+
+        for (_, reason), run in groupby(enumerate(sorted(employee.absent)), stretch):
+            days = [day for _, day in run]
+            yield Absence(range(days[0], days[-1] + 1), reason)
+
+    def wishes(self, person: int, day: int) -> list[Request]:
+        return [own for own in self.instance.employees[person].requests if own.day == day]
+
+    def totals(self, line: Line) -> Totals:
+        hours, nights, weekends = amounts_of(line)
+        due = None
+        if line.employee.hours_per_week is not None:
+            due = hours_due(self.instance, line.employee, range(self.instance.days))
+        return Totals(hours, due, int(nights), int(weekends))
+
+    def problems_in(self, person: int, day: int) -> list[Violation]:
+        return [v for s in self.editor.on_day(person, day) for v in self._broken.get(s.row, ())]
+
+    def problems_of(self, person: int) -> list[Violation]:
+        """Those that lie in none of their cells."""
+        return self._of_people.get(self.name(person), [])
+
+    def places_of(self, rows: Sequence[int]) -> list[Place]:
+        """From rows of the roster."""
+        wanted, day_of = {*rows}, self.instance.day_of
+        return [(s.employee, day_of(s.start)) for s in self.editor.roster if s.row in wanted]
+
+    @cached_property
+    def days_off(self) -> dict[int, set[int]]:
+        """Those that are pinned, by person."""
+        pinned = pinned_days_off(self.assessment.data.tables["totals"])
+        return {
+            person: {(day - self.first_day).days for day in pinned[employee.name]}
+            for person, employee in enumerate(self.instance.employees if pinned else ())
+            if employee.name in pinned
+        }
+
+    @cached_property
+    def holidays(self) -> dict[int, str]:
+        records = self.assessment.data.tables["holidays"].records("day", "name")
+        return {(day - self.first_day).days: name or "Holiday" for _, day, name in records}
+
+    @cached_property
+    def _broken(self) -> dict[int, list[Violation]]:
+        """By row of the roster."""
+        found = defaultdict[int, list[Violation]](list)
+        for violation in self.assessment.score.violations:
+            for row in violation.rows if violation.rule not in OF_PEOPLE else ():
+                found[row].append(violation)
+        return dict(found)
+
+    @cached_property
+    def _of_people(self) -> dict[str | None, list[Violation]]:
+        found = defaultdict[str | None, list[Violation]](list)
+        for violation in () if self.is_blank else self.assessment.score.violations:
+            if violation.rule in OF_PEOPLE or not violation.rows:
+                found[violation.work].append(violation)
+        return dict(found)
+
+
+def is_calendar_month(first: date, last: date) -> bool:
+    return first == last.replace(day=1) and (last + timedelta(1)).day == 1
+
+
+def short_times(start: int, end: int) -> str:
+    """`9–17:30`."""
+
+    def time(minute: int) -> str:
+        hour, rest = divmod(minute % DAY, HOUR)
+        return f"{hour}:{rest:02}" if rest else str(hour)
+
+    return f"{time(start)}–{time(end)}"
+
+
+@lru_cache(maxsize=2)
+def _looks(instance: Instance) -> tuple[list[str], list[int], list[Section]]:
+    colours = [own_colour(own.colour) or number for number, own in enumerate(instance.rules)]
+    return codes_of(instance.rules), colours, _sections(instance)
+
+
+def _sections(instance: Instance) -> list[Section]:
+    """By each one's first group or, if nobody has any, first skill."""
+    has_groups = any(employee.groups for employee in instance.employees)
+    found = defaultdict[str, list[int]](list)
+    for number, employee in enumerate(instance.employees):
+        found[next(iter(employee.groups if has_groups else employee.skills), "")].append(number)
+    if not 1 < len(found) <= len(instance.employees) / 2:
+        return [Section("", range(len(instance.employees)))]
+    return [Section(title or "Others", people) for title, people in found.items()]
