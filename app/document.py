@@ -126,7 +126,7 @@ class Document(QObject):
             view.plan.run if view.plan else None,
             scenario=view.scenario,
         )
-        self.create(f"Save as {name}", plan, view.assessment.tables)
+        self.create(f"Keep as {name}", plan, view.assessment.tables)
 
     def duplicate(self, plan: Plan) -> None:
         copy = replace(plan, id=None, name=f"{plan.name} copy", origin=f"Copy of {plan.name}")

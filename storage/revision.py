@@ -12,6 +12,7 @@ from typing import NamedTuple, Self
 from solvers.core.cells import LIST
 from solvers.core.dataset import Dataset
 from solvers.core.errors import Fault, InputError
+from solvers.core.labels import either, marked, worded
 from solvers.core.references import Renaming, columns_of, left_dangling, renamed, renamings_in
 from solvers.core.sheet import Patch, Row, merged, patched
 from solvers.core.words import counted, listed, quoted
@@ -122,12 +123,12 @@ def refreshing(working: Working, fresh: Dataset) -> Revision:
 def losses(data: Dataset, fresh: Dataset) -> list[str]:
     """A refresh also empties the tables that were filled in the window alone."""
     emptied = [
-        f"{quoted(name)} ({counted(len(sheet), 'row')})"
+        f"{either(quoted(name), quoted(sheet.table.title))} ({counted(len(sheet), 'row')})"
         for name, sheet in data.tables.items()
         if len(sheet) and name in fresh.tables and not len(fresh.tables[name])
     ]
     said = f"A refresh empties {listed(emptied, most=len(emptied))}, which these files lack."
-    return [said] if emptied else []
+    return [worded(said)] if emptied else []
 
 
 def patching(working: Working, patch: Patch) -> Revision:
@@ -230,5 +231,5 @@ class _Settling:
             )
             column = faults[0].column if faults[0].file == table else next(changed, None)
             self.faults[table, number] = [
-                Fault(f"It clashes with {faults[0]}", table, number, column)
+                Fault(f"It clashes with {marked(str(faults[0]))}", table, number, column)
             ]

@@ -7,6 +7,7 @@ from typing import Self
 
 from solvers.core.clock import days_text, to_day
 from solvers.core.dataset import Assessment, Dataset
+from solvers.core.labels import worded
 from solvers.core.routines import Succession
 from solvers.core.sheet import Row, Tables, merged
 from solvers.core.words import counted, listed, quoted
@@ -57,8 +58,10 @@ class Predecessor:
         notes += self._about_plan()
         tables = self.steps.following(old.data.instance, old.roster, last, notes)
         data = Dataset.checked(self.project.kind, _named_for_tables(tables))
-        if own := [quoted(key) for key in self.plan.settings if key not in _PERIOD]:
-            notes.append(f"The settings are the project's, without the plan's own {listed(own)}.")
+        if keys := [key for key in self.plan.settings if key not in _PERIOD]:
+            cited = {setting.name: setting.cite() for setting in data.kind.settings}
+            own = listed(cited.get(key, quoted(key)) for key in keys)
+            notes.append(worded(f"The settings are the project's, without the plan's own {own}."))
         if scenarios := Scenarios(self.project).all()[1:]:
             (name,) = [s.name for s in scenarios if s.id == self.plan.scenario] or ["Today"]
             notes.append(f"The data is that of {quoted(name)}. Other scenarios stay behind.")
@@ -76,7 +79,8 @@ class Predecessor:
         old, notes, tables = self.assessment, self._about_plan(), working.data.tables
         patch = self.steps.refreshed(old.data.instance, old.roster, working.data.instance, notes)
         if drafted := {table for table, _ in working.drafts} & {*patch}:
-            cause = f"First finish the rows of {listed(sorted(drafted))} that are still faulty."
+            names = listed(tables[name].table.cited for name in sorted(drafted))
+            cause = f"First finish the rows of {names} that are still faulty."
             raise file_error(project.path, cause)
         changes = {
             name: {n: row for n, row in rows.items() if _cells(row) != _cells(tables[name].row(n))}

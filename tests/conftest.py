@@ -35,3 +35,13 @@ def ramp(tmp_path):
     from tests.support import RAMP, write_tables
 
     return write_tables(tmp_path / "ramp", RAMP)
+
+
+@pytest.fixture
+def locale():
+    """Call it with a locale's name to make that the computer's."""
+    from PySide6.QtCore import QLocale
+
+    before = QLocale()
+    yield lambda name: QLocale.setDefault(QLocale(name))
+    QLocale.setDefault(before)

@@ -10,18 +10,20 @@ MARKED = re.compile(r"(<!-- tables: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 
 def _lines(columns, title):
-    yield f"| {title} | type | if blank | meaning |\n|---|---|---|---|"
+    yield f"| {title} | in the window | type | if blank | meaning | example |\n{'|---' * 6}|"
     for column in columns:
         written = "" if column.default is None else column.type.format(column.default)
         blank = "required" if not column.optional else f"`{written}`" if written else "none"
-        yield f"| `{column.name}` | {column.type.name} | {blank} | {column.help} |"
+        cells = f"`{column.name}`", column.title, column.type.name, blank, column.help
+        yield f"| {' | '.join(cells)} | `{column.example}` |"
     yield ""
 
 
 def _reference(kind):
     for table in (*kind.tables, *kind.roster_tables):
         role = " (roster)" if table in kind.roster_tables else " (optional)" * table.optional
-        yield f"**`{table.name}`**{role}. {table.help}\n"
+        label = f", in the window **{table.label}**" * bool(table.label)
+        yield f"**`{table.name}`**{role}{label}. {table.help}\n"
         yield from _lines(table.columns, "column")
     yield "**`settings`**\n"
     yield from _lines(kind.settings, "key")

@@ -2,23 +2,24 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QDate, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QComboBox,
-    QDateEdit,
     QFormLayout,
     QVBoxLayout,
     QWidget,
 )
 
 from app.board.picture import Form, Proposal
+from app.data.editor import CellEditor
 from app.look.changes import Remark, remarks
 from app.look.messages import Question
 from app.look.text import clear, label
-from solvers.core.clock import EPOCH
+from solvers.core.cells import DATE
+from solvers.core.clock import to_date, to_day
+from solvers.core.schema import Column
 from solvers.core.score import Term
 
-_EPOCH = QDate(EPOCH.year, EPOCH.month, EPOCH.day)
 _MOST_TERMS = 8  # One edit seldom moves more, so no more room is kept.
 
 
@@ -55,19 +56,19 @@ class FormDialog(ProposalDialog):
     def __init__(self, title: str, form: Form, terms: Sequence[Term], parent: QWidget) -> None:
         super().__init__(title, "Apply", terms, parent)
         self._form, rows = form, QFormLayout()
-        self.editors: list[QComboBox | QDateEdit] = []
+        self.editors: list[QComboBox | CellEditor] = []
         for field in form.fields:
-            editor: QComboBox | QDateEdit
+            editor: QComboBox | CellEditor
             if field.choices:
                 editor = QComboBox()
                 editor.addItems(field.choices)
                 editor.setCurrentIndex(field.value)
                 editor.currentIndexChanged.connect(self._show_effect)
             else:
-                editor = QDateEdit(_EPOCH.addDays(field.value))
-                editor.setCalendarPopup(True)
-                editor.setDisplayFormat("yyyy-MM-dd, ddd")
-                editor.dateChanged.connect(self._show_effect)
+                day = to_date(field.value)
+                editor = CellEditor(Column(field.label.replace("&", ""), DATE, ""), (), day)
+                editor.stored = str(day)
+                editor.textChanged.connect(self._show_effect)
             self.editors.append(editor)
             rows.addRow(field.label, editor)
         self._body.addLayout(rows)
@@ -75,10 +76,15 @@ class FormDialog(ProposalDialog):
         self._show_effect()
 
     def _show_effect(self) -> None:
-        values = [
-            e.currentIndex() if isinstance(e, QComboBox) else _EPOCH.daysTo(e.date())
-            for e in self.editors
-        ]
+        values = []
+        for editor in self.editors:
+            if isinstance(editor, QComboBox):
+                values.append(editor.currentIndex())
+            elif editor.day:
+                values.append(to_day(editor.day))
+            else:
+                self._propose(None, f"“{editor.text()}” is not a date.")
+                return
         for field, editor in zip(self._form.fields, self.editors, strict=True):
             editor.setEnabled(field.label not in self._form.idle(values))
         self._propose(self._form.propose(values), "That would change nothing.")

@@ -283,6 +283,9 @@ class Presenter(Protocol):
     def ways(self, keys: Collection[Key], row: int) -> Iterable[Way]:
         """Those worth a look: taking the work, swapping for it, or passing other work on."""
 
+    def is_on(self, keys: Collection[Key], row: int) -> bool:
+        """Whether someone has another place on this same work, so that they would add nothing."""
+
     def lack(self, keys: Collection[Key], row: int) -> str:
         """What keeps someone from this work without being a hard rule, if anything does."""
 

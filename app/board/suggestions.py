@@ -13,12 +13,12 @@ class Suggestion(NamedTuple):
 
 
 def suggestions(presenter: Presenter, keys: Collection[Key]) -> list[Suggestion]:
-    """Those who cannot come last. Whoever has all the work already is left out."""
+    """Those who cannot come last. Whoever is on that work already is left out."""
     holders = {placed.row for key in keys if (placed := presenter.locate(key))}
     found = [
         _suggestion(row, [*presenter.ways(keys, row)])
         for row in range(len(presenter.rows))
-        if holders != {row}
+        if holders != {row} and not presenter.is_on(keys, row)
     ]
     return sorted(
         found, key=lambda each: (0, *_rank(each.ways[0])) if each.ways else (1, not each.obstacle)

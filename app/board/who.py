@@ -85,7 +85,7 @@ class WhoDialog(ProposalDialog):
         super().__init__(f"Who could do this?  {subject}", "Apply", stage.terms, parent)
         self.resize(760, 660)
         self._all, self._ways = suggestions(presenter, keys), list[Callable[[], Proposal | None]]()
-        total = "Score" if len(stage.terms) > 1 else stage.terms[0].label
+        total = "Score" if len(stage.terms) > 1 else stage.terms[0].title
         self._model = _Model(presenter, partial(reason, presenter, keys), total, self)
         self._find = QLineEdit(placeholderText="Find a person or skill", clearButtonEnabled=True)
         self._find.setAccessibleName("Find a person")

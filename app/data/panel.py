@@ -3,8 +3,9 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
+from itertools import groupby
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import (
     QComboBox,
@@ -16,6 +17,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from app.data import entries
 from app.data.models import SettingsModel, SheetModel
 from app.data.sheet_view import SheetView
 from app.document import Document
@@ -24,6 +26,7 @@ from app.look.icons import icon
 from app.look.messages import Message, ask_name, confirmed, reported
 from app.look.text import label, set_tone, tooltip
 from app.revisions import Revisions
+from solvers.core.cautions import Caution
 from solvers.core.clock import to_moment
 from solvers.core.references import Renaming, columns_of, names_in, selections_of, source_of
 from solvers.core.schema import SETTINGS
@@ -44,10 +47,12 @@ class DataPanel(QWidget):
         self.names.setFrameShape(QFrame.Shape.NoFrame)
         self.names.setAccessibleName("Tables")
         self.names.addItems(self._tables)
+        for place, name in enumerate(self._tables):
+            self.names.item(place).setToolTip(tooltip(f"In files: {name}"))
         self._help = label(tone="faint", wrap=True)
         self.about_cell = label(wrap=True)
         self.about_draft = label(tone="bad", wrap=True)
-        self._standing = label(wrap=True)
+        self.about_rows, self._standing = label(wrap=True), label(wrap=True)
         self.table = SheetView()
         self.remove = self.table.add_action("&Delete rows", self._remove_rows, "Ctrl+-")
         self.rename = self.table.add_action("&Rename everywhere…", self._rename, "Ctrl+H")
@@ -83,6 +88,17 @@ class DataPanel(QWidget):
         self.table.setCurrentIndex(next(faulty, sheet.index(rows[0], 0)))
         self.table.setFocus()
 
+    def show_rows(self, caution: Caution) -> None:
+        """Select those that it is about."""
+        self.show_place((caution.table, caution.rows[0]))
+        sheet, rows, selection = self.table.sheet, {*caution.rows}, QItemSelection()
+        last = len(sheet.columns) - 1
+        for is_named, run in groupby(enumerate(sheet.numbers), lambda own: own[1] in rows):
+            if is_named:
+                places = [place for place, _ in run]
+                selection.select(sheet.index(places[0], 0), sheet.index(places[-1], last))
+        self.table.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.Select)
+
     def showEvent(self, event: QShowEvent) -> None:
         self._refresh()
         self.seek(self._sought)
@@ -105,6 +121,7 @@ class DataPanel(QWidget):
             top.addWidget(_button(action))
         right.addLayout(top)
         right.addWidget(self.table, stretch=1)
+        right.addWidget(self.about_rows)
         right.addWidget(self.about_draft)
         right.addWidget(self.about_cell)
         layout = QHBoxLayout(self)
@@ -135,8 +152,10 @@ class DataPanel(QWidget):
             said = f"{said} {drafts}".strip() if problems else drafts
         self._standing.setText(said)
         set_tone(self._standing, "bad" if problems or working.faults else "faint")
+        self._standing.setMinimumHeight(max(0, self._standing.heightForWidth(self.names.width())))
         if view.presenter.span.start:
             self.table.usual_day = to_moment(view.presenter.span.start).date()
+        self.table.sheet.usual_day = self.table.usual_day
         if self.table.sheet.working is not working:
             spot = self.table.currentIndex().row(), self.table.currentIndex().column()
             self.table.sheet.show(working)
@@ -149,6 +168,7 @@ class DataPanel(QWidget):
     def _show_table(self, place: int) -> None:
         name, working, before = self._tables[place], self._document.working, self.table.model()
         model = (SettingsModel if name == SETTINGS.name else SheetModel)(working, name, self)
+        model.usual_day = self.table.usual_day
         model.typed.connect(self._type)
         model.seek(self._sought)
         self.table.setModel(model)
@@ -171,18 +191,17 @@ class DataPanel(QWidget):
         index = self.table.currentIndex()
         self.rename.setEnabled(bool(self._names_here()))
         self._describe_draft()
+        self._describe_row()
         if not index.isValid():
             self.about_cell.clear()
             return
         cell = self.table.sheet.cell(index.row(), index.column())
-        expected = "" if cell.column.type.name == "text" else f"Type {cell.column.type.expected}."
-        about = f"{cell.column.name}: {cell.column.help} {expected}" if cell.is_editable else ""
+        column = cell.column
+        about = f"{column.title}: {entries.guidance(column)} {entries.how_to_type(column)}"
         self.about_cell.setText(
-            for_people(
-                f"{cell.fault} The row is used as it was before, if at all, until this is mended."
-                if cell.fault
-                else about
-            )
+            f"{cell.fault} The row is used as it was before, if at all, until this is mended."
+            if cell.fault
+            else about * cell.is_editable
         )
         set_tone(self.about_cell, "bad" if cell.fault else "faint")
 
@@ -190,13 +209,23 @@ class DataPanel(QWidget):
         """Enter and Tab leave a mistyped cell, so its fault is told from any other cell too."""
         index, sheet = self.table.currentIndex(), self.table.sheet
         drafts = (
-            f"Row {number}: " * sheet.grows + faults[0].cause
-            for (table, number), faults in sheet.working.faults.items()
-            if table == sheet.table
+            entries.draft_text(sheet.working, place)
+            for place in sheet.working.faults
+            if place[0] == sheet.table
         )
         is_told = index.isValid() and sheet.cell(index.row(), index.column()).fault
-        self.about_draft.setText("" if is_told else for_people(next(drafts, "")))
+        self.about_draft.setText("" if is_told else next(drafts, ""))
         self.about_draft.setVisible(bool(self.about_draft.text()))
+
+    def _describe_row(self) -> None:
+        """The warning about this row or, failing that, the first about its table."""
+        sheet, row = self.table.sheet, self.table.currentIndex().row()
+        here = {*sheet.numbers[row : row + 1]}
+        cautions = self._document.view.assessment.data.cautions
+        own = [caution for caution in cautions if caution.table == sheet.table]
+        own.sort(key=lambda caution: here.isdisjoint(caution.rows))
+        self.about_rows.setText(for_people(own[0].warning) if own else "")
+        self.about_rows.setVisible(bool(own))
 
     def _names_here(self) -> tuple[str, ...]:
         """Those in the current cell, if other tables can hold them too."""
@@ -219,12 +248,12 @@ class DataPanel(QWidget):
     def _remove_rows(self) -> None:
         sheet = self.table.sheet
         numbers = {sheet.numbers[row] for row, _ in self.table.chosen if row < len(sheet.numbers)}
-        title = f"Delete {counted(len(numbers), 'row')} of {sheet.table}"
+        title = f"Delete {counted(len(numbers), 'row')} of {sheet.title}"
 
         def removal() -> Revision | None:
             made = revision.removing(self._document.working, sheet.table, numbers)
             others = Counter(
-                (name, row is None)
+                (made.after.data.tables[name].table.title, row is None)
                 for name, changes in made.patch.items()
                 for number, row in changes.items()
                 if name != sheet.table or number not in numbers

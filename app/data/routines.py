@@ -7,6 +7,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from PySide6.QtWidgets import QFormLayout, QWidget
 
+from app.data import entries
 from app.data.editor import CellEditor, choices_for
 from app.look.messages import Question
 from app.look.text import label, tooltip
@@ -17,7 +18,6 @@ from solvers.core.errors import Fault, InputError, refuse
 from solvers.core.routines import Away, whole_days
 from solvers.core.schema import Column, Reference, Table
 from solvers.core.sheet import Row
-from solvers.core.words import for_people
 from storage import revision
 from storage.importers.columns import typed_sheet
 from storage.importers.spelling import respelled
@@ -49,17 +49,18 @@ class RowDialog(Question, Generic[MadeT]):
         self.made: MadeT | None = None
         self.editors = dict[str, CellEditor]()
         self.fault = label(tone="bad", wrap=True)
-        self._make = make
+        self._make, self._table = make, table
         form = QFormLayout()
         for column in table.columns:
             editor = self.editors[column.name] = CellEditor(
                 column, choices_for(working.data.tables, table, column), day
             )
-            editor.setText(texts.get(column.name, ""))
-            editor.setToolTip(tooltip(for_people(column.help)))
+            editor.near = entries.middle_of(working.data, day)
+            editor.stored = texts.get(column.name, "")
+            editor.setToolTip(tooltip(entries.guidance(column)))
             if column.optional and not editor.placeholderText():
                 editor.setPlaceholderText("optional")
-            form.addRow(column.name.replace("_", " ").capitalize(), editor)
+            form.addRow(column.title, editor)
         self.body.addLayout(form)
         self.body.addWidget(self.fault)
         self.fault.hide()
@@ -69,18 +70,20 @@ class RowDialog(Question, Generic[MadeT]):
         next(blank, self.editors[table.columns[0].name]).setFocus()
 
     def accept(self) -> None:
+        texts = {name: editor.stored for name, editor in self.editors.items()}
         try:
-            self.made = self._make({name: editor.text() for name, editor in self.editors.items()})
+            self.made = self._make(texts)
         except InputError as error:
-            lines = (
-                f"{(f.column or '').replace('_', ' ').capitalize()}: " * bool(f.column) + f.cause
-                for f in error.faults[:4]
-            )
-            self.fault.setText(for_people("\n".join(lines)))
+            self.fault.setText("\n".join(self._said(own, texts) for own in error.faults[:4]))
             self.fault.show()
             self.editors.get(error.faults[0].column or "", self).setFocus()
         else:
             super().accept()
+
+    def _said(self, fault: Fault, texts: Texts) -> str:
+        column = self._table.column(fault.column or "")
+        cause = entries.cause_of(fault, column, texts.get(column.name, ""))
+        return f"{column.title}: {cause}" if fault.column else cause
 
 
 def absence_dialog(parent: QWidget, working: Working, person: str, minute: int) -> RowDialog[Made]:
@@ -121,9 +124,11 @@ def work_dialog(parent: QWidget, working: Working, minute: int) -> RowDialog[Mad
     def make(texts: Texts) -> Made:
         made = revision.typing(working, {place: texts})
         refuse(made.after.faults.get(place, ()))
-        return Made(f"Add a row to {name}", made, start.date())
+        return Made(f"Add a row to {table.title}", made, start.date())
 
-    return RowDialog(parent, f"Add work to {name}", working, table, usual, start.date(), make)
+    return RowDialog(
+        parent, f"Add work to {table.title}", working, table, usual, start.date(), make
+    )
 
 
 def ask_day(parent: QWidget, title: str, working: Working, minute: int) -> date | None:
@@ -155,7 +160,13 @@ def _absence_table(people: Table, by_days: bool, details: Sequence[Column]) -> T
         Column("until", TIME, "On the last day; if blank, until midnight.", optional=True),
     )
     columns = (
-        replace(names, name="who", help="Who is away.", refers=Reference(people.name, names.name)),
+        replace(
+            names,
+            name="who",
+            label="Who",
+            help="Who is away.",
+            refers=Reference(people.name, names.name),
+        ),
         Column("first_day", DATE, "The first day away."),
         Column("last_day", DATE, "The last day away.", not_before="first_day"),
     )

@@ -5,29 +5,39 @@ import io
 from collections.abc import Callable
 from datetime import date
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
+from PySide6.QtCore import QModelIndex, Qt, Signal
+from PySide6.QtGui import (
+    QAction,
+    QFontMetrics,
+    QGuiApplication,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+)
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
-    QStyledItemDelegate,
-    QStyleOptionViewItem,
     QTableView,
     QWidget,
 )
 
-from app.data.editor import CellEditor, choices_for
+from app.data.delegate import CellDelegate
 from app.data.models import SheetModel
+from app.data.pasting import placed
 from app.look.shortcuts import sequences
-from app.look.table import Index
-from solvers.core.words import counted
+from app.look.text import resized
 from storage.formulas import guarded, unguarded
-from storage.importers.layout import column_names
-from storage.importers.units import under_header
 
 _Key = QKeySequence.StandardKey
-_WIDTHS = {"moment": 18, "date": 13, "list": 16, "text": 14}  # The least, in characters.
+_WIDTHS = {
+    "moment": 20,
+    "week": 24,
+    "date": 15,
+    "list": 16,
+    "text": 14,
+}  # The least, in characters.
 _WIDTHS |= {"people": 14, "shifts": 12, "days": 12, "sequence": 20, "per": 8, "choice": 9}
 _WIDEST = 520
+_WRAPPED = Qt.AlignmentFlag(Qt.TextFlag.TextWordWrap.value)
 
 
 class SheetView(QTableView):
@@ -38,7 +48,9 @@ class SheetView(QTableView):
         self.setAlternatingRowColors(True)
         self.setAccessibleName("Rows")
         self.usual_day = date.today()  # Where a calendar opens for a blank cell.
-        self.setItemDelegate(_Delegate(self))
+        self._delegate, self._pressed = CellDelegate(self), QModelIndex()
+        self.setItemDelegate(self._delegate)
+        self.viewport().setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.setEditTriggers(
             self.EditTrigger.DoubleClicked
             | self.EditTrigger.EditKeyPressed
@@ -48,8 +60,9 @@ class SheetView(QTableView):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.horizontalHeader().setResizeContentsPrecision(50)
         self.horizontalHeader().setDefaultAlignment(
-            Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+            Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter | _WRAPPED
         )
+        self.horizontalHeader().setFixedHeight(2 * self.fontMetrics().height() + 10)
         self.horizontalHeader().setHighlightSections(False)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
         self.add_action("Cu&t", self._cut, _Key.Cut)
@@ -88,12 +101,31 @@ class SheetView(QTableView):
         """With room for an error's mark, and for an editor's button."""
         letter = self.fontMetrics().horizontalAdvance("0")
         for place, column in enumerate(self.sheet.columns):
-            wanted = max(
-                self.sizeHintForColumn(place), self.horizontalHeader().sectionSizeHint(place)
-            )
+            wanted = max(self.sizeHintForColumn(place), self._in_two_lines(column.title))
             self.setColumnWidth(
                 place, min(_WIDEST, 24 + max(wanted, letter * _WIDTHS.get(column.type.name, 6)))
             )
+        self.horizontalHeader().setStretchLastSection(not self.sheet.grows)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        is_plain = event.button() == Qt.MouseButton.LeftButton and not event.modifiers()
+        self._pressed = self.indexAt(event.position().toPoint()) if is_plain else QModelIndex()
+        super().mousePressEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        """A drag selects a range, and opens nothing."""
+        super().mouseReleaseEvent(event)
+        spot, pressed, self._pressed = event.position().toPoint(), self._pressed, QModelIndex()
+        is_editing = self.state() == self.State.EditingState
+        if pressed.isValid() and pressed == self.indexAt(spot) and not is_editing:
+            self._delegate.offer(pressed, spot)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        is_alt = event.modifiers() & Qt.KeyboardModifier.AltModifier
+        if event.key() == Qt.Key.Key_Down and is_alt and self.currentIndex().isValid():
+            self._delegate.offer(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         """Enter goes down, as in a spreadsheet."""
@@ -101,6 +133,17 @@ class SheetView(QTableView):
         below = self.currentIndex().siblingAtRow(self.currentIndex().row() + 1)
         if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache and below.isValid():
             self.setCurrentIndex(below)
+
+    def _in_two_lines(self, title: str) -> int:
+        bold = QFontMetrics(resized(self.font(), 1, bold=True))
+        words, width = title.split(), bold.horizontalAdvance
+        return min(
+            (
+                max(width(" ".join(words[:n])), width(" ".join(words[n:])))
+                for n in range(len(words))
+            ),
+            default=0,
+        )
 
     def _copy(self) -> None:
         rows, text = dict[int, list[str]](), io.StringIO()
@@ -126,7 +169,7 @@ class SheetView(QTableView):
             )
 
     def _paste(self) -> None:
-        """One cell fills the selection. Under a row of headers, each column goes to its own."""
+        """One cell fills the selection."""
         sheet, chosen = self.sheet, self.chosen
         lines = io.StringIO(QGuiApplication.clipboard().text(), newline="")
         try:
@@ -139,47 +182,9 @@ class SheetView(QTableView):
         if [*map(len, rows)] == [1]:
             sheet.enter("Paste", ((*spot, rows[0][0]) for spot in chosen))
             return
-        (top, left) = chosen[0]
-        width = max(map(len, rows))
-        names = [column.name for column in sheet.columns]
-        places = [*range(left, left + width)]
-        table = sheet.working.data.tables[sheet.table].table
-        headers = column_names(table, titles := rows[0])
-        if len({*headers} & {*names}) == width and len(rows) > 1:
-            places, columns = [*map(names.index, headers)], [*map(table.column, headers)]
-            rows = [[*map(under_header, row, titles, columns)] for row in rows[1:]]
-        if max(places) >= len(names) or (not sheet.grows and top + len(rows) > sheet.rowCount()):
-            size = f"{counted(len(rows), 'row')} of {counted(width, 'column')}"
-            self.refused.emit(f"There is no room here for {size}, so nothing was pasted.")
+        try:
+            entries = placed(sheet, rows, *chosen[0])
+        except ValueError as error:
+            self.refused.emit(str(error))
             return
-        sheet.enter(
-            "Paste",
-            (
-                (top + n, place, text)
-                for n, row in enumerate(rows)
-                for place, text in zip(places, row, strict=False)
-            ),
-        )
-
-
-class _Delegate(QStyledItemDelegate):
-    def __init__(self, view: SheetView) -> None:
-        super().__init__(view)
-        self._view = view
-
-    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
-        sheet = self._view.sheet
-        tables, column = sheet.working.data.tables, sheet.cell(index.row(), index.column()).column
-        editor = CellEditor(
-            column,
-            choices_for(tables, tables[sheet.table].table, column),
-            self._view.usual_day,
-            parent,
-        )
-        editor.picked.connect(self._finish)
-        return editor
-
-    def _finish(self) -> None:
-        editor = self.sender()
-        self.commitData.emit(editor)
-        self.closeEditor.emit(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+        sheet.enter("Paste", entries)

@@ -29,7 +29,7 @@ def amount(difference: float, more_is_better: bool, decimals: int = 2) -> Remark
 def remarks(change: Change, terms: Sequence[Term]) -> list[Remark]:
     """The total first, then each term that moves, then the rules."""
     amounts = {
-        t.label: amount(change.terms[t.name], t.more_is_better, t.decimals)
+        t.title: amount(change.terms[t.name], t.more_is_better, t.decimals)
         for t in terms
         if t.name not in change.idle
     }

@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
 from app import windows_runtime
 from app.look.text import label
 from solvers.core.errors import InputError
+from solvers.core.labels import labelled
 from solvers.core.words import for_people
 from storage.project import ChangedElsewhereError
 
@@ -33,9 +34,9 @@ class Message(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Shiftwright")
         self.setMinimumWidth(520)
-        self.title, self.text = title, text
+        self.title, self.text = title, labelled(text)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        lines = [for_people(line) for line in text.splitlines()]
+        lines = [for_people(line) for line in self.text.splitlines()]
         body: QWidget
         if len(lines) > _MOST_LINES_IN_A_LABEL:
             body = QPlainTextEdit("\n\n".join(lines), readOnly=True)

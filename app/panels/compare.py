@@ -23,7 +23,7 @@ from storage.plans import Plan
 
 _BUTTONS = {
     "show": "Show on the &board",
-    "save_as": "&Save as…",
+    "save_as": "&Keep as a new plan…",
     "rename": "&Rename…",
     "duplicate": "&Duplicate",
     "delete": "De&lete",
@@ -124,7 +124,7 @@ class ComparePanel(QWidget):
             rows.append([self._document.title_of(plan), *cells, broken + plan.origin])
         swatches = [theme.line_colour(place) for place in range(len(rows))]
         self.table.fill(
-            ["Plan", *(axis.label for axis in axes), ""], rows, range(1, len(axes) + 1), swatches
+            ["Plan", *(axis.title for axis in axes), ""], rows, range(1, len(axes) + 1), swatches
         )
 
     def _show_choice(self) -> None:

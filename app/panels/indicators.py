@@ -43,5 +43,8 @@ class IndicatorsDialog(Question):
         if error := self._job.outcome.exception():
             show_error(self, "The figures could not be found", error)
             return
-        rows = [(own.label, own.text, for_people(own.help)) for own in self._job.outcome.result()]
+        rows = [
+            (for_people(own.label), own.text, for_people(own.help))
+            for own in self._job.outcome.result()
+        ]
         self.table.fill(("What", "Value", "Meaning"), rows, figures=(1,))

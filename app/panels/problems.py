@@ -14,10 +14,12 @@ from PySide6.QtWidgets import (
 )
 
 from app.conflicts import Conflict
+from app.data.entries import draft_text
 from app.look import theme
 from app.look.icons import icon
 from app.look.text import label, link
 from app.view import View
+from solvers.core.cautions import Caution
 from solvers.core.score import Violation
 from solvers.core.words import for_people
 from storage.revision import Working
@@ -27,7 +29,7 @@ _UNLIMITED = 2**24 - 1
 
 
 class ProblemsPanel(QWidget):
-    chosen = Signal(object)  # A Violation, or the place of a row of the data.
+    chosen = Signal(object)  # A Violation, a Caution about rows of the data, or the place of one.
 
     def __init__(self) -> None:
         super().__init__()
@@ -68,10 +70,11 @@ class ProblemsPanel(QWidget):
         if conflict:
             self._add_conflict(conflict, view)
         reasons = view.assessment.reasons if view.plan and not conflict else ()
-        for reason in (*view.assessment.warnings, *reasons):
+        self._add_warnings(view)
+        for reason in reasons:
             self._add(icon("reason", colours.accent), reason, None)
         problems = chain(
-            ((f"Data: {faults[0]}", place) for place, faults in working.faults.items()),
+            ((draft_text(working, place), place) for place in working.faults),
             ((violation.message, violation) for violation in violations),
         )
         for text, subject in islice(problems, MOST_LISTED):
@@ -81,6 +84,17 @@ class ProblemsPanel(QWidget):
         self._hint.setVisible(not self._subjects)
         self.list.setVisible(bool(self._subjects))
         self.setMaximumHeight(_UNLIMITED if self._subjects else 4 * self.fontMetrics().height())
+
+    def _add_warnings(self, view: View) -> None:
+        """A click on one that names rows goes to them, in the data or on the board."""
+        shown, mark = view.assessment, icon("reason", theme.current().accent)
+        for text in shown.data.set_aside:
+            self._add(mark, text, None)
+        for caution in shown.data.cautions:
+            self._add(mark, caution.warning, caution if caution.rows else None)
+        for caution in shown.roster_cautions:
+            rows = Violation("", caution.text, caution.rows, table=caution.table)
+            self._add(mark, caution.text, rows if caution.rows else None)
 
     def _add_conflict(self, conflict: Conflict, view: View) -> None:
         """A click on a row goes to it in the data, or for a pin, on the board."""
@@ -100,14 +114,17 @@ class ProblemsPanel(QWidget):
                 row.message,
                 pin if is_pin else (row.table, row.number),
             )
-            where = "the board" if is_pin else f"{row.table}, row {row.number}"
+            table = {**view.assessment.data.tables, **view.assessment.tables}[row.table].table
+            where = "the board" if is_pin else f"{table.title}, row {row.number}"
             self.list.item(self.list.count() - 1).setToolTip(f"Go to {where}")
         for reason in conflict.reasons:
             self._add(icon("reason", colours.accent), reason, None)
 
     def _add(self, mark: QIcon, text: str, subject: object) -> None:
         self._subjects.append(subject)
-        self.list.addItem(QListWidgetItem(mark, for_people(text)))
+        self.list.addItem(item := QListWidgetItem(mark, for_people(text)))
+        if isinstance(subject, Caution):
+            item.setToolTip("Click to go there.")
 
     def _choose(self, item: QListWidgetItem) -> None:
         if subject := self._subjects[self.list.row(item)]:

@@ -18,6 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from app.compiler import Compiler
+from app.data import entries
 from app.data.editor import CellEditor
 from app.differences import differences
 from app.jobs import SolveJob
@@ -32,11 +33,11 @@ from solvers.core.schema import Column
 from solvers.core.sheet import Tables, patched
 from solvers.core.solving import Result, method_for
 from solvers.core.words import counted, figure, for_people
-from storage.importers.tidy import tidy
 
 SECONDS = 10.0
 _PAUSE_MILLISECONDS = 400  # After a cost is typed.
 _MOST_REASONS = 2
+_FREEZE = Column("freeze_before", DATE, "")
 
 
 class ReplanDialog(Question):
@@ -82,8 +83,9 @@ class ReplanDialog(Question):
         self.only.setChecked(chosen > 1 and view.assessment.score.feasible)
         self.freeze = QCheckBox("Free&ze all work that starts before")
         self.freeze.setChecked(after_absence)
-        self.day = CellEditor(Column("Freeze before", DATE, ""), (), day)
-        self.day.setText(DATE.format(day))
+        self.day = CellEditor(_FREEZE, (), day)
+        self.day.near, self.day.stored = entries.middle_of(view.assessment.data, day), str(day)
+        self.day.setMinimumWidth(240)
         can_refill = bool(view.assessment.data.kind.absence_rule)
         if after_absence:
             (self.refill if can_refill else self.balanced).setChecked(True)
@@ -156,12 +158,9 @@ class ReplanDialog(Question):
         self._abandon()
         refills = self.refill.isChecked()  # It would release the pins that hold the other work.
         self.only.setEnabled(bool(self._selection["assignments"]) and not refills)
-        try:
-            day = DATE.parse(tidy(DATE, self.day.text())) if self.freeze.isChecked() else None
-        except ValueError:
-            self._show(
-                for_people(f"The day to freeze before must be {DATE.expected}."), "bad", None
-            )
+        day = self.day.day if self.freeze.isChecked() else None
+        if self.freeze.isChecked() and not day:
+            self._show(f"Which day to freeze before? {entries.how_to_type(_FREEZE)}", "bad", None)
             return
         data, start = self._view.assessment.data, self._view.assessment.tables
         if self.only.isChecked() and not refills:
@@ -200,7 +199,7 @@ class ReplanDialog(Question):
                 show_error(self, "The replan could not be finished", error)
             return
         before, after = self._view.assessment.score, result.score
-        name = after.headline(result.assessment.data.kind.terms).label
+        name = after.headline(result.assessment.data.kind.terms).title
         score = f"{name} {figure(after.objective)}, from {figure(before.objective)}."
         state = (
             "Every rule is kept."
@@ -220,7 +219,7 @@ class ReplanDialog(Question):
         self.summary.setText(summary)
         set_tone(self.summary, tone)
         reasons = _reasons(result) if result else ()
-        self._reasons.setText(for_people("\n".join(reasons)))
+        self._reasons.setText("\n".join(map(for_people, reasons)))
         self._reasons.setVisible(bool(reasons))
         for widget in (self._busy, self._stop):
             widget.setVisible(self._job is not None)

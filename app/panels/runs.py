@@ -83,7 +83,7 @@ class RunsPanel(QWidget):
     def _row(self, entry: RunEntry) -> list[str]:
         usual = self._data.written_settings
         changed = [
-            f"{term.label} {entry.settings[term.weight]}"
+            f"{term.title} {entry.settings[term.weight]}"
             for term in self._data.kind.terms
             if term.weight and entry.settings[term.weight] != usual[term.weight]
         ]

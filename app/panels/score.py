@@ -41,7 +41,7 @@ class ScorePanel(QWidget):
         grid.setColumnStretch(0, 1)
         grid.setColumnMinimumWidth(2, 66)
         for row, term in enumerate(self._terms):
-            name = self._link(term.label, row, f"{term.help} Click to see why.")
+            name = self._link(term.title, row, f"{term.meaning} Click to see why.")
             cells = (label(), label())
             self._cells[term.name], self._names[term.name] = cells, name
             grid.addWidget(name, row, 0, Qt.AlignmentFlag.AlignLeft)
@@ -60,8 +60,8 @@ class ScorePanel(QWidget):
         score = view.assessment.score
         self.total.setText("–" if view.is_blank else figure(score.objective))
         headline = score.headline(self._terms)
-        self._heading.setText(headline.label)
-        self._heading.setToolTip(tooltip(headline.help))
+        self._heading.setText(headline.title)
+        self._heading.setToolTip(tooltip(headline.meaning))
         self.direction.setText(f"{'higher' if score.maximised else 'lower'} is better")
         self._in_use = [t for t in self._terms if t != headline and t.name not in score.idle]
         for term in self._terms:

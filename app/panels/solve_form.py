@@ -91,9 +91,9 @@ class SolveForm(QWidget):
         for term in data.kind.terms:
             if term.weight:
                 editor = self.weights[term.weight]
-                editor.setToolTip(tooltip(term.help))
+                editor.setToolTip(tooltip(f"{term.meaning}\nIn files: {term.weight}"))
                 editor.textChanged.connect(self._check)
-                form.addRow(f"{'+' if term.more_is_better else '−'} {term.label}", editor)
+                form.addRow(f"{'+' if term.more_is_better else '−'} {term.title}", editor)
         form.addRow(self._fault)
         self._rows = form
         self.show_weights(data)

@@ -44,7 +44,7 @@ class WhyPanel(QSplitter):
         self._is_term_chosen = False
         self.term, self.grouping = QComboBox(), QComboBox()
         self.term.setAccessibleName("Term")
-        self.term.addItems([term.label for term in self._terms])
+        self.term.addItems([term.title for term in self._terms])
         self.grouping.setAccessibleName("Grouping")
         self.grouping.addItems(["By person", "By work"])
         self._about = label(tone="faint", wrap=True)
@@ -132,7 +132,7 @@ class WhyPanel(QSplitter):
             " Double-click a line to see it on the board." if shares else " This plan has none."
         )
         self._about.setText(
-            f"{figure(self._total, decimals=term.decimals)} in all. {term.help}{weight}{advice}"
+            f"{figure(self._total, decimals=term.decimals)} in all. {term.meaning}{weight}{advice}"
         )
         ranked = sorted(
             groups.items(), key=lambda group: -abs(sum(share.amount for share in group[1]))

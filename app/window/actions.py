@@ -18,7 +18,8 @@ class Actions:
         self.open = make("&Open project…", _Key.Open, icon="open", short="Open")
         self.import_file = make("&Import…", "Ctrl+I", icon="import", short="Import")
         self.import_folder = make("Import a &folder of CSV files…")
-        self.save_copy = make("Save a &copy…", _Key.SaveAs)
+        self.save_project_as = make("Save &as…", _Key.SaveAs, "Ctrl+Shift+S")
+        self.save_copy = make("Save a &copy…")
         self.export = make("&Export the plan…", "Ctrl+E", icon="export", short="Export")
         self.export_folder = make("The plan’s &tables, into a folder…")
         self.export_data = make("The &data, as a workbook…")
@@ -56,7 +57,7 @@ class Actions:
         self.solve = make("&Solve", "F5", icon="solve")
         self.solve_with = make("Solve with &options…", "Ctrl+F5")
         self.stop = make("S&top", "Shift+F5", icon="stop")
-        self.save_as = make("Save &as…")
+        self.save_as = make("&Keep as a new plan…")
         self.rename = make("&Rename…")
         self.duplicate = make("&Duplicate")
         self.delete = make("De&lete")
@@ -87,7 +88,7 @@ class Actions:
                 self.import_roster,
                 self.refresh,
             ),
-            *(self.next_period, self.renew),
+            *(self.next_period, self.renew, self.save_project_as),
             *(self.absent, self.add_work, self.holidays, self.indicators, *self.on_scenarios),
             *(self.form, self.earlier, self.later, self.save_as),
             *(self.give, self.unplan, self.find, self.zoom_in, self.zoom_out, self.zoom_all),
@@ -110,7 +111,8 @@ class Actions:
                     self.templates.menuAction(),
                 ],
                 [self.next_period, self.renew],
-                [self.export, others.menuAction(), self.print, self.save_copy],
+                [self.export, others.menuAction(), self.print],
+                [self.save_project_as, self.save_copy],
                 [self.close, self.quit],
             ],
             "&Edit": [

@@ -12,7 +12,7 @@ from app.look.messages import reported, show_error
 from app.look.text import menu_text, tooltip
 from app.panels.solve_form import SolveDialog, SolveForm
 from app.solves import RunEntry
-from app.window import next_period, plan_commands
+from app.window import next_period, plan_commands, unfinished
 from app.window.actions import Actions
 from app.window.exporting import Exporting
 from app.window.files import Files
@@ -45,6 +45,7 @@ class Commands(QObject):
         board, axis, exporting = workspace.board, workspace.board.axis, Exporting(workspace, files)
         self._handlers: dict[QAction, Callable[[], object]] = {
             **self._what_if.handlers,
+            actions.save_project_as: partial(exporting.save_as, document),
             actions.save_copy: partial(exporting.copy, document),
             actions.export: partial(exporting.plan, document),
             actions.export_folder: partial(exporting.plan_tables, document),
@@ -213,8 +214,9 @@ class Commands(QObject):
             self._do_to_plan("show", kept[0])
 
     def _solve(self) -> None:
-        shown = self._document.view.assessment
-        self._solves.start(shown.data, "auto", Budget(), shown.tables)
+        if unfinished.may_solve(self._workspace):
+            shown = self._document.view.assessment
+            self._solves.start(shown.data, "auto", Budget(), shown.tables)
 
     def _solve_with_options(self) -> None:
         shown = self._document.view.assessment
@@ -224,6 +226,8 @@ class Commands(QObject):
             self._start_runs(dialog.form)
 
     def _start_runs(self, form: SolveForm | None = None) -> None:
+        if not unfinished.may_solve(self._workspace):
+            return
         with reported(self._workspace, "The solve could not be started"):
             for order in (form or self._workspace.runs.form).orders(self._document.view.assessment):
                 self._solves.start(*order)

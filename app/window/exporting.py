@@ -17,6 +17,7 @@ from app.templates import write_template
 from app.window import preferences
 from app.window.files import Files
 from app.window.print_preview import PrintPreview
+from storage.checkpoints import move
 from storage.exporters.targets import CSV, ICS, PDF, PNG, XLSX, export_data
 from storage.files import safe_name
 from storage.header import SUFFIX
@@ -58,6 +59,13 @@ class Exporting:
     def template(self, kind: str, filled: bool) -> None:
         if chosen := self._target("Save a template", f"{kind} template", {"Excel workbook": XLSX}):
             self._write(chosen[0], partial(write_template, kind, chosen[0], filled))
+
+    def save_as(self, document: Document) -> None:
+        name = document.project.path.stem
+        if chosen := self._target("Save the project as", name, {"Shiftwright project": SUFFIX}):
+            move(document.project, chosen[0], document.checkpoints)
+            self._files.moved.emit(chosen[0])
+            self._files.done.emit(f"Changes now go to {chosen[0].name}.")
 
     def copy(self, document: Document) -> None:
         if chosen := self._target(

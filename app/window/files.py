@@ -38,6 +38,7 @@ class Files(QObject):
     """Slow work happens on another thread, so the window stays alive for a large file."""
 
     opened = Signal(object)  # An Opened.
+    moved = Signal(object)  # The path that the open project has from now on.
     busy = Signal(str)  # What is being done; empty when that ends.
     done = Signal(str)  # A sentence for the status bar.
 

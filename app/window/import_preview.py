@@ -22,9 +22,10 @@ from app.jobs import Job
 from app.look import theme
 from app.look.icons import icon
 from app.look.messages import Question
-from app.look.text import label, set_tone
+from app.look.text import label, set_tone, tooltip
 from solvers.core.dataset import Dataset
 from solvers.core.errors import MOST_FAULTS_SHOWN, Fault, InputError
+from solvers.core.labels import labelled
 from solvers.core.schema import Table
 from solvers.core.words import counted, for_people
 from solvers.kinds import KINDS
@@ -35,6 +36,7 @@ from storage.importers.layout import Raw, laid_out, mappable
 from storage.importers.reading import LEFT_OUT, Reading
 from storage.importers.tables import Import
 from storage.importers.trial import Trial
+from storage.importers.units import MINUTES, unit_in
 
 _ROWS_SHOWN = 30
 _AS_FOUND = "As found"
@@ -140,7 +142,7 @@ class ImportPreview(Question):
                 if raw
                 else icon("reason", colours.faint)
             )
-            use = f"{raw.table.name}, {counted(len(raw.numbers), 'row')}" if raw else "left out"
+            use = f"{raw.table.title}, {counted(len(raw.numbers), 'row')}" if raw else "left out"
             use = f"hidden, {use}" if grid.is_hidden else use
             self.sheets.addItem(QListWidgetItem(mark, f"{grid.name}\n{use}"))
         wanting = (
@@ -200,8 +202,8 @@ class ImportPreview(Question):
             for t in (*(() if self._for_roster else Import.tables_of(own)), *own.roster_tables)
         ]
         self.table_choice.addItem("Nothing: leave it out", LEFT_OUT)
-        for name in dict.fromkeys(table.name for table in tables):
-            self.table_choice.addItem(name, name)
+        for name, title in {table.name: table.title for table in tables}.items():
+            _offer(self.table_choice, title, name)
         try:
             raw = attempt.found.get(self._grid.name) or laid_out(self._grid, _UNKNOWN, {}, [])
         except InputError:
@@ -225,7 +227,7 @@ class ImportPreview(Question):
                 "(read as a grid)" if raw.titles[name] in unfolded else "(not used)", LEFT_OUT
             )
             for column in (offered := mappable(raw.table)):
-                box.addItem(column, column)
+                _offer(box, _title_under(raw.titles[name], raw.table, column), column)
             places = (n for n, column in enumerate(offered, 1) if plain(column) == plain(name))
             box.setCurrentIndex(0 if raw.titles[name] in unfolded else next(places, 0))
             box.activated.connect(partial(self._choose_column, raw, raw.titles[name], box))
@@ -276,8 +278,24 @@ class ImportPreview(Question):
             self._show()
 
 
+def _offer(box: QComboBox, title: str, name: str) -> None:
+    box.addItem(title, name)
+    box.setItemData(box.count() - 1, tooltip(f"In files: {name}"), Qt.ItemDataRole.ToolTipRole)
+
+
+def _title_under(header: str, table: Table, name: str) -> str:
+    """In a file a length is in minutes, unless its header says otherwise."""
+    column = table.column(name)
+    if column not in table.columns:
+        return name.replace("_", " ").capitalize()
+    if column.most_hours:
+        return f"{column.title.removesuffix(' (hours)')}, given in {unit_in(header) or MINUTES}"
+    return column.title
+
+
 def _said(text: str) -> str:
     """The window has its choices above, not options."""
+    text = labelled(text)
     text = re.sub(r"(, with --map .*| \(--map .*)", " under `Read this sheet as`, above.", text)
     text = re.sub(
         r", with --(\w+) .*", lambda found: f" under {found[1].capitalize()}, above.", text

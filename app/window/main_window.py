@@ -132,6 +132,7 @@ class MainWindow(QMainWindow):
         self.welcome.project_chosen.connect(files.open)
         files.opened.connect(self._show_project)
         files.busy.connect(lambda text: self.status.say(text, busy=bool(text)))
+        files.moved.connect(self._show_path)
         files.done.connect(self.status.say)
 
     def _show_project(self, opened: Opened) -> None:
@@ -146,14 +147,16 @@ class MainWindow(QMainWindow):
         first = workspace.board if opened.view.presenter.rows else workspace.data
         workspace.tabs.setCurrentWidget(first)
         first.setFocus()
-        path = opened.project.path
-        self.setWindowTitle(f"{path.stem} – Shiftwright")
-        self.status.saved.setText(f"Saved in {path.absolute()}")
-        preferences.note_recent(path)
+        self._show_path(opened.project.path)
         if opened.working.data.notes:
             Message(self, "Imported, with remarks", "\n".join(opened.working.data.notes))
         elif opened.project.was_upgraded and (notes := [*displaced(opened.working.data)]):
             Message(self, "Brought up to date, with remarks", "\n".join(notes))
+
+    def _show_path(self, path: Path) -> None:
+        self.setWindowTitle(f"{path.stem} – Shiftwright")
+        self.status.saved.setText(f"Saved in {path.absolute()}")
+        preferences.note_recent(path)
 
     def _list_recent(self) -> None:
         menu = self.offered.recent

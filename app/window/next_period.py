@@ -11,10 +11,12 @@ from app.data.editor import CellEditor
 from app.document import Document, Opened
 from app.look.messages import Message, Question, ask_name
 from app.look.text import label
+from app.look.typed_dates import day_shown
 from app.revisions import Revisions
 from app.window.files import PROJECTS, Files
 from solvers.core.cells import DATE
 from solvers.core.errors import Fault, InputError, refuse
+from solvers.core.labels import labelled
 from solvers.core.schema import Column, Table
 from solvers.core.words import for_people
 from storage.files import exists
@@ -35,7 +37,7 @@ class NextPeriodDialog(Question):
         self._before, (self._first, last) = before, before.next_period
         self.path, self.notes = Path(), list[str]()
         self.last_day = CellEditor(_LAST_DAY, (), last)
-        self.last_day.setText(str(last))
+        self.last_day.stored = str(last)
         self.name = QLineEdit(self._free_name())
         self.fault = label(tone="bad", wrap=True)
         about = (
@@ -44,7 +46,7 @@ class NextPeriodDialog(Question):
             "as it is, and the new one is saved beside it."
         )
         form = QFormLayout()
-        form.addRow("First day", label(f"{self._first:%A} {self._first.day} {self._first:%B %Y}"))
+        form.addRow("First day", label(day_shown(self._first)))
         form.addRow("&Last day", self.last_day)
         form.addRow("&Name", self.name)
         self.body.addWidget(label(for_people(about), "faint", wrap=True))
@@ -57,13 +59,13 @@ class NextPeriodDialog(Question):
             self.path = self._chosen_path()
             self.notes = [*self._before.create(self.path, self._chosen_day()).notes]
         except InputError as error:
-            self.fault.setText(for_people("\n".join(own.cause for own in error.faults[:4])))
+            self.fault.setText("\n".join(for_people(own.cause) for own in error.faults[:4]))
             self.fault.show()
         else:
             super().accept()
 
     def _chosen_day(self) -> date:
-        faults, texts = list[Fault](), {_LAST_DAY.name: [self.last_day.text()]}
+        faults, texts = list[Fault](), {_LAST_DAY.name: [self.last_day.stored]}
         sheet = typed_sheet(Table("period", "", (_LAST_DAY,)), texts, [1], "", faults)
         refuse(faults)
         day: date = sheet.columns[_LAST_DAY.name][0]
@@ -119,4 +121,4 @@ def refresh(parent: QWidget, document: Document, revisions: Revisions) -> None:
 
 
 def _tell(window: QWidget, title: str, notes: Sequence[str]) -> None:
-    Message(window, title, "\n".join(notes))
+    Message(window, title, "\n".join(map(labelled, notes)))

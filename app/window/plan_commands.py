@@ -10,7 +10,7 @@ from storage.plans import Plan
 def save_as(document: Document, parent: QWidget) -> None:
     view = document.view  # A solve may go on while the name is typed.
     if name := ask_name(
-        parent, "Save plan as", view.plan.name + " copy" if view.plan else "Draft 1"
+        parent, "Keep as a new plan", view.plan.name + " copy" if view.plan else "Draft 1"
     ):
         document.save_as(view, name)
 

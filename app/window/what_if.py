@@ -12,6 +12,7 @@ from app.data import routines
 from app.look.messages import ask_name
 from app.panels.indicators import IndicatorsDialog
 from app.panels.replan import ReplanDialog
+from app.window import unfinished
 from app.window.actions import Actions
 from app.window.workspace import Workspace
 from solvers.core import pins
@@ -160,6 +161,8 @@ class WhatIf(QObject):
             self._revisions.rename_scenario(name)
 
     def _replan(self, absent_from: date | None = None) -> None:
+        if not unfinished.may_solve(self._workspace):
+            return
         view, workspace = self._document.view, self._workspace
         day = absent_from or to_moment(workspace.board.minute).date()
         selection = {} if absent_from else self._selection()

@@ -24,6 +24,8 @@ from app.panels.why import WhyPanel
 from app.revisions import Revisions
 from app.solves import Solves
 from solvers.core import strays
+from solvers.core.cautions import Caution
+from solvers.core.labels import labelled
 from solvers.core.score import Share, Violation
 from storage.revision import Place
 
@@ -137,8 +139,11 @@ class Workspace(QSplitter):
         proposal = self.board.stage.proposal
         self.score.show_change(proposal.change if proposal else None)
 
-    def _show_problem(self, problem: Violation | Place) -> None:
-        if not isinstance(problem, Violation):
+    def _show_problem(self, problem: Violation | Caution | Place) -> None:
+        if isinstance(problem, Caution):
+            self.tabs.setCurrentWidget(self.data)
+            self.data.show_rows(problem)
+        elif not isinstance(problem, Violation):
             self.tabs.setCurrentWidget(self.data)
             self.data.show_place(problem)
         elif problem.rule != strays.RULE:
@@ -146,7 +151,7 @@ class Workspace(QSplitter):
         elif confirmed(
             self,
             "Remove the rows that name what is gone?",
-            f"{problem.message} {_STRAYS}",
+            f"{labelled(problem.message)} {_STRAYS}",
             "Remove",
         ):
             with reported(self, "The change could not be saved"):

@@ -1,11 +1,14 @@
 """Naming what is sound in the data, but counts for nothing or is read in a way of its own."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from datetime import date
 from enum import IntEnum
-from typing import Any, NamedTuple
+from typing import Any
 
 from solvers.core.clock import days_text, to_day
+from solvers.core.labels import either, marked, worded
+from solvers.core.schema import Column, Table
 from solvers.core.sheet import Sheet
 from solvers.core.words import listed, quoted
 
@@ -18,20 +21,30 @@ class Effect(IntEnum):
     NO_SOLVING = 2  # Any roster would mislead.
 
 
-class Caution(NamedTuple):
+@dataclass(frozen=True)
+class Caution:
+    """`rows` are those of `table` that it is about, if it is about any."""
+
     text: str
     effect: Effect = Effect.NONE
+    table: str = ""
+    rows: tuple[int, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "text", worded(self.text))
 
     @property
     def warning(self) -> str:
+        text = marked(self.text)
         if self.effect is Effect.NO_SOLVING:
-            return f"{self.text} Until then, nothing can be solved."
-        return self.text + " While that is so, no plan counts as proven." * bool(self.effect)
+            return worded(f"{text} Until then, nothing can be solved.")
+        return worded(text + " While that is so, no plan counts as proven." * bool(self.effect))
 
 
-def rows_text(table: str, numbers: Sequence[int]) -> str:
+def rows_text(table: Table, numbers: Sequence[int]) -> str:
     """`totals, rows 2 and 5`, numbered as the file and the Data tab number them."""
-    return f"{table}, row{'s' * (len(numbers) > 1)} {listed(map(str, numbers))}"
+    name = either(table.name, table.title)
+    return f"{name}, row{'s' * (len(numbers) > 1)} {listed(map(str, numbers))}"
 
 
 def names_text(names: Iterable[str], joint: str = "and") -> str:
@@ -48,7 +61,8 @@ def about_rows(
 ) -> Iterator[Caution]:
     """One caution for all these rows, or none if there is no row."""
     if found := sorted({*numbers}):
-        yield Caution(f"{rows_text(sheet.table.name, found)}: {cause}", effect)
+        text = f"{rows_text(sheet.table, found)}: {marked(cause)}"
+        yield Caution(text, effect, sheet.table.name, (*found,))
 
 
 def unknown_skills(
@@ -79,9 +93,10 @@ def distant_absences(
 
 
 def idle_settings(
-    settings: Mapping[str, Any], defaults: Mapping[str, Any], lacks: Mapping[str, str]
+    settings: Mapping[str, Any], declared: Iterable[Column], lacks: Mapping[str, str]
 ) -> Iterator[Caution]:
     """`lacks` says what each setting would need to matter. One at its default or 0 is no slip."""
+    by_name = {setting.name: setting for setting in declared}
     for key, lack in lacks.items():
-        if settings[key] and settings[key] != defaults[key]:
-            yield Caution(f"The setting {quoted(key)} changes nothing, since {lack}.")
+        if settings[key] and settings[key] != by_name[key].default:
+            yield Caution(f"The setting {by_name[key].cite()} changes nothing, since {lack}.")

@@ -29,6 +29,7 @@ class CellType:
     choices: tuple[str, ...] = ()  # What a cell, or each item of a list, can be.
     names_from: tuple[tuple[str, str], ...] = ()
     """For a selection: the tables and columns whose names it may hold, beside `choices`."""
+    most: int | None = None  # Of a whole number.
 
     @property
     def has_items(self) -> bool:
@@ -41,7 +42,9 @@ def whole(least: int = 0, most: int = 1_000_000) -> CellType:
             raise ValueError(text)
         return int(text)
 
-    return CellType("whole", f"a whole number from {least:,} to {most:,}", parse, stored_as=int)
+    return CellType(
+        "whole", f"a whole number from {least:,} to {most:,}", parse, stored_as=int, most=most
+    )
 
 
 def number(least: float = 0, most: float = 1e9, step: float | None = None) -> CellType:

@@ -49,7 +49,7 @@ def _unknown_names(sheet: Sheet, column: str, target: Sheet, key: str) -> Iterat
     hints = {n: did_you_mean(n, known) for n in unknown if len(unknown) <= MOST_FAULTS_SHOWN}
     for number, name in sheet.records(column):
         if name in unknown:
-            cause = f"{quoted(name)} is not in {target.table.name}.{hints.get(name, '')}"
+            cause = f"{quoted(name)} is not in {target.table.cited}.{hints.get(name, '')}"
             yield sheet.fault(number, column, cause)
 
 
@@ -61,7 +61,9 @@ def _unknown_items(sheet: Sheet, column: Column, referred: Tables) -> Iterator[F
         for item in dict.fromkeys(items_in(cell))
         if item not in known and item.removeprefix(NOT) not in known
     )
-    tables = listed(dict.fromkeys(table for table, _ in column.type.names_from))
+    tables = listed(
+        dict.fromkeys(referred[table].table.cited for table, _ in column.type.names_from)
+    )
     for count, (number, item) in enumerate(unknown):
         name = item.removeprefix(NOT)
         if item.casefold().startswith(NOT) and "," in item:
@@ -82,9 +84,10 @@ def _wrong_order(sheet: Sheet, column: Column, earlier: str) -> Iterator[Fault]:
             or (column.not_before and second == first)
         ):
             continue
-        shown = [quoted(column.type.format(value)) for value in (second, first)]
+        shown = [column.cite_value(value) for value in (second, first)]
         relation = "not after" if column.after else "before"
-        yield sheet.fault(number, column.name, f"{shown[0]} is {relation} {earlier}, {shown[1]}.")
+        other = sheet.table.cite(earlier, bare=True)
+        yield sheet.fault(number, column.name, f"{shown[0]} is {relation} {other}, {shown[1]}.")
 
 
 def _dated_columns(tables: Tables) -> list[tuple[Sheet, Column]]:

@@ -12,6 +12,7 @@ from solvers.core.checks import check_tables
 from solvers.core.clock_changes import lost_rows
 from solvers.core.errors import Fault, InputError, refuse
 from solvers.core.kind import AnyKind, Settings
+from solvers.core.labels import marked, worded
 from solvers.core.method import Method
 from solvers.core.pins import only_pins
 from solvers.core.schema import OWN, SETTINGS, Column
@@ -141,7 +142,8 @@ class Dataset:
             kept = self.with_settings(
                 {key: text for key, text in settings.items() if key in weights}
             )
-            return replace(kept, set_aside=(f"The plan's own settings were set aside. {error}",))
+            why = worded(f"The plan's own settings were set aside. {marked(str(error))}")
+            return replace(kept, set_aside=(why,))
 
     def method(self, name: str) -> Method:
         return self.kind.method(name).suited_to(self.instance)
@@ -177,14 +179,15 @@ class Dataset:
         for name, setting in declared.items():
             if not setting.optional and name not in sheet.columns["key"]:
                 cause = (
-                    f"The setting {quoted(name)} is missing; it must be {setting.type.expected}."
+                    f"The setting {setting.cite()} is missing; it must be {setting.type.expected}."
                 )
                 yield sheet.fault(None, None, cause)
         rows = {key: (number, text) for number, key, text in sheet.records("key", "value")}
         for pair in {tuple(sorted((s.name, s.instead))) for s in declared.values() if s.instead}:
             if not any(rows[key][1] for key in pair if key in rows):
                 place = next((rows[key][0] for key in pair if key in rows), None)
-                cause = f"The setting {listed(map(quoted, pair), 'or')} is missing; give one."
+                names = listed((declared[key].cite() for key in pair), "or")
+                cause = f"The setting {names} is missing; give one."
                 yield sheet.fault(place, "value" if place else None, cause)
         for number, key, text in sheet.records("key", "value"):
             if key in declared:
@@ -214,9 +217,12 @@ class Assessment:
         return {**self.tables, **self.data.kind.derive(self.data.instance, self.roster)}
 
     @cached_property
+    def roster_cautions(self) -> list[Caution]:
+        return [*self.data.kind.roster_cautions(self.tables, self.data.tables, self.data.settings)]
+
+    @property
     def roster_warnings(self) -> tuple[str, ...]:
-        found = self.data.kind.roster_cautions(self.tables, self.data.tables, self.data.settings)
-        return tuple(caution.text for caution in found)
+        return tuple(caution.text for caution in self.roster_cautions)
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -258,7 +264,7 @@ def _setting_fault(setting: Column, text: str | None) -> str | None:
             setting.type.parse(text or "")
     except ValueError:
         found = quoted(text) if text else "blank"
-        return f"{setting.name} must be {setting.type.expected}, not {found}."
+        return f"{setting.cite(bare=True)} must be {setting.type.expected}, not {found}."
     return None
 
 

@@ -3,6 +3,8 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from solvers.core.labels import marked, worded
+
 MOST_FAULTS_SHOWN = 50
 
 
@@ -16,11 +18,14 @@ class Fault:
     column: str | None = None
     option: str | None = None  # What would settle it, where the input has two meanings.
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "cause", worded(self.cause))
+
     def __str__(self) -> str:
         row = None if self.row is None else f"row {self.row}"
-        column = None if self.column is None else f"column {self.column}"
-        place = ", ".join(part for part in (self.file, row, column) if part)
-        return f"{place}: {self.cause}" if place else self.cause
+        column = None if self.column is None else f"column {marked(self.column)}"
+        place = ", ".join(marked(part) for part in (self.file, row, column) if part)
+        return worded(f"{place}: {marked(self.cause)}") if place else self.cause
 
 
 class InputError(Exception):
@@ -31,10 +36,10 @@ class InputError(Exception):
         self.faults = faults
 
     def __str__(self) -> str:
-        lines = [str(fault) for fault in self.faults[:MOST_FAULTS_SHOWN]]
+        lines = [marked(str(fault)) for fault in self.faults[:MOST_FAULTS_SHOWN]]
         if len(self.faults) > len(lines):
             lines.append(f"... and {len(self.faults) - len(lines):,} more.")
-        return "\n".join(lines)
+        return worded("\n".join(lines))
 
 
 def refuse(faults: Iterable[Fault]) -> None:

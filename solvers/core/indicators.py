@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from solvers.core.dataset import Dataset
+from solvers.core.labels import either, worded
 from solvers.core.method import Method
 
 
@@ -28,7 +29,13 @@ def methods_for_indicators(data: Dataset) -> list[Method]:
 def indicators(data: Dataset, stop: threading.Event | None = None) -> list[Indicator]:
     """The size of each table that has rows, and then the kind's own. Those can take seconds."""
     sizes = [
-        Indicator(table.name, table.name.replace("_", " ").capitalize(), rows, "", table.help)
+        Indicator(
+            table.name,
+            worded(either(table.name.replace("_", " ").capitalize(), table.title)),
+            rows,
+            "",
+            table.help,
+        )
         for table in data.kind.tables
         if (rows := len(data.tables[table.name]))
     ]

@@ -13,7 +13,7 @@ TOLERANCE = 1e-6
 
 @dataclass(frozen=True)
 class Term:
-    """One measure of a roster, as it is shown to planners."""
+    """One measure of a roster. `label` and `help` are for the command line and for files."""
 
     name: str
     label: str
@@ -21,6 +21,15 @@ class Term:
     more_is_better: bool = False
     weight: str | None = None  # The setting that weighs it.
     decimals: int = 2
+    in_window: tuple[str, str] | None = None  # A label and a help in plainer words.
+
+    @property
+    def title(self) -> str:
+        return self.in_window[0] if self.in_window else self.label
+
+    @property
+    def meaning(self) -> str:
+        return self.in_window[1] if self.in_window else self.help
 
 
 def signed_weights(terms: Sequence[Term], settings: Mapping[str, float]) -> dict[str, float]:

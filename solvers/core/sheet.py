@@ -9,6 +9,7 @@ from itertools import count
 from typing import Any, Self
 
 from solvers.core.errors import Fault
+from solvers.core.labels import either, worded
 from solvers.core.schema import Table
 
 FIRST_ROW = 2  # Row 1 is the header.
@@ -116,7 +117,11 @@ class Sheet:
         return changes
 
     def fault(self, number: int | None, column: str | None, cause: str) -> Fault:
-        return Fault(cause, self.source, number, column)
+        """In a file, the window too calls the place what the file does."""
+        if self.source != self.table.name:
+            return Fault(cause, self.source, number, column)
+        column = column and worded(either(column, self.table.column(column).title))
+        return Fault(cause, worded(either(self.source, self.table.title)), number, column)
 
 
 Tables = Mapping[str, Sheet]

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from solvers.core.labels import worded
 from solvers.core.score import Violation
 from solvers.core.sheet import Patch, Tables
 from solvers.core.words import counted, quoted
@@ -26,8 +27,10 @@ def find_strays(roster: Tables, data: Tables) -> tuple[Patch, list[Violation]]:
     problems = [
         Violation(
             RULE,
-            f"{quoted(name)} is no longer in {table}, but the plan names it in "
-            f"{counted(count, 'row')}.",
+            worded(
+                f"{quoted(name)} is no longer in {data[table].table.cited}, but the plan names "
+                f"it in {counted(count, 'row')}."
+            ),
         )
         for (table, name), count in uses.items()
     ]

@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 
+from solvers.core.labels import labelled
+
 LONGEST_QUOTE = 60
 
 
@@ -59,7 +61,12 @@ def did_you_mean(text: str, known: Iterable[str]) -> str:
 
 
 def for_people(message: str) -> str:
-    """Messages mark names with backticks, which suit a terminal; the window uses quotes."""
+    """As the window has it: with quotes, and with labels for tables and columns."""
+    return with_quotes(labelled(message))
+
+
+def with_quotes(message: str) -> str:
+    """Messages mark names with backticks, which suit only a terminal."""
     pieces = message.split("`")
     if len(pieces) % 2 == 0:
         return message

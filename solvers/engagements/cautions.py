@@ -14,9 +14,10 @@ from solvers.core.cautions import (
 )
 from solvers.core.clock import to_day
 from solvers.core.kind import Settings
+from solvers.core.schema import cite_setting
 from solvers.core.sheet import Sheet, Tables
 from solvers.engagements.model import Instance
-from solvers.engagements.tables import SETTINGS
+from solvers.engagements.tables import DISTANCES, EMPLOYEES, HISTORY, NEEDS, SETTINGS, SKILLS
 
 
 def cautions(instance: Instance, tables: Tables, settings: Settings) -> Iterator[Caution]:
@@ -29,16 +30,17 @@ def cautions(instance: Instance, tables: Tables, settings: Settings) -> Iterator
     yield from _skills(instance, tables)
     yield from _distances(tables)
     lacks = {
-        "w_experience": "history is empty" * (not instance.history),
+        "w_experience": f"{HISTORY.cited} is empty" * (not instance.history),
         "w_travel": "nobody has any way to travel" * (not instance.km.any()),
-        "w_continuity": "`continuity_days` is 0" * (not instance.continuity_days),
+        "w_continuity": f"{cite_setting(SETTINGS, 'continuity_days')} is 0"
+        * (not instance.continuity_days),
         "w_overtime": "nobody may work overtime" * (instance.regular_hours == instance.most_hours),
     }
-    defaults = {own.name: own.default for own in SETTINGS}
-    yield from idle_settings(settings, defaults, {key: own for key, own in lacks.items() if own})
+    yield from idle_settings(settings, SETTINGS, {key: own for key, own in lacks.items() if own})
     for table, key in (("history", "experience"), ("distances", "travel"), ("mismatch",) * 2):
         if len(tables[table]) and not instance.weights[key]:
-            yield Caution(f"`w_{key}` is 0, so {table} changes nothing.")
+            weight = cite_setting(SETTINGS, f"w_{key}")
+            yield Caution(f"{weight} is 0, so {tables[table].table.cited} changes nothing.")
 
 
 def _weeks(instance: Instance, needs: Sheet, period: str) -> Iterator[Caution]:
@@ -56,18 +58,23 @@ def _weeks(instance: Instance, needs: Sheet, period: str) -> Iterator[Caution]:
 def _hours(employees: Sheet) -> Iterator[Caution]:
     both = zip(employees.records("max_hours"), employees.columns["regular_hours"], strict=True)
     rows = (n for (n, most), regular in both if None not in (most, regular) and most < regular)
-    yield from about_rows(employees, rows, "`regular_hours` is cut to `max_hours`, which is less.")
+    regular, most = map(EMPLOYEES.cite, ("regular_hours", "max_hours"))
+    yield from about_rows(employees, rows, f"{regular} is cut to {most}, which is less.")
 
 
 def _skills(instance: Instance, tables: Tables) -> Iterator[Caution]:
     needs, held, people = tables["needs"], tables["skills"].columns["skill"], tables["employees"]
     yield from unknown_skills(needs, needs.records("skill"), held, "it is never met")
-    yield from unwanted_skills(held, needs.columns["skill"], "needs")
+    yield from unwanted_skills(held, needs.columns["skill"], NEEDS.cited)
     rows = (number for number, own in zip(people.numbers, instance.levels, strict=True) if not own)
-    yield from about_rows(people, rows, "they have no row in skills, so they get no hours.")
+    yield from about_rows(
+        people, rows, f"they have no row in {SKILLS.cited}, so they get no hours."
+    )
     sheet, wanted = tables["engagements"], {*needs.columns["engagement"]}
     rows = (number for number, name in sheet.records("engagement") if name not in wanted)
-    yield from about_rows(sheet, rows, "it has no row in needs, so nobody is booked on it.")
+    yield from about_rows(
+        sheet, rows, f"it has no row in {NEEDS.cited}, so nobody is booked on it."
+    )
 
 
 def _distances(tables: Tables) -> Iterator[Caution]:
@@ -76,8 +83,9 @@ def _distances(tables: Tables) -> Iterator[Caution]:
     homes, sites = ({*tables[name].columns["location"]} for name in ("employees", "engagements"))
     km = {(a, b): own for _, a, b, own in sheet.records("from", "to", "km")}
     if km and {None} in (homes, sites):
-        table = "employees" if homes == {None} else "engagements"
-        yield Caution(f"distances is not used, since {table} has no `location`.", Effect.NO_PROOF)
+        table = tables["employees" if homes == {None} else "engagements"].table
+        lack = f"{table.cited} has no {table.cite('location')}"
+        yield Caution(f"{DISTANCES.cited} is not used, since {lack}.", Effect.NO_PROOF)
         return
     rows = [*sheet.records("from", "to", "km")]
     same = (number for number, a, b, own in rows if a == b and own and a in homes and a in sites)

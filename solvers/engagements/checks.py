@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from solvers.core.checks import LONGEST_PERIOD, setting_fault
 from solvers.core.errors import Fault
 from solvers.core.kind import Settings
+from solvers.core.schema import cite_setting
 from solvers.core.sheet import Tables
 from solvers.core.words import quoted
+from solvers.engagements.tables import DISTANCES, SETTINGS
 
 MOST_NAMES = 30_000  # Of employees, and of engagements: the search numbers them in 16 bits.
 MOST_CHOICES = 300_000_000
@@ -19,7 +21,8 @@ def check(tables: Tables, settings: Settings) -> Iterator[Fault]:
         return
     sizes = len(tables["employees"]), len(tables["engagements"])
     if last < first:
-        cause = f"last_day, {quoted(last)}, is before first_day, {quoted(first)}."
+        start, end = (cite_setting(SETTINGS, key, bare=True) for key in ("first_day", "last_day"))
+        cause = f"{end}, {quoted(last)}, is before {start}, {quoted(first)}."
         yield setting_fault(tables, "last_day", cause)
     elif last - first > LONGEST_PERIOD:
         cause = f"A period may last at most {LONGEST_PERIOD.days:,} days. Is a year mistyped?"
@@ -45,7 +48,7 @@ def _missing_distances(tables: Tables) -> Iterator[Fault]:
             if site and site != home and (pair := frozenset((home, site))) not in known:
                 known.add(pair)
                 cause = (
-                    f"distances has no row between {quoted(site)} and {quoted(home)}, "
+                    f"{DISTANCES.cited} has no row between {quoted(site)} and {quoted(home)}, "
                     f"where {employee} is based."
                 )
                 yield tables["engagements"].fault(number, "location", cause)

@@ -16,9 +16,11 @@ from solvers.core.cautions import (
 from solvers.core.clock import FOREVER, to_minute
 from solvers.core.clock_changes import clock_cautions
 from solvers.core.kind import Settings
+from solvers.core.labels import either
+from solvers.core.schema import SLOT_SETTING, cite_setting
 from solvers.core.sheet import Sheet, Tables
 from solvers.supervision.model import Instance
-from solvers.supervision.tables import SETTINGS
+from solvers.supervision.tables import AVAILABILITY, SETTINGS, SKILLS, TASKS
 
 _USUAL_SLOT = 5  # Minutes. Its rounding is part of the problem as it is stated.
 _Span = tuple[int, int]
@@ -44,12 +46,13 @@ def roster_cautions(roster: Tables, data: Tables, settings: Settings) -> Iterato
         for number, task, *own in sheet.records("task", "start", "end")
         if times.get(task, own) != own
     )
-    yield from about_rows(sheet, rows, "its times are not those in tasks, which are what counts.")
+    cause = f"its times are not those in {TASKS.cited}, which are what counts."
+    yield from about_rows(sheet, rows, cause)
 
 
 def _operators(instance: Instance, sheet: Sheet) -> Iterator[Caution]:
     people = [*zip(sheet.numbers, instance.operators, strict=True)]
-    for lacking, table in (("skills", "skills"), ("windows", "availability")):
+    for lacking, table in (("skills", SKILLS.cited), ("windows", AVAILABILITY.cited)):
         rows = (number for number, own in people if not getattr(own, lacking))
         yield from about_rows(sheet, rows, f"they have no row in {table}, so they do not work.")
     wanted = {task.group for task in instance.tasks}
@@ -59,7 +62,7 @@ def _operators(instance: Instance, sheet: Sheet) -> Iterator[Caution]:
         sheet,
         (number for number, own in people if own.limits.shortest > own.limits.longest),
         f"no length of shift that they may work is whole slots of {instance.grid.minutes} "
-        "minutes (slot_minutes), so they do not work.",
+        f"minutes {SLOT_SETTING}, so they do not work.",
         Effect.NO_PROOF,
     )
     yield from about_rows(
@@ -102,7 +105,7 @@ def _out_of_reach(instance: Instance, tables: Tables) -> Iterator[Caution]:
     yield from about_rows(
         sheet,
         np.array(sheet.numbers)[was_held & ~is_held].tolist(),
-        f"in whole slots of {instance.grid.minutes} minutes (slot_minutes), it no longer fits "
+        f"in whole slots of {instance.grid.minutes} minutes {SLOT_SETTING}, it no longer fits "
         "the availability of anyone with its skill.",
         Effect.NO_PROOF if instance.grid.minutes > _USUAL_SLOT else Effect.NONE,
     )
@@ -130,7 +133,7 @@ def _is_held(instance: Instance, spans: list[_Span], windows: Sequence[Sequence[
 
 def _rounded(instance: Instance, tables: Tables, settings: Settings) -> Iterator[Caution]:
     slot = instance.grid.minutes
-    slots = f"whole slots of {slot} minutes (slot_minutes)"
+    slots = f"whole slots of {slot} minutes {SLOT_SETTING}"
     for name, how in (("tasks", "widened"), ("availability", "narrowed")):
         rows = (
             number
@@ -142,13 +145,14 @@ def _rounded(instance: Instance, tables: Tables, settings: Settings) -> Iterator
     rows = (number for number, own in people if any(m % slot for m in own.minutes.values()))
     yield from about_rows(tables["operators"], rows, f"their limits are tightened to {slots}.")
     if (minutes := settings["preparation_minutes"]) % slot:
-        yield Caution(f"`preparation_minutes`, {minutes}, is rounded up to {slots}.")
+        setting = cite_setting(SETTINGS, "preparation_minutes")
+        yield Caution(f"{setting}, {minutes}, is rounded up to {slots}.")
 
 
 def _weights(instance: Instance, settings: Settings) -> Iterator[Caution]:
     lacks = {}
     if all(task.follows < 0 for task in instance.tasks):
-        lacks["w_consecutive"] = "no task `follows` another"
+        lacks["w_consecutive"] = f"no task {either('`follows`', 'follows')} another"
     if not any(task.level for task in instance.tasks):
-        lacks["w_penalty"] = "no task has a `level`"
-    yield from idle_settings(settings, {own.name: own.default for own in SETTINGS}, lacks)
+        lacks["w_penalty"] = f"no task has a {TASKS.cite('level')}"
+    yield from idle_settings(settings, SETTINGS, lacks)

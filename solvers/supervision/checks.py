@@ -10,13 +10,16 @@ from solvers.core.clock import DAY, to_minute
 from solvers.core.errors import Fault
 from solvers.core.grid import Grid
 from solvers.core.kind import Settings
+from solvers.core.schema import cite_setting
 from solvers.core.sheet import Tables
 from solvers.core.words import quoted
 from solvers.supervision.reading import grid_of
+from solvers.supervision.tables import SETTINGS
 
 LONGEST_WINDOW = timedelta(days=180)  # So that clocks go back at most once in it.
 MOST_PAIRS = 20_000_000
 MOST_SLOTS = 50_000_000
+_SLOT = cite_setting(SETTINGS, "slot_minutes", bare=True)
 
 
 def check(tables: Tables, settings: Settings) -> Iterator[Fault]:
@@ -36,7 +39,7 @@ def check(tables: Tables, settings: Settings) -> Iterator[Fault]:
         yield setting_fault(
             tables,
             "slot_minutes",
-            f"slot_minutes must divide a day, as 5 and 15 do; {grid.minutes} does not.",
+            f"{_SLOT} must divide a day, as 5 and 15 do; {grid.minutes} does not.",
         )
     elif grid.zone:
         yield from _clock_changes(tables, grid)
@@ -47,7 +50,7 @@ def _clock_changes(tables: Tables, grid: Grid) -> Iterator[Fault]:
     sheets = tables["tasks"], tables["availability"]
     times = {time for sheet in sheets for edge in ("start", "end") for time in sheet.columns[edge]}
     if uneven := [step for t in times if (step := grid.moved_by(to_minute(t))) % grid.minutes]:
-        cause = f"Clocks change by {abs(uneven[0])} minutes; slot_minutes must divide that."
+        cause = f"Clocks change by {abs(uneven[0])} minutes; {_SLOT} must divide that."
         yield setting_fault(tables, "slot_minutes", cause)
         return
     for number, start, end in tables["tasks"].records("start", "end"):

@@ -4,9 +4,21 @@ from solvers.core.kind import Preset
 from solvers.core.score import Term
 
 TERMS = (
-    Term("priority", "Priority", "The priorities of all covered tasks.", True, "w_priority"),
     Term(
-        "penalty", "Penalty", "Levels by which operators fall short of tasks.", False, "w_penalty"
+        "priority",
+        "Priority",
+        "The priorities of all covered tasks.",
+        True,
+        "w_priority",
+        in_window=("Priority covered", "The priorities of all covered tasks, added up."),
+    ),
+    Term(
+        "penalty",
+        "Penalty",
+        "Levels by which operators fall short of tasks.",
+        False,
+        "w_penalty",
+        in_window=("Skill levels short", "By how many levels operators fall short of their tasks."),
     ),
     Term(
         "groups", "Groups a shift", "Different groups in a shift, on average.", False, "w_groups", 3
@@ -17,8 +29,20 @@ TERMS = (
         "Tasks in the same shift as the task that they follow.",
         True,
         "w_consecutive",
+        in_window=("Follow-on tasks", "Tasks in the same shift as the task that they follow."),
     ),
-    Term("workload", "Workload", "The share of shift time that has a task.", True, "w_workload", 4),
+    Term(
+        "workload",
+        "Workload",
+        "The share of shift time that has a task.",
+        True,
+        "w_workload",
+        4,
+        in_window=(
+            "Share of time busy",
+            "The share of shift time that has a task; 1 is all of it.",
+        ),
+    ),
 )
 
 

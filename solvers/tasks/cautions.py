@@ -17,6 +17,7 @@ from solvers.core.cautions import (
 from solvers.core.clock import to_moment, to_wall
 from solvers.core.clock_changes import clock_cautions
 from solvers.core.kind import Settings
+from solvers.core.schema import SLOT_SETTING
 from solvers.core.sheet import Sheet, Tables
 from solvers.tasks.model import Instance
 from solvers.tasks.tables import SETTINGS
@@ -33,8 +34,8 @@ def cautions(instance: Instance, tables: Tables, settings: Settings) -> Iterator
     yield from _no_room_to_move(instance, tasks)
     yield from _places(tables["travel"], tasks)
     if not any(tasks.columns["duration_minutes"]):
-        lacks = {"slot_minutes": "no task has `duration_minutes`"}
-        yield from idle_settings(settings, {own.name: own.default for own in SETTINGS}, lacks)
+        lacks = {"slot_minutes": f"no task has {tasks.table.cite('duration_minutes')}"}
+        yield from idle_settings(settings, SETTINGS, lacks)
 
 
 def _repeated_hour(instance: Instance, tasks: Sheet) -> Iterator[Caution]:
@@ -55,7 +56,7 @@ def _skills(instance: Instance, tables: Tables) -> Iterator[Caution]:
     held = [skill for own in instance.employee_skills for skill in own]
     asked = [(number, skill) for number, own in tasks.records("skills") for skill in own]
     yield from unknown_skills(tasks, asked, held, "it cannot be done")
-    yield from unwanted_skills(held, (skill for _, skill in asked), "tasks")
+    yield from unwanted_skills(held, (skill for _, skill in asked), tasks.table.cited)
     if asked and len(named):
         people = indexes(named.columns["employee"], instance.employees)
         is_able = instance.qualified[people, indexes(named.columns["task"], instance.tasks)]
@@ -76,8 +77,8 @@ def _idle_people(instance: Instance, employees: Sheet) -> Iterator[Caution]:
 def _no_room_to_move(instance: Instance, tasks: Sheet) -> Iterator[Caution]:
     is_stuck = ~instance.is_flexible & (instance.first_end < instance.end)
     cause = (
-        f"it has less room to move than a step of {instance.slot} minutes (slot_minutes), "
-        "so it starts at `start`."
+        f"it has less room to move than a step of {instance.slot} minutes {SLOT_SETTING}, "
+        f"so it starts at {tasks.table.cite('start')}."
     )
     yield from about_rows(tasks, np.array(tasks.numbers)[is_stuck].tolist(), cause)
 
@@ -95,5 +96,5 @@ def _places(travel: Sheet, tasks: Sheet) -> Iterator[Caution]:
         effect = Effect.NO_PROOF if unknown or used == {None} else Effect.NONE
         yield from about_rows(travel, rows, f"no task is at {spare}, so it is not counted.", effect)
     places = names_text((place for _, place in unknown), "or")
-    cause = f"travel has no row for {places}, so getting there takes no time."
+    cause = f"{travel.table.cited} has no row for {places}, so getting there takes no time."
     yield from about_rows(tasks, (number for number, _ in unknown), cause)

@@ -6,7 +6,7 @@ from pathlib import Path
 from solvers.core.dataset import Dataset
 from solvers.core.schema import SETTINGS, Column
 from solvers.core.sheet import Sheet
-from solvers.core.words import for_people
+from solvers.core.words import with_quotes
 from storage.exporters import csv_tables
 from storage.exporters.workbook import HEADER, MOST_ROWS, Book, Worksheet
 from storage.files import write_files
@@ -61,13 +61,17 @@ def _guide(book: Book, sheet: Worksheet, place: int, column: Column) -> None:
     if column.type.choices and not column.type.has_items:
         rule = {"validate": "list", "source": [*column.type.choices], "error_type": "warning"}
     if column.help:
-        hint = for_people(f"{column.help} Type {column.type.expected}.")[:255]
+        hint = with_quotes(f"{_guidance(column)} Type {column.type.expected}.")[:255]
         sheet.data_validation(0, place, MOST_ROWS - 1, place, {**rule, "input_message": hint})
+
+
+def _guidance(column: Column) -> str:
+    return column.help + f" For example `{column.example}`." * bool(column.example)
 
 
 def _help(data: Dataset) -> Iterator[tuple[str, ...]]:
     for table in (*data.kind.tables, SETTINGS):
-        yield table.name, "", "no" if table.optional else "yes", "", for_people(table.help), ""
+        yield table.name, "", "no" if table.optional else "yes", "", with_quotes(table.help), ""
         for own in data.kind.settings if table is SETTINGS else table.columns:
             default = "" if own.default is None else own.type.format(own.default)
             yield (
@@ -75,6 +79,6 @@ def _help(data: Dataset) -> Iterator[tuple[str, ...]]:
                 own.name,
                 "no" if own.optional else "yes",
                 default,
-                for_people(own.help),
-                for_people(own.type.expected),
+                with_quotes(_guidance(own)),
+                with_quotes(own.type.expected),
             )

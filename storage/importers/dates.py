@@ -8,6 +8,7 @@ from solvers.core.clock import DAY, HOUR
 from solvers.core.words import quoted
 
 _MONTHS = "january february march april may june july august september october november december"
+MONTHS = _MONTHS.split()
 WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _CLOCK = r"(\d\d?)(?:[:h](\d\d)(?::00(?:[.,]0+)?)?|\.(00|15|30|45)|h)?\s*(?:([ap])\.?m?\.?)?"
 _YEAR_FIRST = r"(?P<year>\d{4})[-/.](?P<month>\d\d?)[-/.](?P<day>\d\d?)\.?"
@@ -133,7 +134,7 @@ def _day(parts: dict[str, str], order: str | None, text: str) -> date:
     year = int(parts["year"])
     year += 0 if len(parts["year"]) > 2 else 2000 if year < _CENTURY_TURN else 1900
     if name := parts.get("name"):
-        (month,) = (n for n, month in enumerate(_MONTHS.split(), 1) if month.startswith(name))
+        (month,) = (n for n, month in enumerate(MONTHS, 1) if month.startswith(name))
         return date(year, month, int(parts["day"]))
     if "one" not in parts:
         return date(year, int(parts["month"]), int(parts["day"]))

@@ -115,6 +115,9 @@ class EngagementsPresenter:
     def ways(self, keys: Collection[Key], row: int) -> Iterator[Way]:
         return self._proposals.ways(keys, row)
 
+    def is_on(self, keys: Collection[Key], row: int) -> bool:
+        return self._proposals.is_on(keys, row)
+
     def lack(self, keys: Collection[Key], row: int) -> str:
         return self._proposals.lack(keys, row)
 

@@ -66,7 +66,8 @@ class Proposals:
 
     def ways(self, keys: Collection[Key], row: int) -> Iterator[Way]:
         editor, bookings, last = self._editor, self._bookings(keys), list(keys)[-1]
-        if self.lack(keys, row) or any(b.day not in self._instance.bookable[row] for b in bookings):
+        is_away = any(b.day not in self._instance.bookable[row] for b in bookings)
+        if is_away or self.lack(keys, row) or self.is_on(keys, row):
             return
         if bookings:
             move = gestures.moved(editor, bookings, Gesture(tuple(keys), row), row)
@@ -95,12 +96,20 @@ class Proposals:
 
     def lack(self, keys: Collection[Key], row: int) -> str:
         cells = cells_of(self._bookings(keys)) | {key for key in keys if isinstance(key, Unmet)}
-        name, bookings = named("Employee", self._instance.employees[row]), self._bookings(keys)
-        if not has_skill_for(self._instance, row, cells):
-            return f"{name} has no skill that it needs."
-        there = ({own.engagement for own in self._editor.on_day(row, b.day)} for b in bookings)
-        is_on_it = all(b.engagement in own for b, own in zip(bookings, there, strict=True))
-        return f"{name} is on it already." if bookings and is_on_it else ""
+        name = named("Employee", self._instance.employees[row])
+        is_able = has_skill_for(self._instance, row, cells)
+        return "" if is_able else f"{name} has no skill that it needs."
+
+    def is_on(self, keys: Collection[Key], row: int) -> bool:
+        """On every day of it. Someone who has only some of the days can take the rest."""
+        wanted = [(booking.engagement, booking.day) for booking in self._bookings(keys)]
+        if not wanted and isinstance(last := list(keys)[-1], Unmet):
+            days = (day for day in self._instance.bookable[row] if day // 7 == last.week)
+            wanted = [(last.engagement, day) for day in days]
+        return bool(wanted) and all(
+            any(own.engagement == engagement for own in self._editor.on_day(row, day))
+            for engagement, day in wanted
+        )
 
     def form(self, keys: Collection[Key], row: int | None, minute: int) -> Form | None:
         instance, chosen = self._instance, [key for key in keys if isinstance(key, Booked)]

@@ -89,6 +89,26 @@ class Gestures:
                 how, editor.change(edit), partial(self._proposal, title, edit, len(taking.added))
             )
 
+    def is_on(self, keys: Collection[Key], row: int) -> bool:
+        instance, editor, gap = self._instance, self._editor, list(keys)[-1]
+        if shifts := self.shifts_in(keys):
+            return any(
+                own[:2] == shift[:2]
+                or (own.rule == shift.rule and instance.rules[own.rule].is_fixed)
+                for shift in shifts
+                if shift.employee != row
+                for own in editor.on_day(row, instance.day_of(shift.start))
+            )
+        if not isinstance(gap, Gap):
+            return False
+        if gap.need:
+            that_day = editor.on_day(row, instance.day_of(gap.start))
+            return any(own.rule in gap.need.types for own in that_day)
+        return any(
+            own.skill == gap.skill and own.start <= gap.start and gap.end <= own.end
+            for own in editor.work[row]
+        )
+
     def form(self, keys: Collection[Key], row: int | None, minute: int) -> Form | None:
         instance, shifts = self._instance, self.shifts_in(keys)
         if row is None or not instance.rules:

@@ -169,6 +169,9 @@ class ShiftsPresenter:
     def ways(self, keys: Collection[Key], row: int) -> Iterator[Way]:
         return self._gestures.ways(keys, row)
 
+    def is_on(self, keys: Collection[Key], row: int) -> bool:
+        return self._gestures.is_on(keys, row)
+
     def lack(self, keys: Collection[Key], row: int) -> str:
         employee = self._instance.employees[row]
         gaps = [key for key in keys if isinstance(key, Gap)]

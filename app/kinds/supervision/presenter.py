@@ -158,6 +158,10 @@ class SupervisionPresenter:
     def ways(self, keys: Collection[Key], row: int) -> Iterator[Way]:
         return self._gestures.ways(keys, row)
 
+    def is_on(self, keys: Collection[Key], row: int) -> bool:
+        others = (key for key in self._gestures.tasks_in(keys) if key.operator != row)
+        return any(own.operator == row for key in others for own in self._editor.holders[key.task])
+
     def lack(self, keys: Collection[Key], row: int) -> str:
         return ""
 

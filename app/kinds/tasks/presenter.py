@@ -132,6 +132,12 @@ class TasksPresenter:
     def ways(self, keys: Collection[Key], row: int) -> Iterator[Way]:
         return self._gestures.ways(keys, row)
 
+    def is_on(self, keys: Collection[Key], row: int) -> bool:
+        others = (place for place in places_in(keys) if place.employee != row)
+        return any(
+            own.employee == row for place in others for own in self._editor.crews[place.task]
+        )
+
     def lack(self, keys: Collection[Key], row: int) -> str:
         return ""
 

@@ -4,20 +4,22 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from solvers.core.cautions import Caution, about_rows, idle_settings, rows_text
+from solvers.core.cautions import Caution, about_rows, idle_settings
 from solvers.core.cells import NOT, WEEKDAYS
 from solvers.core.clock import DAY, days_text
 from solvers.core.clock_changes import clock_cautions
 from solvers.core.kind import Settings
+from solvers.core.labels import either
+from solvers.core.schema import cite_setting
 from solvers.core.sheet import Tables
 from solvers.core.words import counted, listed, quoted
 from solvers.shifts.data.idle_rows import idle_rows
 from solvers.shifts.data.idle_rules import idle_rules
 from solvers.shifts.data.idle_shift_types import idle_shift_types
-from solvers.shifts.data.rule_tables import RULE_TABLES
+from solvers.shifts.data.rule_tables import RULE_TABLES, SEQUENCES, STREAKS, TOTALS
 from solvers.shifts.data.statements import Statement, Vocabulary
 from solvers.shifts.model import OFF, Instance
-from solvers.shifts.terms import DEFAULT_WEIGHTS
+from solvers.shifts.tables import DEMAND, EMPLOYEES, HISTORY, SETTINGS
 
 _LONGEST_LULL = 7  # Days of history on which nobody works, before it looks incomplete.
 
@@ -33,7 +35,7 @@ def cautions(instance: Instance, tables: Tables, settings: Settings) -> Iterator
     yield from _weights(instance, settings)
     yield from map(Caution, _two_spellings(instance, statements))
     yield from map(Caution, _workdays(instance, statements))
-    yield from map(Caution, _blank_skills(instance))
+    yield from _blank_skills(instance)
     yield from map(Caution, _history(instance))
 
 
@@ -53,27 +55,30 @@ def _contracts(instance: Instance, statements: Sequence[Statement]) -> Iterator[
             loose.append(row)
         elif person.balance_hours and not (has_contract and number in carried):
             dropped.append(row)
-    cause = "no plan is held to `hours_per_week` until a row of totals counts their `balance`."
+    hours, balance = map(EMPLOYEES.cite, ("hours_per_week", "balance_hours"))
+    cause = f"no plan is held to {hours} until a row of {TOTALS.cited} counts their `balance`."
     yield from about_rows(sheet, loose, cause)
-    cause = "`balance_hours` counts only with `hours_per_week` and a `balance` per `period`."
+    cause = f"{balance} counts only with {hours} and a `balance` per `period`."
     yield from about_rows(sheet, dropped, cause)
 
 
 def _weights(instance: Instance, settings: Settings) -> Iterator[Caution]:
-    lacks = {"uncovered": "there is no demand", "pay": "nobody has `hourly_pay`"}
+    lacks = {"uncovered": "there is no demand", "pay": f"nobody has {EMPLOYEES.cite('hourly_pay')}"}
+    cited = {name: sheet.table.cited for name, sheet in instance.tables.items()}
     lacks |= dict.fromkeys(("second_skill", "unskilled"), "nobody has a skill")
-    lacks |= {name: f"{name} is empty" for name in ("cover", "requests")}
-    lacks |= {table.name: f"no row of {table.name} has a `cost`" for table in RULE_TABLES}
+    lacks |= {name: f"{cited[name]} is empty" for name in ("cover", "requests")}
+    lacks |= {t.name: f"no row of {t.cited} has a {t.cite('cost')}" for t in RULE_TABLES}
     yield from idle_settings(
         settings,
-        {f"w_{term}": weight for term, weight in DEFAULT_WEIGHTS.items()},
+        SETTINGS,
         {f"w_{term}": lack for term, lack in lacks.items() if term in instance.idle_terms},
     )
     costed = {name: name for name in ("cover", "requests", *(own.name for own in RULE_TABLES))}
     for term, table in (costed | {"uncovered": "demand"}).items():
         is_used = len(instance.tables[table]) and term not in instance.idle_terms
         if is_used and not instance.weights[term]:
-            yield Caution(f"`w_{term}` is 0, so it costs nothing to miss what {table} wishes for.")
+            weight, asking = cite_setting(SETTINGS, f"w_{term}"), cited[table]
+            yield Caution(f"{weight} is 0, so it costs nothing to miss what {asking} wishes for.")
 
 
 def _two_spellings(instance: Instance, statements: Sequence[Statement]) -> Iterator[str]:
@@ -106,7 +111,7 @@ def _workdays(instance: Instance, statements: Sequence[Statement]) -> Iterator[s
         offers = (f"{quoted(WEEKDAYS.format(days))} for {listed(found[days])}" for days in found)
         yield (
             "Paid absence is credited on a weekday that the person can never work. If it should "
-            f"not be, fill in `workdays`: {listed(offers)}."
+            f"not be, fill in {EMPLOYEES.cite('workdays')}: {listed(offers)}."
         )
 
 
@@ -120,17 +125,18 @@ def _bans_whole_days(statement: Statement, types: set[int]) -> bool:
     return counts_work and cells["max"] == 0 and types <= cells["shifts"]
 
 
-def _blank_skills(instance: Instance) -> Iterator[str]:
+def _blank_skills(instance: Instance) -> Iterator[Caution]:
     demand, tables = instance.tables["demand"], instance.tables
     blank = [number for number, skill in demand.records("skill") if not skill]
     without = [person.name for person in instance.employees if person.skills == ("",)]
     if blank and instance.employees and not without:
-        yield (
-            f"{rows_text('demand', blank)}: a blank `skill` is met only by people with no skills, "
-            "and everyone has some."
-        )
+        met = f"a blank {DEMAND.cite('skill')} is met only by people with no skills"
+        yield from about_rows(demand, blank, f"{met}, and everyone has some.")
     if without and len(demand) and not (blank or len(tables["cover"]) or len(tables["staffing"])):
-        yield f"`skills` is blank for {listed(without)}, and all of `demand` asks for a skill."
+        skills, asking = EMPLOYEES.cite("skills"), either("`demand`", quoted(DEMAND.title))
+        yield Caution(
+            f"{skills} is blank for {listed(without)}, and all of {asking} asks for a skill."
+        )
 
 
 def _history(instance: Instance) -> Iterator[str]:
@@ -140,13 +146,14 @@ def _history(instance: Instance) -> Iterator[str]:
     if lulls := [(a + 1, b - 1) for a, b in pairwise(days) if b - a > _LONGEST_LULL + 1]:
         start, end = lulls[-1]
         yield (
-            f"history has no shift from {days_text(first + start, first + end)}, so those "
+            f"{HISTORY.cited} has no shift from {days_text(first + start, first + end)}, so those "
             f"{counted(end - start + 1, 'day')} count as days off for everyone."
         )
     starts = Counter((shift.employee, instance.day_of(shift.start)) for shift in past)
     twice = (instance.employees[number].name for (number, _), n in starts.items() if n > 1)
     if names := dict.fromkeys(twice):
         yield (
-            f"history has two shifts on one day for {listed(names)}. Both count in the week's "
-            "limits in employees, but only the later in totals, streaks and sequences."
+            f"{HISTORY.cited} has two shifts on one day for {listed(names)}. Both count in the "
+            f"week's limits in {EMPLOYEES.cited}, but only the later in {TOTALS.cited}, "
+            f"{STREAKS.cited} and {SEQUENCES.cited}."
         )

@@ -15,8 +15,10 @@ from solvers.core.cautions import (
 )
 from solvers.core.cells import NOT
 from solvers.core.clock import DAY, to_date, to_moment
+from solvers.core.schema import cite_setting
 from solvers.core.words import listed
 from solvers.shifts.model import Instance
+from solvers.shifts.tables import EMPLOYEES, SETTINGS, SHIFT_RULES
 
 
 def idle_rows(instance: Instance) -> Iterator[Caution]:
@@ -63,7 +65,8 @@ def _cover(instance: Instance, first: date, last: date) -> Iterator[Caution]:
     rows = (number for number, *key in wanted if tuple(key) in barred)
     yield from about_rows(sheet, rows, "its shift type does not run that day, so it is never met.")
     rows = (number for number, rule, _ in wanted if rule in by_hand)
-    yield from about_rows(sheet, rows, "its shift type is `by_hand`, so Solve does not meet it.")
+    cause = f"its shift type is {SHIFT_RULES.cite('by_hand')}, so Solve does not meet it."
+    yield from about_rows(sheet, rows, cause)
 
 
 def _requests(instance: Instance, first: date, last: date) -> Iterator[Caution]:
@@ -93,7 +96,8 @@ def _demand(instance: Instance, outside: str) -> Iterator[Caution]:
         return
     held = [skill for person in instance.employees for skill in person.skills]
     asked = ((number, skill) for number, _, _, skill, _ in wanted)
-    yield from unknown_skills(sheet, asked, held, "it is met only at the cost `w_unskilled`")
+    cost = cite_setting(SETTINGS, "w_unskilled")
+    yield from unknown_skills(sheet, asked, held, f"it is met only at the cost {cost}")
     if len(sheet):
         named = [*sheet.columns["skill"], *instance.tables["staffing"].columns["skill"]]
         yield from unwanted_skills(held, {*named, *_people_named(instance)}, "demand or the rules")
@@ -128,4 +132,5 @@ def _patterns(instance: Instance) -> Iterator[Caution]:
     weeks = map(instance.week_days, range(instance.weeks))
     is_whole = any(days[0] in instance.known and days[-1] in instance.known for days in weeks)
     if not is_whole and any(person.due for person in instance.employees):
-        yield Caution("No week lies wholly in the period, so `pattern` is only an upper limit.")
+        pattern = EMPLOYEES.cite("pattern")
+        yield Caution(f"No week lies wholly in the period, so {pattern} is only an upper limit.")

@@ -6,8 +6,10 @@ from functools import cache
 from solvers.core.cautions import Caution, Effect, about_rows, names_text
 from solvers.core.clock import DAY, length_text, time_text, to_moment
 from solvers.core.clock_changes import jump_at, reading_of
+from solvers.core.schema import SLOT_SETTING
 from solvers.core.words import quoted
 from solvers.shifts.model import Instance, Range, Rule
+from solvers.shifts.tables import SHIFT_RULES
 
 
 def idle_shift_types(instance: Instance) -> Iterator[Caution]:
@@ -36,8 +38,8 @@ def _off_slots(instance: Instance, number: int) -> Caution | None:
         is_wanted = (instance.cover.people * instance.cover.under)[:, number].any()
         return Caution(
             f"Nobody can be given {quoted(rule.name)}, since its times do not fit slots of "
-            f"{slot} minutes. Use shorter slots (slot_minutes), or give it `start` and `end` "
-            "instead.",
+            f"{slot} minutes. Use shorter slots {SLOT_SETTING}, or give it "
+            f"{SHIFT_RULES.cite('start')} and {SHIFT_RULES.cite('end')} instead.",
             Effect.NO_SOLVING if has_one_shape and is_wanted else Effect.NO_PROOF,
         )
     # A start until 23:59, or a length from 0, only says that there is no limit.
@@ -48,7 +50,7 @@ def _off_slots(instance: Instance, number: int) -> Caution | None:
     when = " to ".join(dict.fromkeys(map(time_text, starts)))
     long = " to ".join(dict.fromkeys(map(length_text, lengths)))
     return Caution(
-        f"On slots of {slot} minutes (slot_minutes), {quoted(rule.name)} can only start at "
+        f"On slots of {slot} minutes {SLOT_SETTING}, {quoted(rule.name)} can only start at "
         f"{when} and last {long}."
     )
 
@@ -102,7 +104,7 @@ def _misfits(instance: Instance, given: dict[int, Rule]) -> Iterator[Caution]:
     yield from about_rows(sheet, idle, "no shift type fits their limits, so they get no shift.")
     unworked = [rule for number, rule in given.items() if number not in worked]
     if names := names_text((r.name for r in unworked if weekdays.isdisjoint(r.weekdays)), "or"):
-        yield Caution(f"The period has none of the `weekdays` of {names}.")
+        yield Caution(f"The period has none of the {SHIFT_RULES.cite('weekdays')} of {names}.")
     if names := names_text((r.name for r in unworked if weekdays.intersection(r.weekdays)), "or"):
         yield Caution(f"Nobody's limits allow {names}, so nobody is given that.")
 

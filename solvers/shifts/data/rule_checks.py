@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from solvers.core.cells import NOT
 from solvers.core.errors import Fault
+from solvers.core.labels import either, labelled
 from solvers.core.references import items_in, names_in, selectable
 from solvers.core.schema import Column
 from solvers.core.sheet import Sheet, Tables
@@ -21,7 +22,11 @@ def check_rules(tables: Tables) -> Iterator[Fault]:
         if sheet.table.column("min") in sheet.table.columns:
             for number, least, most in sheet.records("min", "max"):
                 if least is None and most is None:
-                    yield sheet.fault(number, "max", "The rule needs a `min`, a `max` or both.")
+                    limits = " or ".join(map(sheet.table.cite, ("min", "max")))
+                    needed = either(
+                        "a `min`, a `max` or both", f"a number under {labelled(limits)}"
+                    )
+                    yield sheet.fault(number, "max", f"The rule needs {needed}.")
         for column in (column for column in sheet.table.columns if column.type.names_from):
             unclear = dict(_unclear_names(tables, column))
             for number, cell in sheet.records(column.name) if unclear else ():

@@ -5,12 +5,16 @@ from collections.abc import Iterator
 from solvers.core.cells import TIME
 from solvers.core.clock import DAY, length_text
 from solvers.core.errors import Fault
+from solvers.core.labels import either
+from solvers.core.schema import SLOT_SETTING
 from solvers.core.sheet import Row, Sheet
 from solvers.core.words import listed, quoted
+from solvers.shifts.tables import DEMAND, SHIFT_RULES
 
 FIXED = ("start", "end")
 FLEXIBLE = ("earliest_start", "latest_start", "min_minutes", "max_minutes")
-_FORMS = f"`start` and `end`, or else {listed(map(quoted, FLEXIBLE))}"
+_cite = SHIFT_RULES.cite
+_FORMS = f"{listed(map(_cite, FIXED))}, or else {listed(map(_cite, FLEXIBLE))}"
 
 _Wrong = Iterator[tuple[str, str]]
 """Columns, each with its cause."""
@@ -32,7 +36,7 @@ def _form(row: Row) -> _Wrong:
             if row[column] is None:
                 yield column, f"It is blank. A shift type needs {_FORMS}."
     elif not row["by_hand"]:
-        yield "start", f"It is blank. Unless it is `by_hand`, a shift type needs {_FORMS}."
+        yield "start", f"It is blank. Unless it is {_cite('by_hand')}, a shift type needs {_FORMS}."
 
 
 def _break(row: Row) -> _Wrong:
@@ -44,9 +48,9 @@ def _break(row: Row) -> _Wrong:
     elif begins is None:
         return
     elif start is None:
-        yield "break_start", "Only a shift type with `start` and `end` can have it."
+        yield "break_start", f"Only a shift type with {listed(map(_cite, FIXED))} can have it."
     elif not minutes:
-        yield "break_start", "A break that has a start needs `break_minutes` too."
+        yield "break_start", f"A break that has a start needs {_cite('break_minutes')} too."
     elif (begins - start) % DAY + minutes > length:
         times = f"{TIME.format(start)} to {TIME.format(row['end'])}"
         yield "break_start", f"The break must lie inside the shift, {times}."
@@ -59,5 +63,6 @@ def _off_slots(row: Row, slot: int) -> _Wrong:
     for column in (*FIXED, *breaks):
         if (minutes := row[column] or 0) % slot:
             shown = length_text(minutes) if column == "break_minutes" else TIME.format(minutes)
-            cause = f"With `demand`, {quoted(row['rule'])} must keep to slots of {slot} minutes"
-            yield column, f"{cause} (slot_minutes), and {shown} does not."
+            demand = either("`demand`", quoted(DEMAND.title))
+            cause = f"With {demand}, {quoted(row['rule'])} must keep to slots of {slot} minutes"
+            yield column, f"{cause} {SLOT_SETTING}, and {shown} does not."

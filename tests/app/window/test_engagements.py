@@ -94,7 +94,7 @@ def test_an_unmet_need_is_dragged_onto_someone(partner):
 def test_a_range_is_booked_through_the_dialog_and_an_idle_week_is_hollow(partner):
     def book(dialog):
         dialog.editors[1].setCurrentText("Shop")
-        dialog.editors[3].setDate(QDate(2027, 1, 4))
+        dialog.editors[3].setText("4 Jan")
         dialog.accept()
 
     partner.click(day(partner, "Ben", 31))

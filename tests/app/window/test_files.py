@@ -197,7 +197,7 @@ def test_the_preview_reads_mended_files_again_and_warns_of_what_would_be_lost(us
     write_tables(folder, {"employees": staff.format(37.5)})
     QTest.mouseClick(dialog.again, Qt.MouseButton.LeftButton)
     user.wait(dialog.ok.isEnabled)
-    assert said()[0] == "A refresh empties “holidays” (1 row), which these files lack."
+    assert said()[0] == "A refresh empties “Holidays” (1 row), which these files lack."
     assert "not counted (Sat 6 Mar 2027)" in said()[1]
     assert any("If it is “absences”, say so under" in text for text in said())
     dialog.sheets.setCurrentRow([grid.name for grid in dialog.trial.attempt.grids].index("cover"))

@@ -121,5 +121,5 @@ def test_a_ward_is_warned_before_it_closes_and_covered_if_it_does_not(user, tmp_
     assert user.document.data.tables["holidays"].columns["day"] == (date(2027, 12, 25),)
     user.solve()
     assert len({start.day for start in user.shown.tables["assignments"].columns["start"]}) == 7
-    assert problems(user)[0].startswith("cover, row 9: outside the period")
+    assert problems(user)[0].startswith("Cover by day, row 9: outside the period")
     assert user.document.view.verdict.startswith("Not proven")

@@ -40,9 +40,9 @@ def test_marking_someone_absent_leads_to_a_refill_with_the_past_frozen(user, tmp
 
     def review(dialog):
         assert (dialog.refill.isChecked(), dialog.freeze.isChecked()) == (True, True)
-        assert dialog.day.text() == "2027-03-02"
+        assert dialog.day.text() == "2 Mar 2027"
         dialog.day.setText("2027-03")
-        user.wait(lambda: "must be a date" in dialog.summary.text())
+        user.wait(lambda: "Type a date" in dialog.summary.text())
         dialog.day.setText("2027-03-02")
         user.wait(dialog.ok.isEnabled)
         dialog.ok.click()

@@ -74,7 +74,7 @@ def test_a_staffing_shortfall_is_charted_and_dragged_to_someone_who_counts(siste
 def test_the_card_names_the_rule_that_a_drop_would_break(sister):
     sister.hold(sister.bar("Late", "Ben"), spot(sister, "Ada", 2))
     assert "Ada has 3 working days in a row, Thu 1 Apr to Sat 3 Apr; the most is 2." in sister.card
-    assert "Streaks cost +3" in sister.card
+    assert "Days in a row (points) +3" in sister.card
     assert 0 not in sister.board.stage.takers
     assert 2 in sister.board.stage.takers
 
@@ -127,11 +127,16 @@ def test_the_board_shows_reasons_colours_and_what_holds_for_a_person(sister):
 def test_why_lists_the_wishes_that_are_missed_and_hides_unused_terms(sister):
     why = sister.workspace.why
     sister.workspace.tabs.setCurrentWidget(why)
-    assert why.term.currentText() == "Staffing cost"
+    assert why.term.currentText() == "Staffing levels (points)"
     shown = [
         why.term.itemText(n) for n in range(why.term.count()) if not why.term.view().isRowHidden(n)
     ]
-    assert shown == ["Split rest", "Uneven hours", "Streaks cost", "Staffing cost"]
+    assert shown == [
+        "Weeks with split days off",
+        "Uneven hours",
+        "Days in a row (points)",
+        "Staffing levels (points)",
+    ]
     (group := why.tree.topLevelItem(0)).setExpanded(True)
     assert (group.child(0).text(0), group.child(0).text(2)) == (
         "Thu 1 Apr has 1 person on Early; the least is 2",

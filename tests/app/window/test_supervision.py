@@ -62,7 +62,7 @@ def test_rows_show_shifts_breaks_stacks_and_each_operators_figures(lead):
 
 def test_a_drag_previews_terms_and_charts_and_refits_both_shifts(lead):
     lead.hold(lead.bar("Final", "Ada"), lead.row("Ben"))
-    assert lead.card == ["Give Final to Ben", "Score unchanged", "Consecutive −1"]
+    assert lead.card == ["Give Final to Ben", "Score unchanged", "Follow-on tasks −1"]
     lead.wait(lambda: lead.board.charts.timelines[0].chart.title == "Ben")
     own = {series.role: series.values.tolist() for series in lead.board.charts.timelines[0].series}
     assert (own[Role.REMOVED], own[Role.ADDED]) == ([100, 0], [100, 0, 100, 0])

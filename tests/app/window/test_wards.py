@@ -65,9 +65,9 @@ def test_why_opens_on_the_weightiest_term_until_another_is_chosen(sister):
         tabs.setCurrentWidget(why)
         return why.term.currentText()
 
-    assert reopened() == "Cover cost"
-    why.term.setCurrentText("Split rest")
-    assert reopened() == "Split rest"
+    assert reopened() == "Cover by day (points)"
+    why.term.setCurrentText("Weeks with split days off")
+    assert reopened() == "Weeks with split days off"
     tabs.setCurrentWidget(sister.workspace.board)
     sister.workspace.score.why.click()
-    assert why.term.currentText() == "Cover cost"
+    assert why.term.currentText() == "Cover by day (points)"

@@ -149,7 +149,7 @@ def test_deleting_someone_asks_first_and_leaves_their_work_as_a_problem(planner)
     planner.answer(lambda dialog: dialog.ok.click())
     planner.workspace.data.remove.trigger()
     assert ("Board", "Zoë") in pairs(planner.shown.tables)
-    assert any("“Zoë” is no longer in employees" in text for text in problems(planner))
+    assert any("“Zoë” is no longer in “People”" in text for text in problems(planner))
 
 
 def test_a_changed_setting_reaches_plans_and_ends_their_bound(planner):

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from datetime import date, timedelta
 
 from solvers.core.clock import DAY, FOREVER, HOUR, day_text, to_date, to_day
+from solvers.core.labels import worded
 from solvers.core.routines import appended
 from solvers.core.sheet import Patch, Row, Tables
 from solvers.core.words import counted, figure, listed, quoted
@@ -105,4 +106,7 @@ def _balances(
             yield number, {**row, "balance_hours": balances[row["employee"]]}
     if balances:
         ends = dict.fromkeys(figure(end(balances.values()), signed=True) for end in (min, max))
-        notes.append(f"Balances are brought forward, in balance_hours: {' to '.join(ends)} hours.")
+        where = sheet.table.cite("balance_hours", bare=True)
+        notes.append(
+            worded(f"Balances are brought forward, in {where}: {' to '.join(ends)} hours.")
+        )

@@ -8,6 +8,7 @@ from solvers.core.cautions import rows_text
 from solvers.core.cells import NOT
 from solvers.core.clock import DAY, days_text, to_date, to_day
 from solvers.core.errors import Fault, InputError
+from solvers.core.labels import worded
 from solvers.core.routines import Succession
 from solvers.core.schema import SETTINGS
 from solvers.core.sheet import Patch, Row, Sheet, Tables, patched
@@ -16,7 +17,7 @@ from solvers.shifts.data.lists import HOLIDAYS, Per
 from solvers.shifts.data.next_period import past, repeats
 from solvers.shifts.data.rule_tables import RULE_TABLES
 from solvers.shifts.model import Instance, Roster
-from solvers.shifts.tables import MOST_WEEKS
+from solvers.shifts.tables import EMPLOYEES, MOST_WEEKS, SHIFT_RULES
 
 
 def period(instance: Instance) -> tuple[date, date]:
@@ -101,7 +102,9 @@ def _employees(instance: Instance, notes: list[str]) -> list[Row]:
     if turned:
         notes.append(f"The pattern of {listed(turned)} goes on where it left off.")
     if left := [own.name for own in instance.employees if own.employed.most < instance.days]:
-        notes.append(f"{listed(left)} will have left, and can be removed from employees.")
+        notes.append(
+            worded(f"{listed(left)} will have left, and can be removed from {EMPLOYEES.cited}.")
+        )
     return rows
 
 
@@ -115,13 +118,14 @@ def _repeated(instance: Instance, last: date, notes: list[str]) -> dict[str, lis
         found[name] = [*ahead, *repeated]
         if not len(tables[name]):
             continue
-        note = f"{name} repeats by weekday, in {counted(len(repeated), 'row')}"
+        table = instance.tables[name].table.cited
+        note = f"{table} repeats by weekday, in {counted(len(repeated), 'row')}"
         note += f", around {counted(len(ahead), 'row')} entered ahead." if ahead else "."
         if bare := [day for day in new if day not in models]:
             note += f" The old period has no weekday like {_days(bare)}."
         if special := [day for day in new if day in holidays]:
             note += f" Check the holidays, which got an ordinary day's: {_days(special)}."
-        notes.append(note)
+        notes.append(worded(note))
     return found
 
 
@@ -138,8 +142,8 @@ def _current_rules(sheet: Sheet, first: date, notes: list[str]) -> Sheet:
     dated = sheet.records("on") if any(own.name == "on" for own in sheet.table.columns) else ()
     if passed := [number for number, on in dated if has_passed(on)]:
         names = listed(dict.fromkeys(filter(None, (rows[number]["name"] for number in passed))))
-        what = rows_text(sheet.table.name, passed) + f" ({names})" * bool(names)
-        notes.append(f"Dropped, since all the dates have passed: {what}.")
+        what = rows_text(sheet.table, passed) + f" ({names})" * bool(names)
+        notes.append(worded(f"Dropped, since all the dates have passed: {what}."))
     return _with_rows(sheet, (row for number, row in rows.items() if number not in passed))
 
 
@@ -176,18 +180,20 @@ def _still_to_come(tables: Tables, first: date, notes: list[str]) -> dict[str, l
 
 def _limits_of_a_period(instance: Instance, new: Tables, days: int) -> Iterator[str]:
     """They are the planner's own figures, so they are not scaled."""
-    names = [name for name in ("weekday_limits", "working_time", "rule_limits") if len(new[name])]
+    sheets = (new[name] for name in ("weekday_limits", "working_time", "rule_limits"))
+    names = [sheet.table.cited for sheet in sheets if len(sheet)]
     if any(
         max(own or 0 for own in counts) > 0
         for _, *counts in new["shift_rules"].records("min_count", "max_count")
     ):
-        names.append("the counts in shift_rules")
+        names.append(f"the counts in {SHIFT_RULES.cited}")
     totals = [
         number
         for number, per, count in new["totals"].records("per", "count")
         if per.unit == "period" and count != "balance"
     ]
-    names += [rows_text("totals", totals)] * bool(totals)
+    names += [rows_text(new["totals"].table, totals)] * bool(totals)
     if names and (days != instance.days or days % 7):
         change = f"{days} days, not {instance.days}" if days != instance.days else "other weekdays"
-        yield f"The period has {change}. Check its limits, which are unchanged: {'; '.join(names)}."
+        limits = "; ".join(names)
+        yield worded(f"The period has {change}. Check its limits, which are unchanged: {limits}.")
