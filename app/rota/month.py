@@ -81,7 +81,10 @@ class Month:
 
     @property
     def title(self) -> str:
-        first, last = self.first_day, self.date(self.instance.days - 1)
+        return self.title_of(range(self.instance.days))
+
+    def title_of(self, days: range) -> str:
+        first, last = self.date(days[0]), self.date(days[-1])
         if is_calendar_month(first, last):
             return f"{first:%B %Y}"
         return dates_text(first, last) + f" {last.year}" * (first.year == last.year)
@@ -205,7 +208,7 @@ def short_times(start: int, end: int) -> str:
         hour, rest = divmod(minute % DAY, HOUR)
         return f"{hour}:{rest:02}" if rest else str(hour)
 
-    return f"{time(start)}–{time(end)}"
+    return f"{time(start)}–{time(end) if end % DAY else DAY // HOUR}"
 
 
 @lru_cache(maxsize=2)
@@ -222,4 +225,5 @@ def _sections(instance: Instance) -> list[Section]:
         found[next(iter(employee.groups if has_groups else employee.skills), "")].append(number)
     if not 1 < len(found) <= len(instance.employees) / 2:
         return [Section("", range(len(instance.employees)))]
-    return [Section(title or "Others", people) for title, people in found.items()]
+    titles = sorted(found, key=lambda title: not title)
+    return [Section(title or "Others", found[title]) for title in titles]

@@ -22,7 +22,7 @@ def codes_of(types: Sequence[Rule]) -> list[str]:
             codes[number] = own.code
     for number, own in enumerate(types):
         if number not in codes:
-            codes[number] = next(code for code in _short(own.name) if is_free(code, number))
+            codes[number] = next(code for code in short_forms(own.name) if is_free(code, number))
     return [codes[number] for number in range(len(types))]
 
 
@@ -30,7 +30,7 @@ def _is_unclaimed(type: Rule, types: Sequence[Rule]) -> bool:
     return all(other is type or other.name != type.code for other in types)
 
 
-def _short(name: str) -> Iterator[str]:
+def short_forms(name: str) -> Iterator[str]:
     """`Long day` gives `LD`, then `L`, `Lo` and so on."""
     words = name.replace("_", " ").split() or [name]
     if len(name) <= _LONGEST_NAME_AS_A_CODE and not name.istitle():
@@ -39,3 +39,8 @@ def _short(name: str) -> Iterator[str]:
         yield "".join(word if word.isdigit() else word[0].upper() for word in words)
     yield from (name[:length].capitalize().strip() for length in range(1, len(name) + 1))
     yield from (f"{name[0].upper()}{number}" for number in count(2))
+
+
+def has_one_shape(type: Rule) -> bool:
+    """Whether its code alone tells a shift's times."""
+    return len({*type.starts}) == len({*type.lengths}) == 1
