@@ -32,6 +32,7 @@ _DAY = click.DateTime(["%Y-%m-%d"])
 @shared.separator_option
 @click.option("--first-day", type=_DAY, metavar="DATE", help="Of a .pdf or .png.")
 @click.option("--last-day", type=_DAY, metavar="DATE", help="The same.")
+@click.option("--reasons", is_flag=True, help="On a rota for the wall: why people are away.")
 @click.option("--data", "as_data", is_flag=True, help="The instance instead, as a folder or .xlsx.")
 @click.option("--scenario", metavar="NAME", help="With --data; by default, today's.")
 def export(
@@ -42,12 +43,15 @@ def export(
     separator: str,
     first_day: datetime | None,
     last_day: datetime | None,
+    reasons: bool,
     as_data: bool,
     scenario: str | None,
 ) -> None:
     """Write one of a project's plans, in the form that the suffix of --out asks for."""
     project = Project.open(path)
-    if (as_data and (name or grid or first_day or last_day)) or (scenario and not as_data):
+    if (as_data and (name or grid or first_day or last_day or reasons)) or (
+        scenario and not as_data
+    ):
         raise InputError(Fault("--data and --scenario go together, and with no option for a plan."))
     if as_data:
         export_data(
@@ -67,7 +71,7 @@ def export(
     )
     shared.print_notes(assessment.warnings)
     title = f"{path.stem}: {plan.name}"
-    options = Options(title, separator, grid, first_day, last_day, project.identity())
+    options = Options(title, separator, grid, first_day, last_day, project.identity(), reasons)
     closing = [
         f"Wrote {quoted(plan.name)} to {export_plan(View.of_plan(assessment, plan), out, options)}."
     ]

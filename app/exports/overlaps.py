@@ -3,19 +3,16 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
 from itertools import accumulate
-from typing import Generic, TypeVar
 
-from app.board.picture import Caption, Span
-
-Timed = TypeVar("Timed", Span, Caption)
+from app.board.picture import Span
 
 
-class Overlaps(Generic[Timed]):
-    def __init__(self, things: Iterable[Timed]) -> None:
-        self._things: list[Timed] = sorted(things)
-        self._starts = [thing.start for thing in self._things]
-        self._latest_ends = [*accumulate((thing.end for thing in self._things), max)]
+class Overlaps:
+    def __init__(self, spans: Iterable[Span]) -> None:
+        self._spans = sorted(spans)
+        self._starts = [span.start for span in self._spans]
+        self._latest_ends = [*accumulate((span.end for span in self._spans), max)]
 
-    def between(self, start: int, end: int) -> list[Timed]:
-        near = self._things[bisect_right(self._latest_ends, start) : bisect_left(self._starts, end)]
-        return [thing for thing in near if start < thing.end]
+    def between(self, start: int, end: int) -> list[Span]:
+        near = self._spans[bisect_right(self._latest_ends, start) : bisect_left(self._starts, end)]
+        return [span for span in near if start < span.end]

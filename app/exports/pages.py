@@ -7,7 +7,7 @@ from datetime import date
 from typing import NamedTuple
 
 from app.board.lanes import stacked
-from app.board.picture import Bar, Caption, Look, Presenter, Span
+from app.board.picture import Bar, Look, Presenter, Span
 from app.exports.overlaps import Overlaps
 from solvers.core.clock import DAY, HOUR, WEEK, to_day
 
@@ -21,7 +21,6 @@ class Line(NamedTuple):
     row: int
     bars: Sequence[Bar]
     unavailable: Sequence[Span]
-    captions: Sequence[Caption]
 
     @property
     def lanes(self) -> int:
@@ -57,12 +56,11 @@ def stretches(presenter: Presenter, first: date | None, last: date | None) -> li
                 shown[span][row].append(bar)
     contents = [presenter.content(row) for row in range(len(work))]
     away = [Overlaps(content.unavailable) for content in contents]
-    captions = [Overlaps(content.captions) for content in contents]
 
     def page(span: Span, bars: Mapping[int, Sequence[Bar]]) -> Page:
         by_start = sorted(bars, key=lambda row: bars[row][0].start)
         lines = [
-            Line(row, bars.get(row, ()), away[row].between(*span), captions[row].between(*span))
+            Line(row, bars.get(row, ()), away[row].between(*span))
             for row in (range(len(work)) if presenter.days_a_page else by_start)
         ]
         return Page(span, lines)
@@ -86,10 +84,7 @@ def _printed(presenter: Presenter, row: int) -> Sequence[Bar]:
     bars = presenter.content(row).bars
     if not presenter.days_a_page:
         return sorted(bars, key=lambda bar: (bar.look is Look.BREAK, bar.start))
-    return stacked(
-        b if b.block else b._replace(start=b.start // DAY * DAY, end=(b.start // DAY + 1) * DAY)
-        for b in bars
-    )
+    return stacked(bars)
 
 
 def _by_days(presenter: Presenter, busy: Sequence[Span], first: date | None) -> list[Span]:

@@ -1,9 +1,10 @@
-"""The board on paper, as a PDF and as a picture."""
+"""A plan on paper, as a PDF and as a picture: a rota as on the wall, any other as the board."""
 
+import math
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable
 from datetime import date
-from functools import cache
+from functools import cache, partial
 
 from PySide6.QtCore import QBuffer, QLocale, QMarginsF, QSizeF, Qt
 from PySide6.QtGui import (
@@ -17,15 +18,40 @@ from PySide6.QtGui import (
 )
 
 from app.exports import page_painter
-from app.exports.page_painter import GAP, UNITS_A_POINT, PagePainter
+from app.exports.page_painter import GAP, PagePainter
 from app.exports.pages import Page, split, stretches
+from app.exports.pen import UNITS_A_POINT, Leaf, Pen
+from app.exports.wall import Wall, wall_of
+from app.exports.wall_pages import WallPage, wall_pages
+from app.exports.wall_painter import WallPainter
 from app.view import View
 from solvers.core.errors import Fault, InputError
 
+Printout = Callable[[QSizeF | None], list[Leaf]]
+"""Gives the pages for a size of paper or, with none, for a picture."""
+
 _LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
-_PICTURE_WIDTH = 842 * UNITS_A_POINT
+_PICTURE_WIDTH, _PICTURE_HEIGHT = 842 * UNITS_A_POINT, 595 * UNITS_A_POINT  # Of a page.
 _PIXELS_A_UNIT = 0.6, 0.4  # The usual, and the least at which text can be read.
 _MOST_PIXELS = 32_000, 170_000_000  # Of a side, and in all.
+
+
+def printout(
+    view: View,
+    title: str,
+    first: date | None = None,
+    last: date | None = None,
+    reasons: bool = False,
+) -> Printout:
+    _application()
+    if wall := wall_of(view.assessment, title, reasons):
+        days = wall.days_between(first, last)
+        if any(day in days for own in wall.work for day in own):
+            return partial(_wall_leaves, wall, days)
+    elif pages := stretches(view.presenter, first, last):
+        return partial(_board_leaves, view, title, pages)
+    when = " on those days" if first or last else ""
+    raise InputError(Fault(f"The plan has no work{when}, so there is nothing to draw."))
 
 
 def usual_layout() -> QPageLayout:
@@ -34,61 +60,52 @@ def usual_layout() -> QPageLayout:
     return QPageLayout(size, QPageLayout.Orientation.Landscape, QMarginsF())
 
 
-def as_pdf(view: View, title: str, first: date | None, last: date | None) -> bytes:
-    _application()
+def as_pdf(whole: Printout, title: str, layout: QPageLayout | None = None) -> bytes:
     output = QBuffer()
     output.open(QBuffer.OpenModeFlag.WriteOnly)
     writer = QPdfWriter(output)
-    writer.setPageLayout(usual_layout())
+    writer.setPageLayout(layout or usual_layout())
     writer.setResolution(72 * UNITS_A_POINT)
     writer.setTitle(title)
     writer.setCreator("Shiftwright")
-    print_on(writer, view, title, printable(view, first, last))
+    print_on(writer, whole)
     return bytes(output.data().data())
 
 
-def print_on(device: QPagedPaintDevice, view: View, title: str, whole: Sequence[Page]) -> None:
+def print_on(device: QPagedPaintDevice, whole: Printout) -> None:
     scale = device.logicalDpiX() / (72 * UNITS_A_POINT)
     size = QSizeF(device.width(), device.height()) / scale
-    room = size.height() - page_painter.height_around_rows()
-    pages = [
-        page
-        for stretch in whole
-        for page in split(stretch, page_painter.lane_height(view), GAP, room)
-    ]
+    leaves = whole(size)
     chosen = [
-        (n, page)
-        for n, page in enumerate(pages, 1)
+        (n, leaf)
+        for n, leaf in enumerate(leaves, 1)
         if device.pageRanges().isEmpty() or device.pageRanges().contains(n)
     ]
     painter = QPainter()
     if not painter.begin(device):
         raise InputError(Fault("The printer could not be started."))
     try:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.scale(scale, scale)
-        for turn, (number, page) in enumerate(chosen):
+        for turn, (number, leaf) in enumerate(chosen):
             if turn:
                 device.newPage()
-            PagePainter(painter, size, view, page).paint(title, f"Page {number} of {len(pages)}")
+            leaf.paint(painter, size, f"Page {number} of {len(leaves)}")
     finally:
         painter.end()
 
 
-def as_png(view: View, title: str, first: date | None, last: date | None) -> bytes:
-    """One picture, with each stretch of time below the last, and in more columns if need be."""
-    _application()
-    pages, lane = printable(view, first, last), page_painter.lane_height(view)
-    heights = [
-        page_painter.height_around_rows() + sum(own.lanes * lane + GAP for own in page.lines)
-        for page in pages
-    ]
+def as_png(whole: Printout) -> bytes:
+    """One picture, with each page below the last, and in more columns if need be."""
+    leaves = whole(None)
+    heights = [leaf.height for leaf in leaves]
     scale = _PIXELS_A_UNIT[sum(heights) * _PIXELS_A_UNIT[0] > _MOST_PIXELS[0]]
-    spots, column, top = [], 0, 0
-    for height in heights:
-        if top and (top + height) * scale > _MOST_PIXELS[0]:
+    spots, column, top = [], 0, 0.0
+    for own in heights:
+        if top and (top + own) * scale > _MOST_PIXELS[0]:
             column, top = column + 1, 0
         spots.append((column * _PICTURE_WIDTH, top))
-        top += height
+        top += own
     bottom = max(top + height for (_, top), height in zip(spots, heights, strict=True))
     width, height = round((column + 1) * _PICTURE_WIDTH * scale), round(bottom * scale)
     if max(width, height) > _MOST_PIXELS[0] or width * height > _MOST_PIXELS[1]:
@@ -98,20 +115,37 @@ def as_png(view: View, title: str, first: date | None, last: date | None) -> byt
     image.fill(Qt.GlobalColor.white)
     with QPainter(image) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        for page, spot, own in zip(pages, spots, heights, strict=True):
+        for leaf, spot in zip(leaves, spots, strict=True):
             painter.resetTransform()
             painter.scale(scale, scale)
             painter.translate(*spot)
-            PagePainter(painter, QSizeF(_PICTURE_WIDTH, own), view, page).paint(title, "")
+            leaf.paint(painter, QSizeF(_PICTURE_WIDTH, leaf.height), "")
     image.save(output, "PNG")  # type: ignore[call-overload]
     return bytes(output.data().data())
 
 
-def printable(view: View, first: date | None = None, last: date | None = None) -> list[Page]:
-    if not (pages := stretches(view.presenter, first, last)):
-        when = " on those days" if first or last else ""
-        raise InputError(Fault(f"The plan has no work{when}, so there is nothing to draw."))
-    return pages
+def _wall_leaves(wall: Wall, days: range, paper: QSizeF | None) -> list[Leaf]:
+    pen = Pen()
+
+    def paint(page: WallPage, painter: QPainter, size: QSizeF, number: str) -> None:
+        WallPainter(painter, size, wall, page, pen).paint(number)
+
+    pages = wall_pages(wall, days, paper or QSizeF(_PICTURE_WIDTH, _PICTURE_HEIGHT), pen)
+    return [Leaf(_PICTURE_HEIGHT, partial(paint, page)) for page in pages]
+
+
+def _board_leaves(view: View, title: str, whole: list[Page], paper: QSizeF | None) -> list[Leaf]:
+    """In a picture, each stretch of time has all its people."""
+    pen, lane, around = Pen(), page_painter.lane_height(view), page_painter.height_around_rows()
+
+    def paint(page: Page, painter: QPainter, size: QSizeF, number: str) -> None:
+        PagePainter(painter, size, view, page, pen).paint(title, number)
+
+    return [
+        Leaf(around + sum(own.lanes * lane + GAP for own in page.lines), partial(paint, page))
+        for stretch in whole
+        for page in split(stretch, lane, GAP, paper.height() - around if paper else math.inf)
+    ]
 
 
 @cache

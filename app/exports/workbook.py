@@ -1,9 +1,11 @@
-"""A plan as a workbook: the coloured grid, its tables, totals, unplanned work and score."""
+"""A plan as a workbook: the grid, its tables, totals, unplanned work, score, and any rota."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from app.exports.overlaps import Overlaps
+from app.exports.wall import wall_of
+from app.exports.wall_sheet import add_wall
 from app.look.colours import is_dark, on_paper
 from app.view import View
 from solvers.core.clock import DAY, to_date, to_moment
@@ -20,7 +22,7 @@ _PAGE_WIDTH = 105  # In characters at full size, leaving room for a wider font.
 _MOST_SORTS_TOTALLED = 30
 
 
-def plan_workbook(view: View, title: str) -> bytes:
+def plan_workbook(view: View, title: str, reasons: bool = False) -> bytes:
     book, grid = Book(), DayGrid.of(view.assessment)
     _add_grid(book, view, grid, title)
     for sheet in view.assessment.exported.values():
@@ -33,6 +35,8 @@ def plan_workbook(view: View, title: str) -> bytes:
         [(b.label, to_moment(b.start), to_moment(b.end)) for b in waiting],
     )
     book.add_rows("Score", ("what", "value", "weight", "about"), [*_score(view, title)], widest=110)
+    if wall := wall_of(view.assessment, title, reasons):
+        add_wall(book, wall, grid)
     return book.finished()
 
 

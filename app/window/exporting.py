@@ -1,7 +1,7 @@
 """Exporting, printing and saving copies from the window."""
 
 from collections.abc import Mapping
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 
 import shiboken6
@@ -12,14 +12,15 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from app.document import Document
 from app.exports import printing
 from app.exports.forms import Options, export_plan
+from app.exports.wall import hides_reasons
 from app.look.messages import reported
 from app.templates import write_template
 from app.window import preferences
 from app.window.files import Files
 from app.window.print_preview import PrintPreview
 from storage.checkpoints import move
-from storage.exporters.targets import CSV, ICS, PDF, PNG, XLSX, export_data
-from storage.files import safe_name
+from storage.exporters.targets import CSV, ICS, PDF, PNG, XLSX, checked_form, export_data
+from storage.files import safe_name, write_files
 from storage.header import SUFFIX
 from storage.plans import free_name
 
@@ -78,21 +79,31 @@ class Exporting:
             self._files.done.emit(f"Saved a copy as {chosen[0]}")
 
     def print(self, document: Document) -> None:
-        view = document.view
-        title = _title(document)
+        view, title, name = document.view, _title(document), f"{document.project.path.stem} roster"
+        printouts = cache(lambda reasons: printing.printout(view, title, reasons=reasons))
+        printouts(False)  # A plan with nothing to print is refused before the dialog opens.
         printer = QPrinter(QPrinter.PrinterMode.HighResolution)
-        pages = printing.printable(view)
         printer.setPageOrientation(printing.usual_layout().orientation())
-        printer.setDocName(safe_name(f"{document.project.path.stem} roster", set()))
+        printer.setDocName(safe_name(name, set()))
 
-        def paint(device: QPrinter) -> bool:
+        def paint(device: QPrinter, reasons: bool) -> bool:
             with reported(self._window, "The plan could not be printed"):
-                printing.print_on(device, view, title, pages)
+                printing.print_on(device, printouts(reasons))
                 return True
             return False
 
-        dialog = PrintPreview(self._window, printer, paint)
-        if dialog.exec() and paint(printer):
+        def save(reasons: bool) -> bool:
+            if chosen := self._target("Save as PDF", name, {"PDF": PDF}):
+                with reported(self._window, f"{chosen[0].name} could not be written"):
+                    checked_form(chosen[0])
+                    content = printing.as_pdf(printouts(reasons), title, printer.pageLayout())
+                    write_files([(chosen[0], content)])
+                    self._files.done.emit(f"Wrote {chosen[0]}")
+                    return True
+            return False
+
+        dialog = PrintPreview(self._window, printer, paint, save, hides_reasons(view.assessment))
+        if dialog.exec() and paint(printer, dialog.reasons.isChecked()):
             where = printer.outputFileName() or printer.printerName()
             self._files.done.emit(f"Printed to {where}")
         shiboken6.delete(dialog)  # Before its printer goes.

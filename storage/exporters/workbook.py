@@ -15,7 +15,7 @@ from storage.exporters.csv_tables import texts_of, used_columns
 
 MOST_ROWS = 1_048_576
 LONGEST_TEXT = 32_767
-_FIRST_TRUE_DATE = date(1900, 3, 1)  # Excel counts a 29 February before it.
+FIRST_TRUE_DATE = date(1900, 3, 1)  # Excel counts a 29 February before it.
 _FORMATS = {MOMENT: "yyyy-mm-dd hh:mm", DATE: "yyyy-mm-dd", TIME: "hh:mm"}
 _WIDTHS = 11, 50  # The least and the most, in characters.
 HEADER = {"bold": True, "bg_color": "#e6e9ef", "bottom": 1, "valign": "vcenter"}
@@ -88,7 +88,9 @@ class Book:
                 row, place, cell, self.style(**{"num_format": usual, "align": "left", **look})
             )
         elif isinstance(cell, int | float):
-            sheet.write_number(row, place, cell, self.style(align="right", indent=1, **look))
+            sheet.write_number(
+                row, place, cell, self.style(**(look or {"align": "right", "indent": 1}))
+            )
         elif not cell:
             sheet.write_blank(row, place, None, self.style(**look) if look else None)
         elif len(text := str(cell)) > LONGEST_TEXT:
@@ -105,5 +107,5 @@ def _cells(table: Sheet, name: str) -> Sequence[object]:
     """Dates and numbers as Excel's own, and all else in its clean form."""
     type, cells = table.table.column(name).type, table.columns[name]
     first = min(filter(None, cells), default=date.max) if type in (DATE, MOMENT) else date.min
-    is_own = type.stored_as is not str or first.toordinal() >= _FIRST_TRUE_DATE.toordinal()
+    is_own = type.stored_as is not str or first.toordinal() >= FIRST_TRUE_DATE.toordinal()
     return cells if is_own else texts_of(table, name)

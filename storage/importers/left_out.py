@@ -8,13 +8,14 @@ from solvers.core.kind import AnyKind
 from solvers.core.schema import SETTINGS, Table
 from solvers.core.sheet import Tables
 from solvers.core.words import listed, quoted
+from storage.exporters.as_exported import AS_EXPORTED, ROTA
 from storage.exporters.day_grid import DayGrid
 from storage.importers.grid import Grid, plain
 from storage.importers.layout import Raw
 from storage.importers.reading import LEFT_OUT, Reading
 from storage.importers.unused import suggested_by
 
-_REPORTS = ("grid", "totals", "unplanned", "score")  # An exported roster has these too.
+REPORTS = ("grid", "totals", "unplanned", "score")  # An exported roster has these too.
 _HELP = "help"  # So has exported data.
 
 
@@ -103,7 +104,9 @@ def _filled(rows: Sequence[Sequence[str]]) -> set[tuple[str, str, str]]:
 
 def _not_ours(rest: Sequence[Grid], grids: Sequence[Grid], kind: AnyKind) -> Iterator[Grid]:
     """What an export adds only repeats or explains its tables."""
-    ours = {*_REPORTS} if _is_export(grids) else set()
+    ours = {*REPORTS} if _is_export(grids) else set()
+    if any(plain(grid.name) == plain(AS_EXPORTED) for grid in grids):
+        ours |= {*REPORTS, plain(ROTA), plain(AS_EXPORTED)}
     if any(plain(grid.name) == "assignments" for grid in grids):
         ours |= {plain(table.name) for table in kind.derived_tables}
     if {plain(table.name) for table in kind.tables} <= {plain(grid.name) for grid in grids}:

@@ -24,13 +24,14 @@ from storage.importers.spelling import folded
 _NO_WORK = ("off", "free", "rest", "leave", "holiday", "absent", "away", "sick")
 
 
-class _Said(NamedTuple):
+class Said(NamedTuple):
     """What one cell holds."""
 
     names: dict[str, list[str]]  # By column.
     shifts: list[dict[str, str]]
     breaks: list[dict[str, str]]
     starts: dict[str, str]  # Of work that is written as `Visit @8:30`.
+    no_work: list[str]  # Words for a day off or away.
 
 
 def unfolded(
@@ -64,7 +65,7 @@ def unfolded(
         if text not in codes and (text.startswith(AWAY) or folded(text) in reasons):
             continue
         try:
-            for name, texts in _rows(_read(unmarked(text), known, codes), tables):
+            for name, texts in _rows(read_cell(unmarked(text), known, codes), tables):
                 found[name].append(Found(place, header, {"date": days[header], **texts}))
         except LookupError as error:
             names = [name for own in known.values() for name in own.values()]
@@ -125,11 +126,11 @@ def _day_in(header: str, data: Dataset) -> str | None:
     return header
 
 
-def _read(
+def read_cell(
     text: str, known: Mapping[str, Mapping[str, str]], codes: Mapping[str, tuple[str, str]]
-) -> _Said:
+) -> Said:
     """Raises LookupError with a word that it does not know."""
-    said = _Said({column: [] for column in known}, [], [], {})
+    said = Said({column: [] for column in known}, [], [], {}, [])
 
     def take(words: str, splitters: tuple[str, ...]) -> None:
         columns = [column for column, names in known.items() if folded(words) in names]
@@ -149,7 +150,9 @@ def _read(
         elif splitters:
             for piece in filter(None, map(str.strip, re.split(splitters[0], words))):
                 take(piece, splitters[1:])
-        elif words.casefold() not in _NO_WORK:
+        elif words.casefold() in _NO_WORK:
+            said.no_work.append(words)
+        else:
             raise LookupError(words)
 
     a_range = re.sub(r"\((?!\?)", "(?:", TIME_RANGE.pattern)
@@ -160,7 +163,7 @@ def _read(
     return said
 
 
-def _rows(said: _Said, tables: Mapping[str, Table]) -> Iterator[tuple[str, dict[str, str]]]:
+def _rows(said: Said, tables: Mapping[str, Table]) -> Iterator[tuple[str, dict[str, str]]]:
     work = next(iter(said.names))
     if tables["assignments"].column(work).derived:  # Then a row is a shift, not a piece of work.
         for place in range(max(len(said.shifts), *map(len, said.names.values()))):

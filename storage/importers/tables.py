@@ -15,6 +15,7 @@ from solvers.core.words import closest, listed, quoted
 from solvers.shifts.kind import SHIFTS
 from storage.importers import habits, left_out, matrices, omissions, roster_grid, skills, unused
 from storage.importers.broken import broken_cells, with_marks_off, without_rows_of_errors
+from storage.importers.edited_workbook import EditedWorkbook
 from storage.importers.grid import Grid, plain
 from storage.importers.layout import Raw, laid_out, missing_columns, tall_rows
 from storage.importers.matching import DEMAND, grids_for, hidden_grids_for, kind_of, skill_in_name
@@ -100,9 +101,22 @@ class Import:
         return data
 
     def _roster(self, data: Dataset) -> Tables:
-        self.kind = kind = data.kind
+        self.kind = data.kind
+        book = EditedWorkbook(self.grids, data, self.reading)
+        roster = data.blank_roster() if book.is_alone else self._as_tables(data, book.others)
+        is_grid = book.is_alone or any(raw.origins for raw in self._raws)
+        if not (is_grid or book.has_record):
+            self.notes += left_out.edited_grids(self.grids, data, roster)
+        try:
+            return book.merged(roster, self.found, self.notes)
+        finally:
+            self.found |= book.used
+            self._raws += book.used.values()
+
+    def _as_tables(self, data: Dataset, grids: Sequence[Grid]) -> Tables:
+        kind = data.kind
         tables = {table.name: _relaxed(table) for table in kind.roster_tables}
-        raws = self._lay_out([*tables.values()])
+        raws = self._lay_out([*tables.values()], grids)
         for raw in [raw for raw in raws if raw.table.name == "assignments"]:
             if (
                 len(made := roster_grid.unfolded(raw, data, tables, self._faults)) > 1
@@ -111,13 +125,10 @@ class Import:
                 raws = made
         sheets = respelled(self._typed(raws, kind, data), data.tables)
         self._remark(kind, {})
-        roster = self._checked(lambda: self._completed(data, sheets))
-        if not any(raw.origins for raw in raws):
-            self.notes += left_out.edited_grids(self.grids, data, roster)
-        return roster
+        return self._checked(lambda: self._completed(data, sheets))
 
     def _dataset(self, kind: AnyKind, newcomers: Newcomers, with_roster: bool) -> Dataset:
-        raws = self._lay_out(self.tables_of(kind))
+        raws = self._lay_out(self.tables_of(kind), self.grids)
         newcomers.rename_own_keys(raws)
         with_names_as_who(raws, self.notes)
         for raw in raws:
@@ -147,11 +158,11 @@ class Import:
             for raw in (raw for raw in raws if raw.table == found.table and not raw.missing):
                 self.notes += filter(None, [unused.remark(raw, kind, told.get(raw.source, ()))])
 
-    def _lay_out(self, tables: Sequence[Table]) -> list[Raw]:
-        matches = {table.name: grids_for(table, self.grids, self.reading) for table in tables}
+    def _lay_out(self, tables: Sequence[Table], grids: Sequence[Grid]) -> list[Raw]:
+        matches = {table.name: grids_for(table, grids, self.reading) for table in tables}
         spare = [
             grid
-            for grid in self.grids
+            for grid in grids
             if not (grid.is_hidden or any(grid in found for found in matches.values()))
         ]
         if matches.get("assignments") == [] and (
@@ -167,7 +178,7 @@ class Import:
             elif found:
                 for grid in found:
                     self._read(grid, table)
-            elif hidden := hidden_grids_for(table, self.grids, self.reading):
+            elif hidden := hidden_grids_for(table, grids, self.reading):
                 self._faults += (left_out.hidden_doubt(grid, table) for grid in hidden)
             elif near := closest(
                 table.name,

@@ -143,7 +143,9 @@ def test_every_page_repeats_its_days_and_everyone_is_on_one(tmp_path):
     plan = api.solve(api.load(SAMPLES[3].folder), iterations=3, threads=1).assessment
     path = exported(plan, tmp_path / "r.pdf", title="Calls", last_day=date(2027, 3, 7))
     pages = [" ".join(page.extract_text().split()) for page in PdfReader(path).pages]
-    assert [("Calls" in text, "Wed 3 Mar" in text) for text in pages] == [(True, True)] * 2
+    assert [
+        ("1 to 7 March 2027" in text and "Calls" in text, "Wed 3" in text) for text in pages
+    ] == [(True, True)] * 2
     assert all(
         sum(employee.name in text for text in pages) == 1
         for employee in plan.data.instance.employees
@@ -174,3 +176,8 @@ def test_file_names_are_safe_everywhere_and_differ():
         safe_name(text, taken) for text in ("Ada", "ADA", "con", "a/b", "a\\b", "..", "é" * 300)
     ]
     assert names == ["Ada", "ADA (2)", "_con", "a_b", "a_b (2)", "_", "é" * 60]
+
+
+def test_a_board_in_print_marks_the_days_outside_the_period(tmp_path):
+    path = exported(plan_of("engagements"), tmp_path / "r.pdf", first_day=date(2026, 12, 26))
+    assert "Outside the period" in " ".join(PdfReader(path).pages[0].extract_text().split())

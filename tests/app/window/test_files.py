@@ -3,7 +3,7 @@
 import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import Qt
-from PySide6.QtPrintSupport import QPrintDialog
+from PySide6.QtPrintSupport import QPrintDialog, QPrinterInfo
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog, QLabel, QLineEdit
 
@@ -125,16 +125,22 @@ def test_each_form_is_exported(planner, tmp_path, form):
     )
 
 
-def test_print_shows_the_pages_and_sends_them_to_the_printer(planner, tmp_path, monkeypatch):
+@pytest.mark.parametrize("usual", ["", "Office"])
+def test_print_shows_the_pages_and_asks_for_a_printer_only_if_none_is_usual(
+    planner, tmp_path, monkeypatch, usual
+):
     def choose_file(dialog):
+        assert not usual
         dialog.printer().setOutputFileName(str(tmp_path / "out.pdf"))
         return True
 
     def press_enter(dialog):
         assert dialog.pages.pageCount() == 1
+        dialog.printer.setOutputFileName(str(tmp_path / ("out.pdf" if usual else "other.pdf")))
         QTest.keyClick(dialog, Qt.Key.Key_Return)
 
     monkeypatch.setattr(QPrintDialog, "exec", choose_file)
+    monkeypatch.setattr(QPrinterInfo, "defaultPrinterName", lambda: usual)
     planner.answer(press_enter)
     planner.window.offered.print.trigger()
     assert "Zoë" in PdfReader(tmp_path / "out.pdf").pages[0].extract_text()

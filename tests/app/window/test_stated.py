@@ -3,8 +3,9 @@
 import pytest
 from icalendar import Calendar
 from pypdf import PdfReader
-from PySide6.QtCore import QPoint
-from PySide6.QtWidgets import QLabel
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QFileDialog, QLabel, QLineEdit
 from python_calamine import CalamineWorkbook
 
 from app import api
@@ -161,7 +162,7 @@ def test_exports_show_codes_reasons_and_paid_hours_and_the_grid_imports_again(tm
     assert contents(api.load_roster(plan.data, tmp_path / "r.csv")) == contents(plan.exported)
     pages = PdfReader(tmp_path / "r.pdf").pages
     printed = " ".join(word for page in pages for word in page.extract_text().split())
-    assert ("Study leave" in printed, "Night (N)" in printed) == (True, True)
+    assert ("Study leave" in printed, "N Night 21:15–07:15" in printed) == (True, True)
     events = Calendar.from_ical((tmp_path / "r calendars/Ben.ics").read_bytes()).events
     assert [(event["summary"], event.get("description")) for event in events[:2]] == [
         ("Late", "7 h 30 min paid; unpaid break 30 min"),
@@ -206,11 +207,23 @@ def test_a_wide_table_opens_on_its_filled_columns_and_typing_moves_none(sister):
     assert [column.name for column in sheet.columns] == names
 
 
-def test_print_marks_the_days_before_the_period(sister, tmp_path):
-    export_plan(sister.document.view, tmp_path / "ward.pdf", Options())
-    assert "Outside the period" in " ".join(
-        PdfReader(tmp_path / "ward.pdf").pages[0].extract_text().split()
-    )
+def test_print_saves_a_pdf_that_gives_reasons_if_the_box_is_ticked(sister, tmp_path):
+    def save(dialog):
+        dialog.findChild(QLineEdit).setText(str(tmp_path / "out"))
+        QFileDialog.accept(dialog)
+
+    def tick_and_save(dialog):
+        assert dialog.reasons.isVisible()
+        QTest.keyClick(dialog.reasons, Qt.Key.Key_Space)
+        sister.answer(save)
+        QTest.mouseClick(dialog.save_button, Qt.MouseButton.LeftButton)
+
+    sheet = table(sister, "absences")
+    sheet.setData(sheet.index(0, [own.name for own in sheet.columns].index("reason")), "Sick")
+    sister.answer(tick_and_save)
+    sister.window.offered.print.trigger()
+    (page,) = PdfReader(tmp_path / "out.pdf").pages
+    assert "Sick" in page.extract_text()
 
 
 def test_a_solve_says_that_it_is_at_work_and_does_not_call_a_broken_plan_solved(user, tmp_path):
