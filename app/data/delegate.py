@@ -5,7 +5,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QPoint, QRect, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter
+from PySide6.QtGui import QKeyEvent, QKeySequence, QMouseEvent, QPainter
 from PySide6.QtWidgets import (
     QAbstractItemDelegate,
     QApplication,
@@ -31,7 +31,7 @@ if TYPE_CHECKING:
 _BUTTON, _ICON = 22, 14
 _Key = Qt.Key
 _MENU_KEYS = {_Key.Key_Up, _Key.Key_Down, _Key.Key_Return, _Key.Key_Enter, _Key.Key_Escape}
-_MODIFIERS = {_Key.Key_Control, _Key.Key_Meta, _Key.Key_Alt}
+_MODIFIERS = {_Key.Key_Shift, _Key.Key_Control, _Key.Key_Meta, _Key.Key_Alt}
 
 
 class CellDelegate(QStyledItemDelegate):
@@ -69,6 +69,8 @@ class CellDelegate(QStyledItemDelegate):
         rect = view.visualRect(index)
         choices = self._choices(column) if _is_choice(column) else ()
         if 0 < len(choices) <= MOST_IN_A_MENU:
+            for old in view.findChildren(_ChoiceMenu):
+                old.deleteLater()
             menu = _ChoiceMenu(view, choices, index)
             menu.setMinimumWidth(rect.width())
             menu.popup(view.viewport().mapToGlobal(rect.bottomLeft()))
@@ -92,12 +94,11 @@ class CellDelegate(QStyledItemDelegate):
 
 
 class _ChoiceMenu(QMenu):
-    """Keys that do not choose go to the table, so typing and pasting work as in any other cell."""
+    """Keys and clicks that do not choose go to the table, as they would from any other cell."""
 
     def __init__(self, view: "SheetView", choices: Sequence[str], index: Index) -> None:
         super().__init__(view)
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._view = view
+        self._view, self._cell = view, view.visualRect(index)
         for choice in choices:
             entry = index.row(), index.column(), choice
             action = self.addAction(menu_text(choice), partial(view.sheet.enter, "Choose", [entry]))
@@ -111,20 +112,38 @@ class _ChoiceMenu(QMenu):
             return True
         return super().event(event)
 
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        """Most systems would spend a click on another cell on closing the menu."""
+        cells, where = self._view.viewport(), event.globalPosition()
+        spot = cells.mapFromGlobal(where)
+        if self.geometry().contains(where.toPoint()) or not cells.rect().contains(spot.toPoint()):
+            super().mousePressEvent(event)
+            return
+        self.setAttribute(Qt.WidgetAttribute.WA_NoMouseReplay)
+        self.close()
+        if self._cell.contains(spot.toPoint()):
+            return
+        button, keys = event.button(), event.modifiers()
+        for type, held in (
+            (QEvent.Type.MouseButtonPress, button),
+            (QEvent.Type.MouseButtonRelease, Qt.MouseButton.NoButton),
+        ):
+            QApplication.sendEvent(cells, QMouseEvent(type, spot, where, button, held, keys))
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in _MODIFIERS:
             return
-        if event.key() in _MENU_KEYS:
+        if event.key() in _MENU_KEYS and not event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
             super().keyPressEvent(event)
             return
-        self.close()
+        self.hide()  # Closed, it would lose the keys that a quick typist has sent it already.
         keys = QKeySequence(event.keyCombination())
         menus = self._view.window().findChildren(QMenu)
         actions = (*self._view.actions(), *(own for menu in menus for own in menu.actions()))
         if action := next((own for own in actions if keys in own.shortcuts()), None):
             action.trigger()
         else:
-            QApplication.sendEvent(self._view, event)
+            QApplication.sendEvent(self._view.focusWidget() or self._view, event)
 
 
 def _is_choice(column: Column) -> bool:

@@ -230,6 +230,9 @@ class ImportPreview(Question):
                 _offer(box, _title_under(raw.titles[name], raw.table, column), column)
             places = (n for n, column in enumerate(offered, 1) if plain(column) == plain(name))
             box.setCurrentIndex(0 if raw.titles[name] in unfolded else next(places, 0))
+            box.setSizeAdjustPolicy(box.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            box.setMinimumContentsLength(len(box.currentText()) * 2 // 3)
+            box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 30)
             box.activated.connect(partial(self._choose_column, raw, raw.titles[name], box))
             cells.setCellWidget(0, place, box)
             for row, (number, text) in enumerate(zip(numbers, texts, strict=False), 1):

@@ -114,6 +114,13 @@ def test_a_click_opens_a_cells_choices_and_other_keys_still_reach_the_table(mana
         "Early",
         None,
     )
+    click_cell(manager, table, 0, 1)
+    menu, other = QApplication.activePopupWidget(), table.visualRect(table.sheet.index(1, 2))
+    QTest.mousePress(
+        menu, LEFT, pos=menu.mapFromGlobal(table.viewport().mapToGlobal(other.center()))
+    )
+    assert (table.chosen, QApplication.activePopupWidget()) == ([(1, 2)], None)
+    QTest.mouseRelease(table.viewport(), LEFT, pos=other.center())
     cell = table.visualRect(table.sheet.index(0, 0))
     manager.click((table.viewport(), QPoint(cell.right() - 8, cell.center().y())))
     assert QApplication.activePopupWidget().findChild(QCalendarWidget).selectedDate().day() == 1
