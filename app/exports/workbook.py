@@ -9,7 +9,7 @@ from app.exports.wall_sheet import add_wall
 from app.look.colours import is_dark, on_paper
 from app.view import View
 from solvers.core.clock import DAY, to_date, to_moment
-from solvers.core.words import for_people
+from solvers.core.words import with_quotes
 from storage.exporters.day_grid import DayGrid
 from storage.exporters.workbook import HEADER, LONGEST_TEXT, Book
 
@@ -134,4 +134,4 @@ def _score(view: View, title: str) -> Iterator[Sequence[object]]:
             term.help,
         )
     for violation in score.violations:
-        yield "Problem", None, None, for_people(violation.message)
+        yield "Problem", None, None, with_quotes(violation.message)
