@@ -96,6 +96,8 @@ class Kind(Generic[InstanceT, RosterT]):
     """The rows that a roster's pins hold in a solve, apart from their own."""
     open_part: Callable[[InstanceT, RosterT, date], OpenPart] | None = None
     """What is left to plan from a day on, unless general variants of its methods see to that."""
+    tidy: Callable[[InstanceT, RosterT], RosterT] | None = None
+    """A roster that scores no worse and that planners prefer, or else the same one. Pins stay."""
     absence_rule: str | None = None
     """The rule that work breaks during an absence. Only a kind that names it can refill."""
     presets: tuple[Preset, ...] = ()

@@ -86,9 +86,8 @@ def solve(
     own = data.with_settings({FAIRNESS_WEIGHT: "0"}) if leaves_fairness_out else data
     levels = leaves_fairness_out and not budget.change_cost
 
-    part = OpenPart(own.instance, data.kind.build_roster(own.instance, fitting))
-    if day and data.kind.open_part:
-        part = data.kind.open_part(part.instance, part.start, day)
+    part = _open_part(own, data.kind.build_roster(own.instance, fitting), day)
+    tidy = None if budget.change_cost else data.kind.tidy  # A replan disturbs nobody for that.
     solver = method_for(data, method, budget, part.instance).compiled()
     is_silent = (
         budget.change_cost or part.instance is not own.instance
@@ -98,7 +97,8 @@ def solve(
     def attempt(run: Run) -> tuple[Assessment, Outcome[object]]:
         first = run.part(_SHARE_BEFORE_LEVELLING, speaks=True) if levels else run
         outcome = solver(part.instance, part.start, first)
-        found = assess_roster(data, part.whole(outcome.roster), fitting)
+        roster = tidy(part.instance, outcome.roster) if tidy else outcome.roster
+        found = assess_roster(data, part.whole(roster), fitting)
         if not leaves_fairness_out:
             return found, outcome
         kept = data.assess(fitting)
@@ -107,7 +107,12 @@ def solve(
             kept = levelled(kept, run.part(share, speaks=True), outcome.bound)
         if levels and (found.score.feasible or day):  # Unfairness only costs, so bounds hold.
             found = made_fair(found, run, outcome.bound)
-        return kept if _beats(kept, found, budget) else found, outcome
+        found = kept if _beats(kept, found, budget) else found
+        if tidy:
+            left = _open_part(data, found.roster, day)
+            if (roster := tidy(left.instance, left.start)) is not left.start:
+                found = assess_roster(data, left.whole(roster), fitting)
+        return found, outcome
 
     # `exact` is asked for a proof, and its solver may need longer than a look to start.
     decided = None if method == "exact" else _if_all_is_decided(fitting, attempt, run)
@@ -143,6 +148,12 @@ def solve(
         changes,
         counted_in(whole, outcome.conflict),
     )
+
+
+def _open_part(data: Dataset, roster: object, day: date | None) -> OpenPart:
+    if day and data.kind.open_part:
+        return data.kind.open_part(data.instance, roster, day)
+    return OpenPart(data.instance, roster)
 
 
 def _beats(start: Assessment, found: Assessment, budget: Budget) -> bool:

@@ -43,14 +43,21 @@ def shortest_shift(limits: Limits, gaps: Gaps, count: int, opens: int, closes: i
     best_start, best_length = 0, FAR
     start, earliest = min(first, closes - limits.shortest), max(opens, last - limits.longest)
     while start >= earliest and max(last - start, limits.shortest) < best_length:
-        end = _on_or_after(limits, max(last, start + limits.shortest))
-        if end - start > limits.unbroken:
-            end = max(end, _break_done(limits, gaps, count, start))
+        end = _end_after(limits, gaps, count, start)
         fits = end <= closes and end - start <= min(limits.longest, best_length - 1)
         if fits and start == _on_or_after(limits, start):
             best_start, best_length = start, end - start
         start -= 1
     return (best_start, best_start + best_length) if best_length < FAR else (0, 0)
+
+
+def shortest_by_start(limits: Limits, gaps: Gaps, opens: int, closes: int) -> Iterator[Span]:
+    """The shifts among which `shortest_shift` chooses: for each legal start, the earliest end."""
+    first, last = gaps[0][1] + limits.preparation, gaps[-1][0]
+    for start in range(max(opens, last - limits.longest), first + 1):
+        end = _end_after(limits, gaps, len(gaps), start)
+        if end <= min(closes, start + limits.longest) and start == _on_or_after(limits, start):
+            yield start, end
 
 
 def break_parts(limits: Limits, gaps: Gaps, start: int, end: int) -> list[Span]:
@@ -79,6 +86,13 @@ def _room(limits: Limits, opens: int, closes: int, start: int) -> Span:
     return _on_or_after(limits, max(opens, start + limits.earliest)), closes
 
 
+def _end_after(limits: Limits, gaps: Gaps, count: int, start: int) -> int:
+    end = _on_or_after(limits, max(gaps[count - 1][0], start + limits.shortest))
+    if end - start > limits.unbroken:
+        end = max(end, _break_done(limits, gaps, count, start))
+    return end
+
+
 def _break_done(limits: Limits, gaps: Gaps, count: int, start: int) -> int:
     owed = limits.pause
     for place in range(count):
@@ -94,4 +108,4 @@ def _on_or_after(limits: Limits, slot: int) -> int:
     return limits.repeat_to if limits.repeat_from <= slot < limits.repeat_to else slot
 
 
-COMPILED = (shortest_shift, _room, _break_done, _on_or_after)
+COMPILED = (shortest_shift, _room, _end_after, _break_done, _on_or_after)

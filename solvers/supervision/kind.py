@@ -20,6 +20,7 @@ from solvers.supervision import (
     reading,
     score,
     shares,
+    shortening,
     tables,
     terms,
 )
@@ -73,6 +74,7 @@ SUPERVISION = Kind(
     diary=diary.entries,
     implied_pins=pins.implied_pins,
     open_part=freezing.open_part,
+    tidy=shortening.shortened,
     complete=diary.complete,
     cautions=cautions.cautions,
     roster_cautions=cautions.roster_cautions,

@@ -33,7 +33,10 @@ def refitted(
                 breaks=[pause for pause in result.breaks if not shift.holds(pause)]
             )
         elif work:
-            stays = shift.pinned or _still_fits(instance, shift, was, work, result.breaks)
+            stays = shift.pinned or (
+                _still_fits(instance, shift, was, work, result.breaks)
+                and not _can_now_shrink(instance, shift, was, work, result)
+            )
             span = shift[:2] if stays else _best_span(instance, shift, work, result.shifts)
             result = with_span(instance, result, shift, span)
     return result
@@ -85,6 +88,19 @@ def _still_fits(
     """Whether its work begins and ends as before, and its breaks are still free."""
     rules, parts = Rules(instance, shift.operator), [*filter(shift.holds, breaks)]
     return bool(was) and _hull(was) == _hull(work) and not any(rules.breaks_in(shift, work, parts))
+
+
+def _can_now_shrink(
+    instance: Instance, shift: Stint, was: Sequence[Watch], work: Sequence[Watch], part: Roster
+) -> bool:
+    """As when a break finds room between tasks. A shift that was made longer on purpose stays."""
+
+    def spare(own: Sequence[Watch]) -> int:
+        start, end = _best_span(instance, shift, own, part.shifts)
+        return (shift.end - shift.start) - (end - start)
+
+    is_held = any(pause.pinned and shift.holds(pause) for pause in part.breaks)
+    return not is_held and shift[:2] != _hull(work) and spare(work) > 0 >= spare(was)
 
 
 def _best_span(

@@ -7,13 +7,16 @@ import numpy as np
 
 from solvers.core.budget import Run
 from solvers.core.incumbent import Incumbent
+from solvers.core.method import Outcome
 from solvers.core.tolerances import common_grain
+from solvers.supervision.model import Roster
 from solvers.supervision.score import score
 from solvers.supervision.search.problem import Problem
 from solvers.supervision.search.solution import Solution, roster_of
-from solvers.supervision.search.state import State, objective_of
+from solvers.supervision.search.state import State, new_state, objective_of
+from solvers.supervision.search.ties import shorten
 
-_SCORING_SECONDS = 3.5e-5, 2e-6  # For a task, and for each window of its operator.
+_SCORING_SECONDS = 6e-5, 2e-6  # With shortening: for a task, and for each window of its operator.
 
 
 class Best(Incumbent[Solution]):
@@ -29,7 +32,7 @@ class Best(Incumbent[Solution]):
             else common_grain([*gains.tolist(), weights.consecutive]),
             scale=abs(gains).max(initial=0) + sum(weights[:3]),
         )
-        self._model, self._duties = problem.model, problem.duties
+        self._problem, self._model, self._duties = problem, problem.model, problem.duties
         windows_each = len(problem.frames) / max(1, len(problem.instance.operators))
         run.reserve(len(problem.model.tasks) * float(np.dot(_SCORING_SECONDS, (1, windows_each))))
 
@@ -38,6 +41,14 @@ class Best(Incumbent[Solution]):
         self.offer_doing(
             state.totals["duties"][0], value, lambda: Solution.of(state.taken, state.shifts)
         )
+
+    def with_ties_broken(self) -> Outcome[Roster]:
+        """The outcome, after any moves that shorten its shifts and keep its objective."""
+        if self.found and self.feasible:
+            state, (taken, spans) = new_state(self._problem), self.found
+            shorten(self._model, state, taken[taken >= 0], spans)
+            self.found = Solution.of(state.taken, state.shifts)
+        return self.outcome()
 
     def offer_doing(self, duties: int, value: float, solution: Callable[[], Solution]) -> None:
         self.offer(self._duties - duties, value, solution)

@@ -62,7 +62,7 @@ def solve(
                     _adapt(search.removals, REACTION.of(run))
                     _adapt(search.repairs, REACTION.of(run))
             tracer.note(done, _weights(searches[0]))
-    return replace(best.outcome(), traces=tracer.traces())
+    return replace(best.with_ties_broken(), traces=tracer.traces())
 
 
 def warm_up() -> None:

@@ -43,7 +43,7 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
     best.offer_state(state)
     exact.do_duties(problem, run, best)
     improve(problem, state, run, best)
-    return best.outcome()
+    return best.with_ties_broken()
 
 
 def warm_up() -> None:

@@ -47,15 +47,17 @@ def solve(instance: Instance, start: Roster, run: Run) -> Outcome[Roster]:
         improve(problem, run, best)
     if run.budget.iterations:
         do_duties(problem, run, best)
-    return best.outcome()
+    return best.with_ties_broken()
 
 
 def warm_up() -> None:
     problem = build_problem(smallest_instance(), Roster())
     run = Run(Budget(iterations=1, threads=1))
-    started(problem, by_efficiency(problem))
+    best = Best(problem, run)
+    best.offer_state(started(problem, by_efficiency(problem)))
+    best.with_ties_broken()
     with threads_for(run) as together:
-        find_prices(problem, PRICING_SHARE, run, Best(problem, run), together)
+        find_prices(problem, PRICING_SHARE, run, best, together)
 
 
 def do_duties(problem: Problem, run: Run, best: Best) -> None:
