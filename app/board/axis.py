@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QWheelEvent
 
 from app.board.picture import Span
 from solvers.core.clock import DAY, HOUR, WEEK
@@ -14,6 +15,8 @@ _NARROWEST_DAY_WITH_HOURS = 400  # Pixels.
 _NARROWEST_TICK = 46
 _TICKS = (1, 5, 15, 30, HOUR, 2 * HOUR, 3 * HOUR, 6 * HOUR, DAY, WEEK, 4 * WEEK, 52 * WEEK)
 _MARGIN = 0.01
+_ZOOM_PER_NOTCH = 1.25
+_NOTCH = 120
 
 
 class TimeAxis(QObject):
@@ -76,6 +79,19 @@ class TimeAxis(QObject):
         around = self.left + self.minutes / 2 if around is None else around
         minutes = self._allowed(minutes)
         self.show(around - (around - self.left) * minutes / self.minutes, minutes)
+
+    def follow_wheel(self, event: QWheelEvent, plain_zooms: bool = False) -> bool:
+        """Ctrl zooms, and Shift or a sideways turn scrolls. Whether the turn was used."""
+        turn, modifiers = event.angleDelta(), event.modifiers()
+        scrolls = modifiers & Qt.KeyboardModifier.ShiftModifier or abs(turn.x()) > abs(turn.y())
+        if modifiers & Qt.KeyboardModifier.ControlModifier or (plain_zooms and not scrolls):
+            minutes = self.minutes / _ZOOM_PER_NOTCH ** (turn.y() / _NOTCH)
+            self.zoom_to(minutes, self.minute(max(GUTTER, event.position().x())))
+        elif scrolls:
+            self.show(self.left - (turn.x() or turn.y()) / _NOTCH * self.minutes / 10)
+        else:
+            return False
+        return True
 
     def reveal(self, start: int, end: int) -> None:
         if start < self.left or end > self.right:

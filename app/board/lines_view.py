@@ -15,8 +15,6 @@ from app.board.scene import LineInView, Scene
 from app.board.stage import Stage
 from app.look.text import tooltip
 
-_ZOOM_PER_NOTCH = 1.25
-_NOTCH = 120
 _HANDLE = 7  # Pixels.
 
 
@@ -109,14 +107,7 @@ class LinesView(QAbstractScrollArea):
         self.resized.emit()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
-        turn, modifiers = event.angleDelta(), event.modifiers()
-        if modifiers & Qt.KeyboardModifier.ControlModifier:
-            minutes = self._axis.minutes / _ZOOM_PER_NOTCH ** (turn.y() / _NOTCH)
-            self._axis.zoom_to(minutes, self._axis.minute(max(GUTTER, event.position().x())))
-        elif modifiers & Qt.KeyboardModifier.ShiftModifier or abs(turn.x()) > abs(turn.y()):
-            notches = (turn.x() or turn.y()) / _NOTCH
-            self._axis.show(self._axis.left - notches * self._axis.minutes / 10)
-        else:
+        if not self._axis.follow_wheel(event):
             super().wheelEvent(event)
 
     def viewportEvent(self, event: QEvent) -> bool:

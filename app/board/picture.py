@@ -207,6 +207,7 @@ class Chart(NamedTuple):
     hint: str = ""
     parts: Sequence["Chart"] = ()
     focus: int | None = None
+    unit: str = "people"
 
 
 @dataclass(frozen=True)

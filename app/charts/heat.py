@@ -1,53 +1,79 @@
 """Where each skill is short, as a strip of colour on the board's time axis."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
-import numpy as np
-from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter, QPaintEvent
-from PySide6.QtWidgets import QToolTip, QWidget
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QKeyEvent
 
-from app.board import strips
-from app.board.axis import GUTTER, TimeAxis
+from app.board.axis import TimeAxis
 from app.board.picture import Chart, Role, Series
-from app.charts.timeline import highest_by_pixel
-from app.look import theme
-from app.look.text import resized, tooltip
-from app.look.writer import writer_for
+from app.charts.frame import PICTURE_SIZE, ChartFrame
+from app.charts.saving import Row
+from app.charts.timeline import amount, step_rows, values_at
 from solvers.core.clock import day_text, time_text
-from solvers.core.words import figure
 
-_SHADES = 8
+if TYPE_CHECKING:
+    from app.charts.plots.canvas import Canvas
+
 _MOST_FULL_ROWS = 8  # More share the same height.
+_MOST_ROWS_IN_A_PICTURE = 200
 _STEPS = {Qt.Key.Key_Up: -1, Qt.Key.Key_Down: 1}
 
 
-class HeatMap(QWidget):
+class HeatMap(ChartFrame):
     chosen = Signal(object)  # A part's number, or None for them all.
 
     def __init__(self, axis: TimeAxis) -> None:
-        super().__init__(
-            accessibleName="Shortfall by skill or shift type",
-            focusPolicy=Qt.FocusPolicy.StrongFocus,
-        )
+        super().__init__("Shortfall by skill or shift type")
+        self.axis = axis
         self.parts: Sequence[Chart] = ()
         self.focus: int | None = None
-        self._axis = axis
-        self.setFont(resized(self.font(), 0.85))
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
-        axis.changed.connect(self.update)
+        axis.changed.connect(self.redraw)
 
     def show_parts(self, parts: Sequence[Chart], focus: int | None) -> None:
+        is_new = parts is not self.parts or focus != self.focus
         self.parts, self.focus = parts, focus
-        self.setMinimumHeight(min(len(parts), _MOST_FULL_ROWS) * self.fontMetrics().height())
+        line = self.fontMetrics().height()
+        self.setMinimumHeight(min(len(parts), _MOST_FULL_ROWS) * line + line + 4)
         if self.parent():
             self.setVisible(bool(parts))
-        self.update()
+        if is_new:
+            self.redraw()
 
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        place = self._place_at(event.position().y())
+    @property
+    def shortfalls(self) -> list[Series]:
+        return [*map(_shortfall, self.parts)]
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.parts
+
+    def new_plot(self, for_picture: bool) -> "Canvas":
+        from app.charts.plots.heat import HeatPlot
+
+        return HeatPlot(self, for_picture)
+
+    def picture_size(self) -> QSize:
+        lines = min(len(self.parts), _MOST_ROWS_IN_A_PICTURE) + 2
+        return QSize(PICTURE_SIZE.width(), lines * (self.fontMetrics().height() + 8))
+
+    def choose(self, place: int) -> None:
         self.chosen.emit(None if place == self.focus else place)
+
+    def reading(self, place: int, minute: int | None) -> str:
+        part = self.parts[place]
+        if minute is None:
+            return f"Click to chart {part.title} alone."
+        short = amount(float(values_at(_shortfall(part), minute)), part.unit)
+        return f"{part.title}, {day_text(minute)} {time_text(minute)}: {short} short"
+
+    def rows(self) -> Iterator[Row]:
+        yield "Skill or shift type", "From", "To", "Short (people)"
+        for part in self.parts:
+            yield from ((part.title, *row) for row in step_rows([_shortfall(part)]))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() in _STEPS:
@@ -57,72 +83,6 @@ class HeatMap(QWidget):
             )
         else:
             super().keyPressEvent(event)
-
-    def event(self, event: QEvent) -> bool:
-        if not (isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip):
-            return super().event(event)
-        part, minute = self.parts[self._place_at(event.y())], int(self._axis.minute(event.x()))
-        text = f"Click to chart {part.title} alone."
-        if event.x() >= GUTTER:
-            series = _shortfall(part)
-            short = np.append(0, series.values)[series.times.searchsorted(minute, "right")]
-            text = f"{part.title}, {day_text(minute)} {time_text(minute)}: {figure(short)} short"
-        QToolTip.showText(event.globalPos(), tooltip(text), self)
-        return True
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        colours, shortfalls = theme.current(), [_shortfall(part) for part in self.parts]
-        peak = max(2, *(series.values.max() for series in shortfalls))
-        shades = np.array(
-            [
-                0,
-                *(
-                    strips.pixel(theme.colour(colours.bad, 0.2 + 0.8 * (n + 1) / _SHADES))
-                    for n in range(_SHADES)
-                ),
-            ],
-            np.uint32,
-        )
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), theme.colour(colours.surface))
-            writer = writer_for(painter, self.font())
-            for place, (part, series) in enumerate(zip(self.parts, shortfalls, strict=True)):
-                top, bottom = (
-                    self.height() * edge // len(self.parts) for edge in (place, place + 1)
-                )
-                if place == self.focus:
-                    painter.fillRect(
-                        0, top, self.width(), bottom - top, theme.colour(colours.accent, 0.16)
-                    )
-                painter.fillRect(GUTTER, top, self.width(), 1, theme.colour(colours.line, 0.6))
-                depth = np.ceil(highest_by_pixel(series, self._axis) / peak * _SHADES).astype(int)
-                strips.paint_pixels(painter, shades[depth], top + 1, max(1, bottom - top - 2))
-                if self.height() // len(self.parts) >= writer.height - 2:
-                    right = GUTTER - 8 - writer.width(part.hint)
-                    painter.setPen(theme.colour(colours.faint))
-                    writer.write(painter, right, (top + bottom) / 2, part.hint)
-                    painter.setPen(theme.colour(colours.text))
-                    writer.write(
-                        painter, 12, (top + bottom) / 2, writer.elided(part.title, right - 18)
-                    )
-            if self.parts and self.height() // len(self.parts) < writer.height - 2:
-                self._paint_caption(painter)
-            painter.fillRect(GUTTER - 1, 0, 1, self.height(), theme.colour(colours.line))
-
-    def _paint_caption(self, painter: QPainter) -> None:
-        """In place of the rows' names, where they are too thin for those."""
-        chosen = (
-            "Point at one for its name." if self.focus is None else self.parts[self.focus].title
-        )
-        painter.setPen(theme.colour(theme.current().faint))
-        painter.drawText(
-            self.rect().adjusted(12, 4, GUTTER - 8 - self.width(), 0),
-            Qt.TextFlag.TextWordWrap,
-            f"Shortfall, in {len(self.parts)} rows.\n{chosen}",
-        )
-
-    def _place_at(self, y: float) -> int:
-        return min(len(self.parts) - 1, max(0, int(y / self.height() * len(self.parts))))
 
 
 def _shortfall(part: Chart) -> Series:

@@ -1,22 +1,22 @@
 """Parallel coordinates: one upright axis a term, one line a plan. Higher is always better."""
 
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QWidget
-
-from app.look import theme
-from app.look.text import resized
+from app.charts.frame import ChartFrame
+from app.charts.saving import Row
 from solvers.core.score import Score, Term
 from solvers.core.words import figure
 
+if TYPE_CHECKING:
+    from app.charts.plots.canvas import Canvas
+
 SCORE, PROBLEMS = "the score", "the problems"
-_CENTRED = Qt.AlignmentFlag.AlignCenter.value | Qt.TextFlag.TextWordWrap.value
+_MOST_READ_OUT = 20
 
 
 class Strand(NamedTuple):
+    name: str
     score: Score
     colour: int
     stressed: bool
@@ -36,61 +36,41 @@ def measures(score: Score) -> Mapping[str, float]:
     return {**score.terms, SCORE: score.objective, PROBLEMS: len(score.violations)}
 
 
-class ParallelChart(QWidget):
+class ParallelChart(ChartFrame):
     def __init__(self, hint: str) -> None:
-        super().__init__()
+        super().__init__("Plans compared")
+        self.hint = hint
         self.axes: Sequence[Term] = ()
         self.strands: Sequence[Strand] = ()
-        self._hint = hint
-        self.setAccessibleName("Parallel coordinates of the terms")
-        self.setFont(resized(self.font(), 0.9))
         self.setMinimumHeight(170)
 
     def show_strands(self, axes: Sequence[Term], strands: Sequence[Strand]) -> None:
-        self.axes, self.strands = axes, strands
-        self.update()
+        if (axes, strands) != (self.axes, self.strands):
+            self.axes, self.strands = axes, strands
+            self.redraw()
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        colours = theme.current()
-        with QPainter(self) as painter:
-            painter.fillRect(self.rect(), theme.colour(colours.surface))
-            painter.setPen(theme.colour(colours.faint))
-            if not self.strands:
-                painter.drawText(self.rect(), _CENTRED, self._hint)
-                return
-            columns = [
-                self._paint_axis(painter, place, axis) for place, axis in enumerate(self.axes)
-            ]
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            lines = sorted(
-                zip(self.strands, zip(*columns, strict=True), strict=True),
-                key=lambda p: p[0].stressed,
-            )
-            for strand, points in lines:
-                colour = theme.line_colour(strand.colour)
-                painter.setPen(QPen(colour, 3.5 if strand.stressed else 1.6))
-                painter.setBrush(colour)
-                painter.drawPolyline(list(points))
-                for point in points:
-                    painter.drawEllipse(point, 2, 2)
+    @property
+    def is_empty(self) -> bool:
+        return not self.strands
 
-    def _paint_axis(self, painter: QPainter, place: int, axis: Term) -> list[QPointF]:
-        """Give each strand's point on it."""
-        colours = theme.current()
-        line = self.fontMetrics().height()
-        width = self.width() / len(self.axes)
-        x, top, bottom = width * (place + 0.5), 3 * line + 10, self.height() - line - 12
-        values = [measures(strand.score)[axis.name] for strand in self.strands]
-        worst, best = sorted((min(values), max(values)), reverse=not axis.more_is_better)
-        painter.fillRect(QRectF(int(x), top, 1, bottom - top), theme.colour(colours.line))
-        painter.setPen(theme.colour(colours.text))
-        painter.drawText(QRectF(x - width / 2, 2, width, 2 * line), _CENTRED, axis.label)
-        painter.setPen(theme.colour(colours.faint))
-        for value, y in ((best, top - line - 6), (worst, bottom + 6))[: 1 + (best != worst)]:
-            painter.drawText(
-                QRectF(x - width / 2, y, width, line),
-                _CENTRED,
-                figure(value, decimals=axis.decimals),
-            )
-        shares = [(value - worst) / (best - worst) if best != worst else 1.0 for value in values]
-        return [QPointF(x, bottom - share * (bottom - top)) for share in shares]
+    def new_plot(self, for_picture: bool) -> "Canvas":
+        from app.charts.plots.parallel import ParallelPlot
+
+        return ParallelPlot(self)
+
+    def values(self, axis: Term) -> list[float]:
+        return [measures(strand.score)[axis.name] for strand in self.strands]
+
+    def reading(self, axis: Term) -> str:
+        """The best comes first."""
+        names = (strand.name for strand in self.strands)
+        ranked = sorted(zip(self.values(axis), names, strict=True), reverse=axis.more_is_better)
+        lines = [f"{name}: {figure(value, decimals=axis.decimals)}" for value, name in ranked]
+        if len(lines) > _MOST_READ_OUT:
+            lines[_MOST_READ_OUT - 1 :] = [f"and {len(lines) - _MOST_READ_OUT + 1} more"]
+        return "\n".join((f"{axis.title}. {axis.meaning}", *lines))
+
+    def rows(self) -> Iterator[Row]:
+        yield "Plan", *(axis.title for axis in self.axes)
+        names = (strand.name for strand in self.strands)
+        yield from zip(names, *map(self.values, self.axes), strict=True)

@@ -2,71 +2,39 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QPainter, QPaintEvent, QPen
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QColor
 
+from app.charts.lines import Line, LinesChart
 from app.look import theme
-from app.look.text import LEFT, RIGHT, resized
-from solvers.core.words import figure
 
 Trace = Sequence[tuple[float, float | None, float | None]]
-_MOST_POINTS = 300
 
 
-class ProgressChart(QWidget):
+class ProgressChart(LinesChart):
+    hint = "Looking for a first plan"
+    is_narrow = True
+
     def __init__(self) -> None:
-        super().__init__(accessibleName="Progress of the solve")
-        self._trace: Trace = ()
-        self._seconds = 0.0
-        self.setFixedHeight(84)
-        self.setFont(resized(self.font(), 0.9))
+        super().__init__("Progress of the solve", "seconds", "score")
+        self.setFixedHeight(9 * self.fontMetrics().height())
 
     def show_trace(self, trace: Trace, seconds: float) -> None:
         """Each point is the seconds, the best valid objective and the bound."""
-        self._trace = [*trace[:: 1 + len(trace) // _MOST_POINTS], *trace[-1:]]
-        self._seconds = seconds
-        self.update()
+        lines = []
+        for column, name in enumerate(("Best", "Bound"), 1):
+            places, values = list[float](), list[float]()
+            for point in trace:
+                if (value := point[column]) is not None and (not values or value != values[-1]):
+                    places.append(point[0])
+                    values.append(value)
+            lines.append(Line(name, places, values))
+        if self.plot and seconds < self.end:  # Another solve has begun.
+            self.plot.show_all()
+        self.show_lines(lines, float(seconds))
 
-    def paintEvent(self, event: QPaintEvent) -> None:
-        colours, line = theme.current(), self.fontMetrics().height()
-        plot = QRectF(self.rect()).adjusted(1, 2, -1, -line - 6)
-        caption = QRectF(0, self.height() - line, self.width(), line)
-        with QPainter(self) as painter:
-            painter.fillRect(plot, theme.colour(colours.surface))
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(theme.colour(colours.faint))
-            painter.drawText(caption, RIGHT, f"{self._seconds:.1f} s")
-            lines = [
-                [(p[0], v) for p in self._trace if (v := p[place]) is not None] for place in (1, 2)
-            ]
-            # Early values are far off, and would flatten the part that matters.
-            distinct = [list(dict.fromkeys(value for _, value in points)) for points in lines]
-            values = [value for own in distinct for value in own[(len(own) + 1) // 3 :]]
-            if not values:
-                painter.drawText(plot, Qt.AlignmentFlag.AlignCenter, "Looking for a first plan")
-                return
-            for points, name, code in zip(
-                lines, ("Best", "Bound"), (colours.accent, colours.good), strict=True
-            ):
-                if points:
-                    painter.setPen(QPen(theme.colour(code), 2))
-                    text = f"{name} {figure(points[-1][1])}"
-                    painter.drawText(caption, LEFT, text)
-                    caption.setLeft(
-                        caption.left() + self.fontMetrics().horizontalAdvance(text) + 14
-                    )
-                    painter.drawPolyline(self._steps(points, plot, min(values), max(values)))
+    def colour(self, place: int) -> QColor:
+        return theme.colour((theme.current().accent, theme.current().good)[place])
 
-    def _steps(
-        self, points: Sequence[tuple[float, float]], plot: QRectF, low: float, high: float
-    ) -> list[QPointF]:
-        inner, total = plot.adjusted(2, 8, -2, -8), max(self._seconds, points[-1][0], 1e-9)
-        corners = []
-        for (began, value), (ended, _) in zip(points, [*points[1:], (total, 0.0)], strict=True):
-            share = min(1.0, max(0.0, (value - low) / (high - low))) if high > low else 0.5
-            y = inner.bottom() - share * inner.height()
-            corners += [
-                QPointF(inner.left() + t / total * inner.width(), y) for t in (began, ended)
-            ]
-        return corners
+    def heights(self) -> list[float]:
+        """Early values are far off, and would flatten the part that matters."""
+        return [v for line in self.lines for v in line.values[(len(line.values) + 1) // 3 :]]

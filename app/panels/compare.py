@@ -130,7 +130,11 @@ class ComparePanel(QWidget):
     def _show_choice(self) -> None:
         chosen = self.table.chosen
         scored = [self._comparison.assessments.get(plan.id) for plan in self._plans]
-        strands = [Strand(found.score, n, n in chosen) for n, found in enumerate(scored) if found]
+        strands = [
+            Strand(self._document.title_of(self._plans[n]), found.score, n, n in chosen)
+            for n, found in enumerate(scored)
+            if found
+        ]
         self.chart.show_strands(self._axes(), strands)
         for name, button in self.buttons.items():
             button.setEnabled(

@@ -108,7 +108,9 @@ class RunsPanel(QWidget):
         self.details.show_traces(chosen[0].traces if len(chosen) == 1 else ())
         # Runs may have different weights, so their scores get no axis.
         strands = [
-            Strand(e.score, place, e in chosen) for place, e in enumerate(entries) if e.score
+            Strand(e.name, e.score, place, e in chosen)
+            for place, e in enumerate(entries)
+            if e.score
         ]
         self.chart.show_strands(axes_for(self._data.kind.terms, total=None), strands)
 

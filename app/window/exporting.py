@@ -5,7 +5,6 @@ from functools import cache, partial
 from pathlib import Path
 
 import shiboken6
-from PySide6.QtCore import QLocale
 from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QFileDialog, QWidget
 
@@ -18,11 +17,11 @@ from app.templates import write_template
 from app.window import preferences
 from app.window.files import Files
 from app.window.print_preview import PrintPreview
+from app.window.targets import ask_target, separator
 from storage.checkpoints import move
 from storage.exporters.targets import CSV, ICS, PDF, PNG, XLSX, checked_form, export_data
 from storage.files import safe_name, write_files
 from storage.header import SUFFIX
-from storage.plans import free_name
 
 GRID = "CSV grid, people by days"
 FORMS = {
@@ -55,7 +54,7 @@ class Exporting:
 
     def data_tables(self, document: Document) -> None:
         if folder := self._folder("Export the data's tables into a folder"):
-            self._write(folder, partial(export_data, document.data, folder, _separator()))
+            self._write(folder, partial(export_data, document.data, folder, separator()))
 
     def template(self, kind: str, filled: bool) -> None:
         if chosen := self._target("Save a template", f"{kind} template", {"Excel workbook": XLSX}):
@@ -112,7 +111,7 @@ class Exporting:
         # A picture of its own, since the board's fills its caches on another thread.
         shown = document.view
         is_grid, identity = grid and path.suffix.lower() == CSV, document.project.identity()
-        options = Options(_title(document), _separator(), is_grid, identity=identity)
+        options = Options(_title(document), separator(), is_grid, identity=identity)
         self._files.work(
             path.name,
             "written",
@@ -130,24 +129,7 @@ class Exporting:
         return Path(chosen) if chosen else None
 
     def _target(self, title: str, name: str, forms: Mapping[str, str]) -> tuple[Path, str] | None:
-        """A suffix that is typed beats the form that is chosen."""
-        filters = {f"{text} (*{suffix})": text for text, suffix in forms.items()}
-        dialog = QFileDialog(self._window, title, preferences.last_folder(), ";;".join(filters))
-        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setDefaultSuffix(usual := next(iter(forms.values())))
-        dialog.selectFile(safe_name(name, set()) + usual)
-        dialog.filterSelected.connect(lambda own: dialog.setDefaultSuffix(forms[filters[own]]))
-        path = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
-        form = filters.get(dialog.selectedNameFilter(), next(iter(forms)))
-        dialog.deleteLater()
-        if not path:
-            return None
-        preferences.remember("folder", str(path.parent))
-        if path.suffix.lower() in forms.values():
-            return path, form
-        # The dialog took a dot in the name for a suffix, so it has not asked about this file.
-        taken = {other.stem for other in path.parent.glob(f"*{forms[form]}")}
-        return path.with_name(free_name(path.name, taken) + forms[form]), form
+        return ask_target(self._window, title, name, forms)
 
 
 def _title(document: Document) -> str:
@@ -157,8 +139,3 @@ def _title(document: Document) -> str:
         if plan
         else document.project.path.stem
     )
-
-
-def _separator() -> str:
-    """That of this computer's Excel."""
-    return ";" if QLocale.system().decimalPoint() == "," else ","

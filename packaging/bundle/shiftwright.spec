@@ -32,7 +32,7 @@ found = Analysis(
         *copy_metadata("numba"),
     ],
     excludes=[
-        *("dask", "distributed", "hypothesis", "jinja2", "mypy", "networkx", "psutil", "pytest"),
+        *("dask", "distributed", "hypothesis", "jinja2", "mypy", "psutil", "pytest"),
         *("scipy", "setuptools", "tkinter", "yaml", "PySide6.QtNetwork"),
     ],
     # The kernels' cache is named for their source.

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import networkx as nx
 import numpy as np
 
 from solvers.core.arrays import Flags, Indexes, Ints
@@ -97,18 +98,15 @@ def _choices(instance: Instance, pins: Sequence[Assignment], wanted: Flags) -> l
 
 def _connected_windows(choices: list[Ints], task_count: int) -> list[list[int]]:
     """Group the windows that are linked by tasks which they could share."""
-    group_of = np.arange(task_count)
-    for tasks in choices:
-        groups = group_of[tasks]
-        if len(groups) and groups.min() < groups.max():
-            joined = np.zeros(task_count, bool)
-            joined[groups] = True
-            group_of[joined[group_of]] = groups.min()
-    members: dict[int, list[int]] = {}
+    # An edge to each task's previous window connects as much as one to all of its windows would.
+    graph, previous = nx.Graph(), np.full(task_count, -1)
     for window, tasks in enumerate(choices):
         if len(tasks):
-            members.setdefault(int(group_of[tasks[0]]), []).append(window)
-    return list(members.values())
+            graph.add_node(window)
+            earlier = np.flatnonzero(np.bincount(previous[tasks] + 1)[1:])
+            graph.add_edges_from((window, other) for other in earlier.tolist())
+            previous[tasks] = window
+    return sorted(map(sorted, nx.connected_components(graph)))
 
 
 def _part(

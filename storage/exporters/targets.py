@@ -47,9 +47,7 @@ def checked_form(path: Path, offered: Collection[str] = ALL_FORMS) -> str:
         )
     inputs = {table.name for kind in KINDS.values() for table in (SETTINGS, *kind.tables)}
     if form == CSV and path.stem.lower() in inputs and path.exists():
-        raise file_error(
-            path, "This is a table of an instance. Choose another name for the roster."
-        )
+        raise file_error(path, "This is a table of an instance. Choose another name.")
     if form:
         require_replaceable(path)
     require_writable_folder(path.parent if form else path)

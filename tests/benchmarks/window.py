@@ -16,10 +16,12 @@ from app import api
 from app.board.axis import GUTTER
 from solvers.core.budget import Budget
 from solvers.core.clock import DAY
+from storage.plans import IMPORTED
 from tests.app.window.driver import LEFT, PLAIN
 from tests.benchmarks.common import milliseconds, refereed_folder
 from tests.benchmarks.session import session
 
+DROPS = 30
 chance = random.Random(0)
 
 
@@ -27,6 +29,15 @@ def timed(act):
     began = time.perf_counter()
     act()
     return time.perf_counter() - began
+
+
+def painted(act):
+    """The processor time of this thread until all that follows is painted, charts included."""
+    began = time.thread_time()
+    act()
+    for _ in range(3):  # The charts follow a timer, and their paint follows them.
+        QApplication.processEvents()
+    return time.thread_time() - began
 
 
 def start_solve(user, seconds, seed=0):
@@ -61,6 +72,10 @@ def repaints(board):
     board.axis.zoom_to(first)
 
 
+def scrolls(board):
+    return [painted(lambda: scroll_anywhere(board)) for _ in range(200)]
+
+
 def select_long_block(user, spot, days):
     """Book one block of this many days from a spot, and select it."""
     stage, point = user.board.stage, QPointF(spot[1])
@@ -80,9 +95,14 @@ def select_long_block(user, spot, days):
 
 
 def drags(user, days):
-    """From a mouse move to the card's text, over a new row each time; and each drop."""
-    view, previews, drops = user.board.people, [], []
-    while len(drops) < 30:
+    """From a mouse move to the card's text, over a new row each time; to its frame; each drop."""
+    view, previews, frames, drops = user.board.people, [], [], []
+    last_step = user.document.history.undo_title
+
+    def send(move):
+        previews.append(timed(lambda: QApplication.sendEvent(view.viewport(), move)))
+
+    while len(drops) < DROPS:
         scroll_anywhere(user.board)
         area = view.viewport().rect().adjusted(GUTTER + 20, 20, -20, -20).toRectF()
         centres = [rect.center() for _, rect in view.bars_in(area) if area.contains(rect.center())]
@@ -102,12 +122,11 @@ def drags(user, days):
                 LEFT,
                 PLAIN,
             )
-            previews.append(timed(lambda move=move: QApplication.sendEvent(view.viewport(), move)))
-            QApplication.processEvents()
+            frames.append(painted(lambda move=move: send(move)))
         drops.append(timed(lambda spot=spot, point=point: user.release((spot[0], point.toPoint()))))
-        while user.document.history.undo_title:
+        while user.document.history.undo_title != last_step:
             user.document.undo()
-    return previews, drops
+    return previews, frames, drops
 
 
 def frames_while_solving(user, seconds):
@@ -140,7 +159,9 @@ def stops(user, seconds):
 @click.option("--seconds", default=10.0)
 @click.option("--size", default=(1366, 768), type=(int, int))
 @click.option("--block-days", default=0, help="Drag blocks this long, where the kind has them.")
-def main(source, referee, seconds, size, block_days):
+@click.option("--only-board", is_flag=True, help="Leave out the figures on a running solve.")
+@click.option("--plan", type=Path, help="A roster to show in place of the solve's.")
+def main(source, referee, seconds, size, block_days, only_board, plan):
     with session(size) as user, TemporaryDirectory() as out:
         began = time.perf_counter()
         print(f"import and show: {timed(lambda: user.open(source)):.2f} s")
@@ -152,10 +173,17 @@ def main(source, referee, seconds, size, block_days):
         if referee:
             print("referee:", refereed_folder(referee, source, out))
         solved_in = user.document.view.plan.run.seconds
+        if plan:  # Two versions can then be compared on the same drags.
+            user.document.create("Import", IMPORTED, api.load_roster(user.document.data, plan))
+        user.workspace.tabs.setCurrentWidget(user.board)
         print("repaint:", milliseconds(list(repaints(user.board))))
-        previews, drops = drags(user, block_days)
+        print("scroll, to painted, in processor time:", milliseconds(scrolls(user.board)))
+        previews, frames, drops = drags(user, block_days)
         print("drag preview:", milliseconds(previews))
+        print("drag, to painted, in processor time:", milliseconds(frames))
         print("drop, saved and shown:", milliseconds(drops))
+        if only_board:
+            return
         print("frames during a solve:", milliseconds(frames_while_solving(user, seconds)))
         scored, shown = zip(*stops(user, solved_in), strict=True)
         print("stop, to a scored result:", milliseconds(scored))

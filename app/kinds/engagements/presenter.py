@@ -71,11 +71,9 @@ class EngagementsPresenter:
         ends = [start + WEEK for start in starts]
         series = [
             summed(label, role, starts, ends, [hours[side] for hours in self._hours.values()])
-            for side, (label, role) in enumerate(
-                (("Needed (h)", Role.NEED), ("Given (h)", Role.SUPPLY))
-            )
+            for side, (label, role) in enumerate((("Needed", Role.NEED), ("Given", Role.SUPPLY)))
         ]
-        return [Chart("Coverage", series)]
+        return [Chart("Each week", series, unit="hours")]
 
     def search_text(self, row: int) -> str:
         return " ".join((self.rows[row].name, *self._instance.levels[row]))

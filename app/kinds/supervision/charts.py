@@ -14,7 +14,7 @@ from solvers.supervision.edits import Edit, Editor
 from solvers.supervision.model import FULL, Assignment, Roster
 
 Heights = list[tuple[int, int, float]]
-NOBODY = Chart("Shift", (), "Select a shift to see how its bandwidth is used.")
+NOBODY = Chart("Shift", (), "Select a shift to see how its bandwidth is used.", unit="%")
 _TEAM_HINT = "The bandwidth of all operators appears here, counted in people."
 
 
@@ -25,17 +25,16 @@ class BandwidthCharts:
     def of_operator(self, operator: int, edit: Edit | None = None) -> Chart:
         before = self._editor.parts[operator]
         after = edit[operator] if edit else before
-        now = _series("Used %", Role.NEED, self._used(after.assignments, 100))
+        now = _series("Used", Role.NEED, self._used(after.assignments, 100))
         used = [now]
         if edit:
             used = changing(_series("", Role.NEED, self._used(before.assignments, 100)), now)
         over = replace(
             now, label="", role=Role.SHORTFALL, values=now.values * (now.values > 100.001)
         )
-        capacity = _series("Capacity %", Role.SUPPLY, self._capacity([after], 100))
-        return Chart(
-            named("Operator", self._instance.operators[operator].name), [*used, over, capacity]
-        )
+        capacity = _series("Capacity", Role.SUPPLY, self._capacity([after], 100))
+        name = named("Operator", self._instance.operators[operator].name)
+        return Chart(name, [*used, over, capacity], unit="%")
 
     @cached_property
     def of_team(self) -> Chart:

@@ -59,11 +59,15 @@ def test_the_heat_map_and_the_selection_choose_the_charted_skill(matron):
         ("desk", "met"),
     ]
     assert chart.chart.title == "All skills"
-    matron.click((heat, QPoint(400, heat.height() - 3)))
+    matron.wait(lambda: heat.plot)
+    image, short = heat.grab().toImage(), heat.shortfalls[0]
+    x = round(matron.board.axis.x(short.times[short.values.argmax()] + 30))
+    care, desk = (image.pixelColor(x, int(heat.plot.box.height() * y)) for y in (0.25, 0.75))
+    assert (care.red() > care.blue() + 30, desk.red() > desk.blue()) == (True, False)
+    matron.click((heat, QPoint(400, int(heat.plot.box.height()) - 3)))
     assert chart.chart.title == "desk"
     matron.click(at(matron, "Ada", 0, 12))
     assert [series.values.max() for series in chart.series] == [2, 1, 1]
-    assert not heat.grab().isNull()
 
 
 def test_a_shift_is_drawn_with_its_rule_and_skill_chosen(matron):
