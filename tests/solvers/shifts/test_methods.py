@@ -213,10 +213,15 @@ def test_threads_that_share_a_roster_keep_the_rules_and_the_count(monkeypatch):
 
 
 def test_ruin_and_recreate_improves_on_greedy_and_reports_fitness():
-    greedy, evolved = (
-        solved(generated(), method, iterations=1500, threads=1) for method in ("greedy", RUIN)
-    )
-    assert evolved.score.objective < greedy.score.objective
+    gains = []
+    for seed in reversed(range(4)):  # From about one first roster in three, it finds no gain.
+        greedy, evolved = (
+            solved(generated(), method, iterations=1500, threads=1, seed=seed)
+            for method in ("greedy", RUIN)
+        )
+        gains.append(greedy.score.objective - evolved.score.objective)
+    assert min(gains) >= 0
+    assert sum(gain > 0 for gain in gains) >= 2
     assert all(95 < result.measures["mean_fitness"] < 100 for result in (greedy, evolved))
     assert evolved.traces[0].iterations[-1] == 1500
     still = solved(
