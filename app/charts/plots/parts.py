@@ -95,23 +95,35 @@ class Legend(pg.LegendItem):  # type: ignore[misc]
         self._shown: object = None
 
     def show_entries(self, entries: Sequence[Entry], room: float, in_a_row: bool = False) -> None:
-        """`room` is the most width for each."""
-        if (entries, room, theme.current()) == self._shown:
+        """`room` is the most width for each. Rows are slow to make, so a drag uses them again."""
+        self.entries = entries
+        self.setVisible(bool(entries))
+        if not entries:
             return
-        self.entries, self._shown = entries, (entries, room, theme.current())
+        if len(entries) != len(self.items):
+            self._make_rows(entries, in_a_row)
+        for (swatch, _), entry in zip(self.items, entries, strict=True):
+            if swatch.item != entry:
+                swatch.item = entry
+                swatch.update()
+        names = [elided(self._font, entry.name, room - _SWATCH - 5) for entry in entries]
+        if (names, ink := theme.current().text) != self._shown:
+            self._shown = names, ink
+            for (_, label), name in zip(self.items, names, strict=True):
+                label.setText(html.escape(name) + "&nbsp;" * 3 * in_a_row, color=ink)
+            self.layout.activate()
+            self.resize(self.layout.minimumSize())
+
+    def _make_rows(self, entries: Sequence[Entry], in_a_row: bool) -> None:
         old = [item for pair in self.items for item in pair]
         self.clear()
         for item in old:  # Or the garbage collector might delete it, on a solver's thread.
             shiboken6.delete(item)
-        self.columnCount = max(1, len(entries)) if in_a_row else 1
+        self.columnCount = len(entries) if in_a_row else 1
         for entry in entries:
             self.addItem(_Swatch(entry, QFontMetrics(self._font).height()), "")
-            label, name = self.items[-1][1], elided(self._font, entry.name, room - _SWATCH - 5)
-            label.item.setFont(self._font)
-            label.item.document().setDocumentMargin(0)
-            label.setText(html.escape(name) + "&nbsp;" * 3 * in_a_row, color=theme.current().text)
-        self.layout.activate()
-        self.resize(self.layout.minimumSize())
+            self.items[-1][1].item.setFont(self._font)
+            self.items[-1][1].item.document().setDocumentMargin(0)
 
     def hoverEvent(self, event: Any) -> None:
         pass
