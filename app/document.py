@@ -1,5 +1,7 @@
 """The open project and the plan on show. Each change is saved first, and can be undone."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -149,6 +151,14 @@ class Document(QObject):
     def redo(self) -> None:
         self.history.redo()
         self.history_changed.emit()
+
+    @contextmanager
+    def one_step(self, title: str) -> Iterator[None]:
+        try:
+            with self.history.as_one(title):
+                yield
+        finally:
+            self.history_changed.emit()
 
     def create(self, title: str, plan: Plan, roster: Tables) -> None:
         plan = self._add(plan, roster)

@@ -1,7 +1,9 @@
 """Undo and redo. Unlike Qt's stack, it stays as it was when a step fails to save."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 
 
 @dataclass(frozen=True)
@@ -29,6 +31,21 @@ class History:
         self._done.append(step)
         self._undone.clear()
 
+    @contextmanager
+    def as_one(self, title: str) -> Iterator[None]:
+        """The steps made within become one. If one of them fails, those before it are undone."""
+        first, undone = len(self._done), [*self._undone]
+        try:
+            yield
+        except Exception:
+            while len(self._done) > first:
+                self._done.pop().undo()
+            self._undone = undone
+            raise
+        if steps := self._done[first:]:
+            back = [Step(own.title, own.redo, own.undo) for own in reversed(steps)]
+            self._done[first:] = [Step(title, partial(_make_all, back), partial(_make_all, steps))]
+
     def undo(self) -> None:
         if self._done:
             self._done[-1].undo()
@@ -38,3 +55,13 @@ class History:
         if self._undone:
             self._undone[-1].redo()
             self._done.append(self._undone.pop())
+
+
+def _make_all(steps: Sequence[Step]) -> None:
+    for place, step in enumerate(steps):
+        try:
+            step.redo()
+        except Exception:
+            for made in reversed(steps[:place]):
+                made.undo()
+            raise

@@ -49,7 +49,7 @@ class RunRecord:
     def bound_for(self, assessment: Assessment) -> float | None:
         """A bound holds only for the data, settings and pins that it was found with."""
         data = assessment.data
-        same_pins = self.pins_digest in (None, pins_digest(assessment.tables))
+        same_pins = not self.pins_digest or self.pins_digest == pins_digest(assessment.tables)
         same_settings = data.has_settings(json.loads(self.settings or "{}"))
         return (
             self.bound if same_pins and same_settings and self.data_digest == data.digest else None

@@ -21,7 +21,7 @@ from solvers.shifts.codes import codes_of
 from solvers.shifts.drafts import usual_times
 from solvers.shifts.edits import Editor
 from solvers.shifts.loads import amounts_of
-from solvers.shifts.model import Instance, Request, Shift
+from solvers.shifts.model import Instance, Request, Rule, Shift
 from solvers.shifts.scoring.phrases import dates_text
 from solvers.shifts.scoring.stated import hours_due
 from solvers.shifts.scoring.views import Line
@@ -89,6 +89,10 @@ class Month:
             return f"{first:%B %Y}"
         return dates_text(first, last) + f" {last.year}" * (first.year == last.year)
 
+    @property
+    def has_fixed_types(self) -> bool:
+        return all(own.by_hand or _has_one_shape(own) for own in self.instance.rules)
+
     def date(self, day: int) -> date:
         return self.first_day + timedelta(day)
 
@@ -122,12 +126,24 @@ class Month:
     def text_of(self, shift: Shift) -> str:
         """Its code or, where its type leaves them open, its times."""
         type, day = self.instance.rules[shift.rule], self.instance.day_of(shift.start)
-        is_one_shape = len({*type.starts}) == len({*type.lengths}) == 1
-        if type.by_hand or (
-            is_one_shape and shift[:2] == usual_times(self.instance, shift.rule, day)
-        ):
+        if _has_one_shape(type) and shift[:2] == usual_times(self.instance, shift.rule, day):
             return self.codes[shift.rule]
         return short_times(shift.start, shift.end)
+
+    @cached_property
+    def usual_texts(self) -> list[str]:
+        """For each type that Solve gives out, about the longest text that it can have."""
+        times = "22–22" if self.instance.grid.minutes == HOUR else "22:30–22:30"
+        types = zip(self.instance.rules, self.codes, strict=True)
+        return [code if _has_one_shape(own) else times for own, code in types if not own.by_hand]
+
+    @cached_property
+    def odd_texts(self) -> dict[int, str]:
+        """By day, the longest text of a shift that is given by hand."""
+        types = {number for number, own in enumerate(self.instance.rules) if own.by_hand}
+        odd = [shift for shift in self.editor.roster if shift.rule in types] if types else []
+        texts = ((self.instance.day_of(shift.start), self.text_of(shift)) for shift in odd)
+        return dict(sorted(texts, key=lambda own: len(own[1])))
 
     def absences(self, person: int) -> Iterator[Absence]:
         """Each stretch with one reason."""
@@ -161,8 +177,8 @@ class Month:
 
     def places_of(self, rows: Sequence[int]) -> list[Place]:
         """From rows of the roster."""
-        wanted, day_of = {*rows}, self.instance.day_of
-        return [(s.employee, day_of(s.start)) for s in self.editor.roster if s.row in wanted]
+        shifts = (self._by_row[row] for row in rows if row in self._by_row)
+        return [(shift.employee, self.instance.day_of(shift.start)) for shift in shifts]
 
     @cached_property
     def days_off(self) -> dict[int, set[int]]:
@@ -178,6 +194,10 @@ class Month:
     def holidays(self) -> dict[int, str]:
         records = self.assessment.data.tables["holidays"].records("day", "name")
         return {(day - self.first_day).days: name or "Holiday" for _, day, name in records}
+
+    @cached_property
+    def _by_row(self) -> dict[int, Shift]:
+        return {shift.row: shift for shift in self.editor.roster}
 
     @cached_property
     def _broken(self) -> dict[int, list[Violation]]:
@@ -209,6 +229,10 @@ def short_times(start: int, end: int) -> str:
         return f"{hour}:{rest:02}" if rest else str(hour)
 
     return f"{time(start)}–{time(end) if end % DAY else DAY // HOUR}"
+
+
+def _has_one_shape(type: Rule) -> bool:
+    return type.starts.least == type.starts.most and type.lengths.least == type.lengths.most
 
 
 @lru_cache(maxsize=2)

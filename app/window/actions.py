@@ -15,6 +15,7 @@ class Actions:
         self._window = window
         self._icons: dict[QAction, str] = {}
         make = self._make
+        self.new_rota = make("&Rota…", _Key.New)
         self.open = make("&Open project…", _Key.Open, icon="open", short="Open")
         self.import_file = make("&Import…", "Ctrl+I", icon="import", short="Import")
         self.import_folder = make("Import a &folder of CSV files…")
@@ -39,6 +40,8 @@ class Actions:
         self.pin_before = make("Pin everything be&fore…")
         self.unpin_all = make("Unpin &all")
         self.absent = make("Mark &absent…", "Ctrl+M")
+        self.off_sick = make("Off &sick…", short="Off sick…")
+        self.rotation = make("Lay a r&otation…", short="Rotation…")
         self.add_work = make("Add &work…", "Ctrl+T")
         self.indicators = make("Si&ze and hardness…")
         self.holidays = make("Add public &holidays…")
@@ -88,7 +91,7 @@ class Actions:
                 self.import_roster,
                 self.refresh,
             ),
-            *(self.next_period, self.renew, self.save_project_as),
+            *(self.next_period, self.renew, self.save_project_as, self.off_sick, self.rotation),
             *(self.absent, self.add_work, self.holidays, self.indicators, *self.on_scenarios),
             *(self.form, self.earlier, self.later, self.save_as),
             *(self.give, self.unplan, self.find, self.zoom_in, self.zoom_out, self.zoom_all),
@@ -117,6 +120,7 @@ class Actions:
             ],
             "&Edit": [
                 [self.undo, self.redo],
+                [self.off_sick, self.rotation],
                 [self.form, self.give, self.earlier, self.later, self.unplan],
                 [self.pin, self.pin_person, self.pin_before, self.unpin_all],
                 [self.find],

@@ -16,6 +16,7 @@ from app.window import next_period, plan_commands, unfinished
 from app.window.actions import Actions
 from app.window.exporting import Exporting
 from app.window.files import Files
+from app.window.rota_commands import RotaCommands
 from app.window.status import Status
 from app.window.toolbar import Toolbar
 from app.window.what_if import WhatIf
@@ -75,6 +76,11 @@ class Commands(QObject):
             actions.duplicate: partial(self._do_to_plan, "duplicate"),
             actions.delete: partial(self._do_to_plan, "delete"),
         }
+        self._rota = workspace.rota and RotaCommands(workspace, workspace.rota, actions)
+        if self._rota:
+            self._handlers |= self._rota.handlers
+        for action in (actions.off_sick, actions.rotation):
+            action.setVisible(bool(self._rota))
         presenter = board.stage.presenter
         actions.form.setText(f"&{presenter.form_title}…")
         actions.form.setVisible(bool(presenter.form_title))
@@ -99,6 +105,9 @@ class Commands(QObject):
             view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         toolbar.find_field.textChanged.connect(board.seek)
         toolbar.find_field.textChanged.connect(workspace.data.seek)
+        if workspace.rota:
+            toolbar.find_field.textChanged.connect(workspace.rota.grid.seek)
+            workspace.tabs.currentChanged.connect(self._enable)
         board.search_in_the_way.connect(toolbar.find_field.clear)
         toolbar.plans.activated.connect(self._choose_plan)
         for signal in (document.view_changed, document.plans_changed, solves.changed):
@@ -117,8 +126,12 @@ class Commands(QObject):
         action = self.sender()
         assert isinstance(action, QAction)
         self._forget_message()
+        handler, rota = self._handlers[action], self._workspace.rota
+        if rota and self._rota and rota.is_shown:
+            rota.page.keyboard.finish()
+            handler = self._rota.in_the_grid.get(action, handler)
         with reported(self._workspace, "That could not be done"):
-            self._handlers[action]()
+            handler()
 
     def _forget_message(self) -> None:
         if not self._solves.running:
@@ -156,6 +169,8 @@ class Commands(QObject):
         ):
             for action in group:
                 action.setEnabled(enabled)
+        for action, enabled in self._rota.available().items() if self._rota else ():
+            action.setEnabled(enabled)
 
     def _list_plans(self) -> None:
         document, box = self._document, self._toolbar.plans

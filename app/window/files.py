@@ -22,6 +22,7 @@ from solvers.core.dataset import Dataset
 from solvers.core.words import counted
 from solvers.kinds import KINDS
 from storage import revision
+from storage.files import safe_name
 from storage.header import SUFFIX, is_project
 from storage.importers import sources
 from storage.importers.grid import plain
@@ -57,10 +58,20 @@ class Files(QObject):
         )
 
     def open_sample(self, sample: Sample) -> None:
-        self._create(sample.title, partial(sources.read_dataset, sample.folder))
+        self.create(sample.title, partial(sources.read_dataset, sample.folder))
 
     def open_blank(self, kind: str) -> None:
-        self._create(f"New {kind}", partial(Dataset.blank, KINDS[kind], date.today()))
+        self.create(f"New {kind}", partial(Dataset.blank, KINDS[kind], date.today()))
+
+    def create(
+        self, name: str, read: Callable[[], Dataset], then: Callable[[], object] = lambda: None
+    ) -> None:
+        def show(opened: Opened) -> None:
+            self.opened.emit(opened)
+            then()
+
+        path = preferences.new_project_path(safe_name(name, set()))
+        self.work(name, "opened", lambda: Opened.new(path, read()), show)
 
     def choose_project(self) -> None:
         folder = str(preferences.projects_folder())
@@ -151,14 +162,6 @@ class Files(QObject):
     def close(self) -> None:
         self._is_closing = True
         self.wait()
-
-    def _create(self, name: str, read: Callable[[], Dataset]) -> None:
-        self.work(
-            name,
-            "opened",
-            lambda: Opened.new(preferences.new_project_path(name), read()),
-            self.opened.emit,
-        )
 
     def _take(self, always_preview: bool, found: Opened | Trial) -> None:
         if isinstance(found, Opened):

@@ -27,14 +27,31 @@ GESTURES = {
 }
 
 
-def show_keys(parent: QWidget) -> None:
+IN_A_ROTA = {
+    "A code, times, off or leave": "Put it in all the selected cells, pinned",
+    "The same, and ?": "Make it a wish, such as off? or not N?",
+    "Drag, or Shift + arrows": "Select several cells",
+    "Drag the selection": "Swap it with other cells",
+    "Alt + arrows, then Enter": "The same, by keys",
+    "Drag its corner": "Repeat it; Ctrl + D fills down, and Ctrl + R to the right",
+    "Ctrl + C, X and V": "Copy, cut and paste, also with Excel",
+    "Delete": "Clear shifts; then leave; then wishes",
+    "F2, or double-click": "Edit the cell",
+    "Ctrl + K": "Pin the cells as they are, or unpin them",
+    "Ctrl + G": "See who could take the shift",
+    "Double-click a red headcount": "See who could fill the gap",
+    "Right click": "All of these, and Off sick",
+}
+
+
+def show_keys(parent: QWidget, is_in_a_rota: bool) -> None:
     dialog = QDialog(parent)
     dialog.setWindowTitle("Mouse and keys")
     form = QFormLayout(dialog)
     form.setContentsMargins(20, 18, 20, 14)
     form.setHorizontalSpacing(24)
-    for gesture, effect in GESTURES.items():
-        form.addRow(label(key_names(gesture), "strong"), label(effect))
+    for gesture, effect in (IN_A_ROTA if is_in_a_rota else GESTURES).items():
+        form.addRow(label(key_names(gesture), "strong"), label(key_names(effect)))
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
     buttons.rejected.connect(dialog.reject)
     form.addRow(buttons)

@@ -14,6 +14,7 @@ from app.look import theme
 from app.look.icons import icon
 from app.look.messages import OUT_OF_DATE, Message
 from app.look.text import menu_text
+from app.rota.setup.dialog import SetupDialog
 from app.window import help, preferences
 from app.window.actions import Actions
 from app.window.commands import Commands
@@ -24,10 +25,13 @@ from app.window.toolbar import Toolbar
 from app.window.welcome import Welcome
 from app.window.workspace import Workspace
 from resources import SAMPLES
+from solvers.core.budget import Budget
 from solvers.kinds import KINDS
+from solvers.shifts.kind import SHIFTS
 from storage.own_names import displaced
 
 _FIRST_SIZE = QSize(1400, 860)
+_FIRST_SECONDS = 10.0  # Leave and wishes are still to come.
 
 
 class MainWindow(QMainWindow):
@@ -41,13 +45,19 @@ class MainWindow(QMainWindow):
         self.welcome = Welcome(
             [
                 (
+                    "calendar",
+                    "New rota",
+                    "For a ward or a shop, in five short steps",
+                    actions.new_rota,
+                ),
+                (
                     "import",
                     "Import",
                     "An Excel workbook, or a set of CSV files",
                     actions.import_file,
                 ),
                 ("open", "Open a project", "One that you made earlier", actions.open),
-                ("new", "New", "Start with empty tables, and type or paste", actions.new),
+                ("new", "New", "Any kind of plan, from empty tables", actions.new),
                 (
                     "export",
                     "Templates",
@@ -111,6 +121,9 @@ class MainWindow(QMainWindow):
         actions.open.triggered.connect(files.choose_project)
         actions.import_file.triggered.connect(files.choose_file)
         actions.import_folder.triggered.connect(files.choose_folder)
+        actions.new.addAction(actions.new_rota)
+        actions.new.addSeparator()
+        actions.new_rota.triggered.connect(self._set_up_a_rota)
         for kind in KINDS:
             sample = next(own for own in SAMPLES if own.kind == kind)
             purpose = sample.audience.split(".")[0]
@@ -123,7 +136,7 @@ class MainWindow(QMainWindow):
                 actions.templates.addAction(f"{sample.kind.capitalize()}, {words}…", write)
         actions.close.triggered.connect(self.close_project)
         actions.quit.triggered.connect(self.close)
-        actions.keys.triggered.connect(partial(help.show_keys, self))
+        actions.keys.triggered.connect(self._show_keys)
         actions.about.triggered.connect(partial(help.show_about, self))
         actions.recent.aboutToShow.connect(self._list_recent)
         actions.themes.triggered.connect(self._choose_theme)
@@ -144,7 +157,7 @@ class MainWindow(QMainWindow):
         Commands(workspace, self.offered, self.toolbar, self.status, self.files)
         self._pages.addWidget(workspace)
         self._pages.setCurrentWidget(workspace)
-        first = workspace.board if opened.view.presenter.rows else workspace.data
+        first = workspace.first_tab
         workspace.tabs.setCurrentWidget(first)
         first.setFocus()
         self._show_path(opened.project.path)
@@ -157,6 +170,23 @@ class MainWindow(QMainWindow):
         self.setWindowTitle(f"{path.stem} – Shiftwright")
         self.status.saved.setText(f"Saved in {path.absolute()}")
         preferences.note_recent(path)
+
+    def _set_up_a_rota(self) -> None:
+        dialog = SetupDialog(self)
+        if method := SHIFTS.method("auto").general:  # It loads while the questions are answered.
+            self.compiler.prepare(method)
+        if dialog.exec():
+            self.files.create(dialog.project_name, dialog.answers.dataset, self._solve_at_once)
+        dialog.deleteLater()
+
+    def _solve_at_once(self) -> None:
+        if self.workspace:
+            shown = self.workspace.document.view.assessment
+            self.workspace.solves.start(shown.data, "auto", Budget(_FIRST_SECONDS), shown.tables)
+
+    def _show_keys(self) -> None:
+        rota = self.workspace and self.workspace.rota
+        help.show_keys(self, bool(rota and rota.is_shown))
 
     def _list_recent(self) -> None:
         menu = self.offered.recent

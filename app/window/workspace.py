@@ -23,13 +23,17 @@ from app.panels.score import ScorePanel
 from app.panels.why import WhyPanel
 from app.revisions import Revisions
 from app.solves import Solves
+from app.window.rota_tabs import RotaTabs
 from solvers.core import strays
 from solvers.core.cautions import Caution
 from solvers.core.labels import labelled
 from solvers.core.score import Share, Violation
+from solvers.shifts.data.rule_tables import RULE_TABLES
+from solvers.shifts.kind import SHIFTS
 from storage.revision import Place
 
 _STRAYS = "Such rows stay, and fit again, if you bring the name back. Replan would replace them."
+_RULE_TABLES = [table.name for table in RULE_TABLES]
 _SIDE_WIDTH = 310
 _TICK_MILLISECONDS = 100
 
@@ -47,6 +51,14 @@ class Workspace(QSplitter):
         self.score, self.progress = ScorePanel(terms), ProgressChart()
         self.details, self.problems = DetailsPanel(), ProblemsPanel()
         self.tabs = QTabWidget(documentMode=True)
+        self.rota: RotaTabs | None = None
+        if document.data.kind is SHIFTS:
+            self.rota = RotaTabs(document, self.revisions, self.solves, self.board)
+            self.tabs.addTab(self.rota.rota_tab, "Rota")
+            self.tabs.addTab(self.rota.rules_tab, "Rules")
+            self.rota.page.previewed.connect(self.score.show_change)
+            self.rota.data_wanted.connect(self._show_row)
+            self.solves.finished.connect(self._show_any_conflict)
         self.tabs.addTab(self.board, "Board")
         self.data, self.why = DataPanel(document, self.revisions), WhyPanel(document, compiler)
         self.tabs.addTab(self.data, "Data")
@@ -81,6 +93,17 @@ class Workspace(QSplitter):
         self.refresh_panels()
         self._show_progress()
 
+    @property
+    def first_tab(self) -> QWidget:
+        """The grid, where all shift types are fixed. Without people, the data."""
+        if not self.document.view.presenter.rows:
+            return self.data
+        return self.rota.rota_tab if self.rota and self.rota.month.has_fixed_types else self.board
+
+    def show_rota(self) -> None:
+        if self.rota and not self.rota.is_shown:
+            self.tabs.setCurrentWidget(self.rota.rota_tab)
+
     def finish(self) -> None:
         """End all work on other threads. A running solve's best is kept as a plan."""
         self.solves.finish_now()
@@ -92,6 +115,8 @@ class Workspace(QSplitter):
         view = self.document.view
         conflict = self.solves.conflict_in(view.assessment)
         self.problems.show_view(view, self.document.working, conflict)
+        if self.rota:
+            self.rota.refresh()
         self._show_details()
 
     def _lay_out(self) -> None:
@@ -109,7 +134,9 @@ class Workspace(QSplitter):
         self.setSizes([1000, _SIDE_WIDTH])
 
     def _show_tab(self) -> None:
-        self._side.setVisible(self.tabs.currentWidget() is self.board)
+        self._side.setVisible(self.tabs.currentIndex() <= self.tabs.indexOf(self.board))
+        if self.rota and self.tabs.currentWidget() is self.rota.rota_tab:
+            self.rota.grid.setFocus()
         self.runs.refresh()
 
     def _show_view(self) -> None:
@@ -140,12 +167,18 @@ class Workspace(QSplitter):
         self.score.show_change(proposal.change if proposal else None)
 
     def _show_problem(self, problem: Violation | Caution | Place) -> None:
+        rota = self.rota if self.rota and self.rota.is_shown else None
         if isinstance(problem, Caution):
             self.tabs.setCurrentWidget(self.data)
             self.data.show_rows(problem)
         elif not isinstance(problem, Violation):
-            self.tabs.setCurrentWidget(self.data)
-            self.data.show_place(problem)
+            if rota and problem[0] in _RULE_TABLES:
+                self.tabs.setCurrentWidget(rota.rules_tab)
+                rota.rules.choose(problem)
+            else:
+                self._show_row(problem)
+        elif rota and problem.rule != strays.RULE:
+            rota.show_violation(problem)
         elif problem.rule != strays.RULE:
             self.board.show_work(self.board.stage.presenter.keys_of(problem))
         elif confirmed(
@@ -156,6 +189,19 @@ class Workspace(QSplitter):
         ):
             with reported(self, "The change could not be saved"):
                 self.document.edit("Remove what is gone", self.document.view.assessment.strays)
+
+    def _show_row(self, place: Place) -> None:
+        self.tabs.setCurrentWidget(self.data)
+        self.data.show_place(place)
+
+    def _show_any_conflict(self) -> None:
+        if (
+            self.rota
+            and self.rota.is_shown
+            and self.solves.conflict_in(self.document.view.assessment)
+        ):
+            self.tabs.setCurrentWidget(self.rota.rules_tab)
+            self.rota.rules.list.scrollToTop()
 
     def _show_why(self, term: int | None) -> None:
         self.why.choose_term(term)

@@ -13,6 +13,7 @@ from solvers.core.labels import either, worded
 from solvers.core.schema import Table
 
 FIRST_ROW = 2  # Row 1 is the header.
+_FEW = 20  # One row in so many.
 
 Row = Mapping[str, Any]
 RowChanges = Mapping[int, Row | None]
@@ -100,6 +101,8 @@ class Sheet:
         if not changes:
             return self
         rows = {number: row for number, row in changes.items() if row is not None}
+        if _FEW * len(changes) < len(self) and all({*row} <= {*self.columns} for row in rows.values()):
+            return self._changed_in_place(changes)
         numbers = sorted({*self.numbers} - changes.keys() | rows.keys())
         columns = {}
         for name in dict.fromkeys([*self.columns, *(n for row in rows.values() for n in row)]):
@@ -107,6 +110,18 @@ class Sheet:
             cells.update((number, row.get(name)) for number, row in rows.items())
             columns[name] = tuple(map(cells.get, numbers))
         return replace(self, columns=columns, numbers=tuple(numbers))
+
+    def _changed_in_place(self, changes: RowChanges) -> Self:
+        """For a few rows of many, without looking at the rest."""
+        numbers, columns = [*self.numbers], {name: [*own] for name, own in self.columns.items()}
+        for number, row in changes.items():
+            place = bisect_left(numbers, number)
+            old = slice(place, place + (numbers[place : place + 1] == [number]))
+            numbers[old] = [] if row is None else [number]
+            for name, cells in columns.items():
+                cells[old] = [] if row is None else [row.get(name)]
+        whole = {name: tuple(cells) for name, cells in columns.items()}
+        return replace(self, columns=whole, numbers=tuple(numbers))
 
     def rewriting(self, removed: Iterable[int], written: Iterable[tuple[int, Row]]) -> RowChanges:
         """A written row with a number keeps its other cells, even if removed. Number 0 adds one."""

@@ -33,7 +33,7 @@ def _is_unclaimed(type: Rule, types: Sequence[Rule]) -> bool:
 def short_forms(name: str) -> Iterator[str]:
     """`Long day` gives `LD`, then `L`, `Lo` and so on."""
     words = name.replace("_", " ").split() or [name]
-    if len(name) <= _LONGEST_NAME_AS_A_CODE and not name.istitle():
+    if len(name) <= _LONGEST_NAME_AS_A_CODE and not (name.isalpha() and name.istitle()):
         yield name
     if 1 < len(words) <= _LONGEST_NAME_AS_A_CODE:
         yield "".join(word if word.isdigit() else word[0].upper() for word in words)

@@ -108,12 +108,12 @@ class Editor:
 
     def duties_after(self, edit: Edit) -> Iterator[Duty]:
         """Of the days of the period that it touches."""
-        return self._duties_with(self._lines_after(edit), edit)
+        return self._duties_with(self.lines_after(edit), edit)
 
     def change(self, edit: Edit) -> Change:
         """Only the people, days and shift types that it touches are judged, before and after."""
         instance, amounts = self.instance, self._amounts.copy()
-        before, after = self._verdicts(lines := self._lines_after(edit), edit)
+        before, after = self._verdicts(lines := self.lines_after(edit), edit)
         for line in lines:
             amounts[line.number] = amounts_of(line)
         counts = Counter({s.rule: self.counts[s.rule] for s in (*edit.removed, *edit.added)})
@@ -151,7 +151,7 @@ class Editor:
         ):
             return False
         givers = {instance.employees[shift.employee].name for shift in edit.removed}
-        verdicts = self._verdicts(self._lines_after(edit), edit)
+        verdicts = self._verdicts(self.lines_after(edit), edit)
         change = Change.between(*(scored(instance, 0, 0, own) for own in verdicts))
         return all(found.rule == "pattern" or found.work in givers for found in change.worsened)
 
@@ -161,7 +161,7 @@ class Editor:
         written = ((shift.row, shift_row(self.instance, shift)) for shift in edit.added)
         return {ASSIGNMENTS.name: tables[ASSIGNMENTS.name].rewriting(removed, written)}
 
-    def _lines_after(self, edit: Edit) -> list[Line]:
+    def lines_after(self, edit: Edit) -> list[Line]:
         lines = []
         for number in sorted({shift.employee for shift in (*edit.removed, *edit.added)}):
             kept = [shift for shift in self.work[number] if shift not in edit.removed]

@@ -151,10 +151,8 @@ def _absences(instance: Instance, number: int) -> Iterator[str]:
 
 
 def _rules(instance: Instance, number: int) -> Iterator[tuple[str, str]]:
-    """The stated rows that hold for this person, and those about several people that name them."""
-    book = rulebook(instance)
-    named_in = (c for c in book.daily if c.is_about(number))
-    checks = [*book.personal[number], *named_in]
+    """The stated rows that name this person or a group of theirs. The Rules tab has the rest."""
+    checks = [check for check in rulebook(instance).checks if check.is_about(number)]
     for label, is_must in (("Must", True), ("If possible", False)):
         said = dict.fromkeys(c.brief() for c in checks if (c.cost is None) == is_must)
         yield label, "\n".join(f"• {text}" for text in said)

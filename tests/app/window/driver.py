@@ -22,6 +22,9 @@ class Driver:
 
     @property
     def board(self):
+        """A rota opens on its grid, so this turns to the board from there."""
+        if self.workspace.rota and self.workspace.rota.is_shown:
+            self.turn_to("Board")
         return self.workspace.board
 
     @property
@@ -61,6 +64,11 @@ class Driver:
             else toolbar.widgetForAction(getattr(self.window.offered, name))
         )
         self.click((button, button.rect().center()))
+
+    def turn_to(self, title):
+        bar = self.workspace.tabs.tabBar()
+        place = next(own for own in range(bar.count()) if bar.tabText(own) == title)
+        self.click((bar, bar.tabRect(place).center()))
 
     def solve(self):
         self.press_button("solve")

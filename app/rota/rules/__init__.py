@@ -1,0 +1,1 @@
+"""Every rule of a rota as a sentence with blanks."""

@@ -1,0 +1,1 @@
+"""Someone is off sick: the best repairs, and whom to tell."""
