@@ -40,7 +40,7 @@ def example(
     """It is set aside until it is ticked."""
     cells = {name.rstrip("_"): str(value) for name, value in values.items()}
     sentence = Stated(template, {**cells, "cost": str(cost or ""), "active": "no"})
-    sentence.note = caption
+    sentence.caption, sentence.note = caption, ""
     return sentence
 
 
@@ -52,7 +52,7 @@ def gallery(instance: Instance) -> list[Sentence]:
         "How many people": [
             example("Staffing", stated.STAFFING, shifts=own.early, min=3),
             example(
-                "Weekdays, but not holidays",
+                "Weekdays, not holidays",
                 stated.STAFFING,
                 shifts=";".join(dict.fromkeys((own.early, own.late))),
                 on="Mon-Fri;not holidays",
@@ -76,7 +76,7 @@ def gallery(instance: Instance) -> list[Sentence]:
             example("No split weekends", stated.WHOLE_WEEKENDS, HIGH),
             example("Every other weekend off", stated.WEEKENDS, per="2 weeks", max=1),
             example(
-                "No night before a weekend off",
+                "Clear weekends off",
                 stated.SEQUENCE,
                 LOW,
                 sequence=f"{night} > off > off",
@@ -97,11 +97,11 @@ def gallery(instance: Instance) -> list[Sentence]:
             example("Home by six", stated.UNAVAILABLE, who=one, on="Mon-Fri", from_="18:00"),
         ],
         f"Pack: {_EU} limits. A starting point only: check your own law and contracts": [
-            example("48 hours a week, on average", stated.HOURS, per="4 weeks", max=192, name=_EU),
-            example("A day of rest each week", stated.DAYS, per="7 days", max=6, name=_EU),
+            example("48 h a week on average", stated.HOURS, per="4 weeks", max=192, name=_EU),
+            example("A day's rest each week", stated.DAYS, per="7 days", max=6, name=_EU),
             *[
                 example(
-                    "8 hours a night, on average",
+                    "8 h a night on average",
                     stated.HOURS,
                     shifts=night,
                     per="2 weeks",

@@ -18,7 +18,7 @@ class Gallery(Question):
 
     def __init__(self, parent: QWidget, working: Working) -> None:
         super().__init__(parent, "Add rules", "Add")
-        self.resize(940, 620)
+        self.resize(1040, 620)
         self._working, self._all = working, gallery(working.data.instance)
         self.search = QLineEdit(placeholderText="Search, such as “weekend” or “night”")
         self.search.setAccessibleName("Search")
@@ -57,7 +57,9 @@ class Gallery(Question):
             if sentence.is_heading:
                 heading = sentence
                 continue
-            text = f"{heading.text if heading else ''} {sentence.note} {sentence.plain}".casefold()
+            text = (
+                f"{heading.text if heading else ''} {sentence.caption} {sentence.plain}".casefold()
+            )
             if sentence.is_on or all(word.removesuffix("s") in text for word in words):
                 shown += [*filter(None, [heading if heading not in shown else None]), sentence]
         row = self.list.chosen

@@ -15,6 +15,7 @@ from app.rota.rules.sentence import Sentence, Standing
 from solvers.core.words import for_people
 
 _MARGIN, _PADDING, _TICK, _MORE = 12, 5, 14, 22
+_LONGEST_CAPTION = 25
 _WRAPPED = Qt.TextFlag.TextWordWrap.value
 
 
@@ -50,6 +51,12 @@ class Line:
             tick = QRect(_MARGIN, self._top + (self._high - _TICK) // 2, _TICK, _TICK)
             self.boxes.append(Box(tick, "", Does.TICK))
         left = _MARGIN + (_TICK + 8) * (not sentence.is_heading)
+        if sentence.caption:
+            room = metrics.horizontalAdvance("n" * _LONGEST_CAPTION)
+            self.boxes.append(
+                Box(QRect(left, self._top, room, self._high), sentence.caption, Does.NOTE)
+            )
+            left += room
         self.height = self._flow(left, (width if sentence.is_heading else first_right) - 10) + 3
         if sentence.has_strength:
             can_change = sentence.can_be_wish
@@ -126,19 +133,18 @@ class Line:
 
     def _paint_box(self, painter: QPainter, box: Box) -> None:
         colours, sentence, rect = theme.current(), self.sentence, QRectF(box.rect)
-        ink = colours.text if sentence.is_on else colours.faint
+        is_clear = sentence.is_on or bool(sentence.caption)
+        ink = colours.text if is_clear else colours.faint
         fill = theme.colour(colours.surface, 0)
         match box.does:
             case Does.TICK:
                 self._paint_tick(painter, rect)
                 return
-            case Does.BLANK if sentence.is_on:
+            case Does.BLANK if is_clear:
                 ink = colours.bad if sentence.fault else colours.accent
                 fill = theme.colour(ink, 0.12)
             case Does.BLANK | Does.STRENGTH:
-                fill = theme.colour(
-                    colours.faint, 0.22 if sentence.is_must and sentence.is_on else 0.1
-                )
+                fill = theme.colour(colours.faint, 0.22 if sentence.is_must and is_clear else 0.1)
             case Does.BUTTON:
                 ink, fill = colours.on_accent, theme.colour(colours.accent)
             case Does.NOTE | Does.MORE:

@@ -53,6 +53,7 @@ class Sentence:
     fault: str = ""
     note: str = ""  # Said beside it, faintly.
     button: str = ""  # In place of its standing.
+    caption: str = ""  # What the gallery calls it.
 
     has_tick = has_strength = can_be_must = can_be_wish = can_be_removed = is_heading = False
 

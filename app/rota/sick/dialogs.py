@@ -6,12 +6,16 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import (
+    QButtonGroup,
     QComboBox,
     QDialogButtonBox,
+    QFrame,
     QHBoxLayout,
-    QListWidget,
     QPlainTextEdit,
     QProgressBar,
+    QRadioButton,
+    QScrollArea,
+    QVBoxLayout,
     QWidget,
 )
 
@@ -20,7 +24,7 @@ from app.jobs import SolveJob
 from app.look.changes import amount
 from app.look.day_field import DayField
 from app.look.messages import Question, show_error
-from app.look.text import label
+from app.look.text import clear, label, menu_text
 from app.rota.month import Month
 from app.rota.sick.repairs import Repair, SickCall, messages
 from solvers.core.budget import Budget
@@ -42,6 +46,7 @@ class SickDialog(Question):
         self.resize(780, 580)
         self._month, self._compiler = month, compiler
         self._job: SolveJob | None = None
+        self._picked: Repair | None = None
         self.repairs, self._listed = list[Repair](), list[Repair]()
         self.who = QComboBox()
         self.who.setAccessibleName("Who")
@@ -54,20 +59,13 @@ class SickDialog(Question):
         self.lost, self.state = label(wrap=True), label(tone="faint")
         self._busy = QProgressBar(textVisible=False, maximum=0)
         self._busy.setFixedSize(120, 8)
-        self.list = QListWidget()
-        self.list.setObjectName("repairs")
-        self.list.setAccessibleName("Repairs")
-        self.list.setWordWrap(True)
-        self.list.setTextElideMode(Qt.TextElideMode.ElideNone)
-        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.list.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
+        self.choices = _Choices()
         self._lay_out()
         for field in (self.first, self.last):
             field.keep_within(month.first_day, month.date(month.instance.days - 1))
             field.dateChanged.connect(self._begin)
         self.who.currentIndexChanged.connect(self._begin)
-        self.list.currentRowChanged.connect(lambda row: self.allow(row >= 0))
-        self.list.itemDoubleClicked.connect(self.accept)
+        self.choices.group.idClicked.connect(self._pick)
         self._begin()
 
     @property
@@ -76,7 +74,7 @@ class SickDialog(Question):
 
     @property
     def chosen(self) -> Repair:
-        return self._listed[self.list.currentRow()]
+        return self._picked or self._listed[0]
 
     def done(self, result: int) -> None:
         self._abandon()
@@ -91,7 +89,7 @@ class SickDialog(Question):
         below.addWidget(self._busy)
         self.body.addLayout(top)
         self.body.addWidget(self.lost)
-        self.body.addWidget(self.list, stretch=1)
+        self.body.addWidget(self.choices, stretch=1)
         self.body.addLayout(below)
 
     def _begin(self) -> None:
@@ -102,7 +100,7 @@ class SickDialog(Question):
         month = self._month
         first, last = ((field.day - month.first_day).days for field in (self.first, self.last))
         self.call = SickCall(month, self.who.currentIndex(), range(first, last + 1))
-        self.repairs, self._open, self._tries, self._listed = [], self.call.left_open(), 0, []
+        self.repairs, self._open, self._tries, self._picked = [], self.call.left_open(), 0, None
         lost = [
             f"{month.instance.rules[s.rule].name} on {day_text(s.start)}"
             for s in self.call.absence.removed
@@ -142,21 +140,24 @@ class SickDialog(Question):
                     self._search()
         self._show()
 
+    def _pick(self, place: int) -> None:
+        self._picked = self._listed[place]
+        self.allow(True)
+
     def _show(self) -> None:
-        was = self.chosen if self.list.currentRow() > 0 and self._listed else None
-        is_own_choice = was and (was is not self._open or len(self._listed) > 1)
         self._listed = [*sorted(self.repairs, key=lambda own: own.rank), self._open]
-        self.list.clear()
-        self.list.addItems([*map(self._told, self._listed)])
-        waits = self.is_searching and not self.repairs
-        self.list.setCurrentRow(self._listed.index(was) if was and is_own_choice else -waits)
+        waits = self.is_searching and not (self.repairs or self._picked)
+        self.choices.offer(
+            [*map(self._told, self._listed)], -1 if waits else self._listed.index(self.chosen)
+        )
         self.allow(not waits)
         self._busy.setVisible(self.is_searching)
         found = "Nobody else could step in without breaking a rule." * bool(self._tries)
         found = "Choose one. The best is first." if self.repairs else found
         self.state.setText("Looking for the best repairs…" if self.is_searching else found)
 
-    def _told(self, repair: Repair) -> str:
+    def _told(self, repair: Repair) -> tuple[str, str, str]:
+        """Who changes and at what cost, their changes, and the rules that it breaks."""
         before, after = self._month.assessment.score, repair.plan.score
         new = [own.message for own in after.violations if own not in before.violations]
         names = listed(map(self._month.name, repair.people))
@@ -166,15 +167,46 @@ class SickDialog(Question):
             else "Nobody else changes"
         )
         cost = amount(after.objective - before.objective, False).text
-        facts = (
+        mended = len(before.violations) + len(new) - len(after.violations)
+        facts = [
             f"score {cost or 'unchanged'}",
-            f"breaks {counted(len(new), 'rule')}" if new else "breaks no rule",
-        )
-        lines = [
-            f"{name}, {text}" for name, text in messages(self._month, repair, with_times=False)
+            *[f"mends {counted(mended, 'problem')}"] * bool(mended),
         ]
-        lines += [f"⚠ {for_people(text)}" for text in new[:_MOST_PROBLEMS_SHOWN]]
-        return "\n".join(("  ·  ".join((title, *facts)), *lines))
+        facts.append(f"breaks {counted(len(new), 'rule')}" if new else "breaks no rule")
+        changes = (
+            f"{name}, {text}" for name, text in messages(self._month, repair, with_times=False)
+        )
+        problems = map(for_people, new[:_MOST_PROBLEMS_SHOWN])
+        return "  ·  ".join((title, *facts)), "\n".join(changes), "\n".join(problems)
+
+
+class _Choices(QScrollArea):
+    def __init__(self) -> None:
+        super().__init__(widgetResizable=True)
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.group, inside = QButtonGroup(self), QWidget()
+        self._cards = QVBoxLayout(inside)
+        self._cards.setContentsMargins(0, 0, 0, 0)
+        self.setWidget(inside)
+
+    def offer(self, told: Sequence[tuple[str, str, str]], chosen: int) -> None:
+        for button in self.group.buttons():
+            self.group.removeButton(button)
+        clear(self._cards)
+        for place, (title, changes, problems) in enumerate(told):
+            card, button = QFrame(), QRadioButton(menu_text(title))
+            card.setObjectName("card")
+            lines = QVBoxLayout(card)
+            lines.addWidget(button)
+            for text, tone in ((changes, ""), (problems, "bad")):
+                if text:
+                    lines.addWidget(line := label(text, tone, wrap=True))
+                    line.setIndent(20)
+            self.group.addButton(button, place)
+            button.setChecked(place == chosen)
+            self._cards.addWidget(card)
+        self._cards.addStretch()
 
 
 class WhomToTell(Question):

@@ -61,7 +61,9 @@ class RotaUser:
 
     def press(self, rules, words, does=Does.BLANK, text=""):
         """A button of the sentence that has these words."""
-        row = next(n for n, own in enumerate(rules.sentences) if words in f"{own.plain} {own.note}")
+        row = next(
+            n for n, own in enumerate(rules.sentences) if words in f"{own.plain} {own.caption}"
+        )
         rules.scrollToItem(rules.item(row))
         box = next(own for own in rules.line(row).boxes if own.does is does and text in own.text)
         self.click(rules.viewport(), rules.rect_of(row, box).center())
