@@ -1,7 +1,5 @@
 """A table to edit as a spreadsheet is: typing, copying, pasting and filling down."""
 
-import csv
-import io
 from collections.abc import Callable
 from datetime import date
 
@@ -23,9 +21,10 @@ from PySide6.QtWidgets import (
 from app.data.delegate import CellDelegate
 from app.data.models import SheetModel
 from app.data.pasting import placed
+from app.look.blocks import block_text, rows_in
 from app.look.shortcuts import sequences
 from app.look.text import resized
-from storage.formulas import guarded, unguarded
+from solvers.core.errors import InputError
 
 _Key = QKeySequence.StandardKey
 _WIDTHS = {
@@ -146,11 +145,10 @@ class SheetView(QTableView):
         )
 
     def _copy(self) -> None:
-        rows, text = dict[int, list[str]](), io.StringIO()
+        rows = dict[int, list[str]]()
         for row, column in self.chosen:
-            rows.setdefault(row, []).append(guarded(self.sheet.cell(row, column).text))
-        csv.writer(text, "excel-tab", lineterminator="\n").writerows(rows.values())
-        QGuiApplication.clipboard().setText(text.getvalue())
+            rows.setdefault(row, []).append(self.sheet.cell(row, column).text)
+        QGuiApplication.clipboard().setText(block_text(rows.values()))
 
     def _cut(self) -> None:
         self._copy()
@@ -171,11 +169,10 @@ class SheetView(QTableView):
     def _paste(self) -> None:
         """One cell fills the selection."""
         sheet, chosen = self.sheet, self.chosen
-        lines = io.StringIO(QGuiApplication.clipboard().text(), newline="")
         try:
-            rows = [[*map(unguarded, row)] or [""] for row in csv.reader(lines, "excel-tab")]
-        except csv.Error as error:
-            self.refused.emit(f"That is not a table ({error}).")
+            rows = rows_in(QGuiApplication.clipboard().text())
+        except InputError as error:
+            self.refused.emit(str(error))
             return
         if not rows or not chosen:
             return

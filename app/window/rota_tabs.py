@@ -149,6 +149,13 @@ class RotaTabs(QObject):
             self.grid.select_places([(people[0], 0), (people[0], month.instance.days - 1)])
         self.grid.setFocus()
 
+    def show_misentry(self) -> None:
+        month = self.month
+        people = {own.name: number for number, own in enumerate(month.instance.employees)}
+        name, day = next(iter(self.grid.state.misentries))
+        self.grid.select_places([(people.get(name, -1), (day - month.first_day).days)])
+        self.grid.setFocus()
+
     def _show_misentries(self, misentries: Misentries) -> None:
         self.grid.state.misentries = misentries
         self.grid.select(self.grid.state.selection, reveal=False)

@@ -1,15 +1,16 @@
-"""Telling, before a solve, of the rows that it would go without."""
+"""Telling, before a solve, of the rows and cells that it would go without."""
 
-from itertools import islice
+from collections.abc import Callable, Sequence
+from functools import partial
 
 from PySide6.QtWidgets import QDialogButtonBox
 
 from app.data.entries import draft_text
 from app.look.messages import Question
 from app.look.text import label
+from app.look.typed_dates import day_shown
 from app.window.workspace import Workspace
-from solvers.core.words import counted
-from storage.revision import Working
+from solvers.core.words import counted, for_people
 
 _MOST_LISTED = 4
 
@@ -17,20 +18,16 @@ _MOST_LISTED = 4
 class UnfinishedDialog(Question):
     """Its default is to go to them, so that Enter after Solve ignores nothing."""
 
-    def __init__(self, parent: Workspace, working: Working) -> None:
-        count = len(working.faults)
-        are, them = ("is", "it") if count == 1 else ("are", "them")
-        super().__init__(parent, f"{counted(count, 'row')} {are} unfinished", f"Go to {them}")
+    def __init__(self, parent: Workspace, noun: str, about: str, lines: Sequence[str]) -> None:
+        are, them = ("is", "it") if len(lines) == 1 else ("are", "them")
+        super().__init__(parent, f"{counted(len(lines), noun)} {are} unfinished", f"Go to {them}")
         self.setMinimumWidth(540)
         self.solves_anyway = False
-        about = (
-            "A new row is left out until it is mended, and a changed one counts as it was before."
-        )
         self.body.addWidget(label(about, "faint", wrap=True))
-        for place in islice(working.faults, _MOST_LISTED):
-            self.body.addWidget(label(draft_text(working, place), wrap=True))
-        if count > _MOST_LISTED:
-            self.body.addWidget(label(f"and {count - _MOST_LISTED:,} more", "faint"))
+        for line in lines[:_MOST_LISTED]:
+            self.body.addWidget(label(for_people(line), wrap=True))
+        if len(lines) > _MOST_LISTED:
+            self.body.addWidget(label(f"and {len(lines) - _MOST_LISTED:,} more", "faint"))
         self.anyway = self.buttons.addButton(
             "&Solve anyway", QDialogButtonBox.ButtonRole.ActionRole
         )
@@ -44,10 +41,23 @@ class UnfinishedDialog(Question):
 
 
 def may_solve(workspace: Workspace) -> bool:
-    working = workspace.document.working
-    if not working.faults:
-        return True
-    dialog = UnfinishedDialog(workspace, working)
+    working, rota = workspace.document.working, workspace.rota
+    if working.faults:
+        about = (
+            "A new row is left out until it is mended, and a changed one counts as it was before."
+        )
+        lines = [draft_text(working, place) for place in working.faults]
+        go_to = partial(workspace.problems.chosen.emit, next(iter(working.faults)))
+        if not _goes_on(UnfinishedDialog(workspace, "row", about, lines), go_to):
+            return False
+    if rota and (wrong := rota.grid.state.misentries):
+        about = "What is in a red cell of the rota is left out until it is mended."
+        lines = [f"{name}, {day_shown(day)}: {own.reason}" for (name, day), own in wrong.items()]
+        return _goes_on(UnfinishedDialog(workspace, "cell", about, lines), workspace.show_misentry)
+    return True
+
+
+def _goes_on(dialog: UnfinishedDialog, go_to: Callable[[], object]) -> bool:
     if dialog.ask() and not dialog.solves_anyway:
-        workspace.problems.chosen.emit(next(iter(working.faults)))
+        go_to()
     return dialog.solves_anyway

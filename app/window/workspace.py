@@ -104,6 +104,11 @@ class Workspace(QSplitter):
         if self.rota and not self.rota.is_shown:
             self.tabs.setCurrentWidget(self.rota.rota_tab)
 
+    def show_misentry(self) -> None:
+        self.show_rota()
+        if self.rota:
+            self.rota.show_misentry()
+
     def finish(self) -> None:
         """End all work on other threads. A running solve's best is kept as a plan."""
         self.solves.finish_now()

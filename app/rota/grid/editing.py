@@ -6,8 +6,8 @@ from functools import cache
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QGuiApplication
 
+from app.look.blocks import Block, block_in, block_text
 from app.rota.cells import gestures
-from app.rota.cells.blocks import Block, block_in, block_text
 from app.rota.cells.changes import CellChanges
 from app.rota.cells.entries import Entry, Reader
 from app.rota.grid.state import Misentries, Misentry, Selection

@@ -53,6 +53,13 @@ class Grid(QAbstractScrollArea):
 
     def show_month(self, month: Month) -> None:
         self.month, self.state.preview, self.state.target = month, None, None
+        if wrong := self.state.misentries:  # One whose cell has gone could never be mended.
+            names, last = {own.name for own in month.instance.employees}, month.date(month.days[-1])
+            self.state.misentries = {
+                (name, day): own
+                for (name, day), own in wrong.items()
+                if name in names and month.first_day <= day <= last
+            }
         self._arrange()
         self.select(self.state.selection, reveal=False)
 

@@ -4,11 +4,13 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import Enum, auto
 
+from app.data.entries import to_typed
 from solvers.core.cells import LIST, NOT, WEEKDAY_NAMES
-from solvers.core.clock import HOUR
+from solvers.core.schema import Table
 from solvers.core.words import figure
 from solvers.shifts.data.lists import DAYS, PER
 from solvers.shifts.scoring import phrases
+from solvers.shifts.tables import EMPLOYEES, WORKING_TIME
 
 
 class Sort(Enum):
@@ -52,11 +54,6 @@ def steps_of(sequence: str) -> list[str]:
 
 def step_blank(step: int) -> Blank:
     return Blank(Sort.STEP, ("sequence",), lambda text: _shifts(steps_of(text)[step]), step=step)
-
-
-def hours_text(minutes: str) -> str:
-    """Empty for no limit."""
-    return figure(float(minutes) / HOUR).replace(",", "") if minutes not in ("", "-1") else ""
 
 
 def _numbers(*texts: str) -> list[float | None]:
@@ -103,8 +100,12 @@ def _days(text: str) -> str:
     return phrases.on_text(DAYS.parse(text)).strip() or "every day"
 
 
-def _hours(column: str, offer: str = "") -> Blank:
-    return Blank(Sort.HOURS, (column,), lambda text: hours_text(text) or "any number of", offer)
+def _hours(table: Table, name: str, offer: str = "") -> Blank:
+    def words(text: str) -> str:
+        shown = to_typed(table.column(name), text).removesuffix(" h")
+        return "any number of" if shown in ("", "-1") else shown
+
+    return Blank(Sort.HOURS, (name,), words, offer)
 
 
 def _text(column: str, empty: str = "…", offer: str = "") -> Blank:
@@ -144,8 +145,8 @@ BLANKS = {
     "to": _text("to", "midnight", "Only until a time…"),
     **{name: _text(name) for name in ("count", "max", "pattern", "min_days_off", "max_weekends")},
     **{name: _text(name) for name in ("earliest_start", "latest_end")},
-    **{name: _hours(name) for name in ("min_rest_minutes", "max_week_minutes")},
-    "min_shift_minutes": _hours("min_shift_minutes", "Set a shortest shift…"),
-    "max_shift_minutes": _hours("max_shift_minutes", "Set a longest shift…"),
-    **{name: _hours(name) for name in ("min_minutes", "max_minutes")},
+    **{name: _hours(EMPLOYEES, name) for name in ("min_rest_minutes", "max_week_minutes")},
+    "min_shift_minutes": _hours(EMPLOYEES, "min_shift_minutes", "Set a shortest shift…"),
+    "max_shift_minutes": _hours(EMPLOYEES, "max_shift_minutes", "Set a longest shift…"),
+    **{name: _hours(WORKING_TIME, name) for name in ("min_minutes", "max_minutes")},
 }

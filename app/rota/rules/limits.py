@@ -4,12 +4,13 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from app.data.entries import cause_of
 from app.rota.grid.state import Light
 from app.rota.month import Month
 from app.rota.rules import stated
-from app.rota.rules.blanks import hours_text
 from app.rota.rules.sentence import Sentence, Standing, Values, one_after_another
 from app.rota.rules.stated import Stated, Template, as_new_rows
+from solvers.core.clock import HOUR
 from solvers.core.score import Violation
 from solvers.core.words import listed, named
 from storage import revision
@@ -206,7 +207,7 @@ class Limit(Sentence):
             return None
         template, sources = self.form.as_wish
         own = {
-            column: "" if text in _NO_LIMIT else hours_text(text) if "minutes" in column else text
+            column: "" if text in _NO_LIMIT else _in_hours(column, text)
             for column, text in self.values.items()
         }
         subjects = ";".join(self._subjects)
@@ -243,5 +244,14 @@ def limits_in(working: Working) -> Iterator[Limit]:
 
 
 def _fault_in(working: Working, places: Sequence[tuple[str, int]], columns: Sequence[str]) -> str:
-    faults = (fault for place in places for fault in working.faults.get(place, ()))
-    return next((fault.cause for fault in faults if fault.column in columns), "")
+    for place in places:
+        for fault in working.faults.get(place, ()):
+            if fault.column in columns:
+                column = working.data.tables[place[0]].table.column(fault.column)
+                return cause_of(fault, column, working.texts(*place)[column.name])
+    return ""
+
+
+def _in_hours(column: str, text: str) -> str:
+    is_a_length = column.endswith("minutes") and text.isdecimal()
+    return f"{int(text) / HOUR:.6f}" if is_a_length else text

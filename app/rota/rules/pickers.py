@@ -2,21 +2,25 @@
 
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
+from datetime import date
 from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QMenu, QWidget
 
+from app.data.entries import middle_of, to_stored, to_typed
 from app.look.text import menu_text
-from app.rota.rules.blanks import Blank, Sort, hours_text, steps_of
+from app.rota.rules.blanks import Blank, Sort, steps_of
 from app.rota.rules.popups import Choice, FieldsPopup, ListPopup
 from app.rota.rules.sentence import Sentence, Values
 from app.rota.strengths import STRENGTHS
 from solvers.core.cells import WEEKDAY_NAMES
 from solvers.core.dataset import Dataset
+from solvers.core.schema import Column
 from solvers.core.words import people
 from solvers.shifts.data.lists import ANY_SHIFT, DAY_OFF, HOLIDAYS
+from solvers.shifts.data.rule_tables import STAFFING
 from solvers.shifts.model import Instance
 from solvers.shifts.scoring.phrases import WEEKDAYS
 
@@ -70,7 +74,7 @@ class Picker:
                 step = [*steps_of(text), ""][blank.step]
                 self._tick(shifts, step, "Take this day out", partial(self._put_step, blank.step))
             case Sort.DAYS:
-                self._tick(_days(), text, "Every day", partial(self._put, column), has_dates=True)
+                self._tick(_days(), text, "Every day", self._put_days, has_dates=True)
             case Sort.ONE_SHIFT:
                 self._choose(column, {own: own for own in types})
             case Sort.SKILL:
@@ -100,11 +104,11 @@ class Picker:
                     labels, [*texts], lambda under, over: (("min", _negated(under)), ("max", over))
                 )
             case Sort.HOURS:
-                hours = hours_text(text) if text.isdecimal() else text
+                own = self._data.tables[self._sentence.places[0][0]].table.column(column)
                 self._ask(
                     ("Hours",),
-                    [hours],
-                    lambda new: [(column, f"{new}h" if new[-1:].isdigit() else new)],
+                    [to_typed(own, text)],
+                    lambda new: [(column, self._stored(own, new))],
                 )
             case Sort.TEXT:
                 self._ask((blank.offer.rstrip("…"),), [text], lambda new: [(column, new)])
@@ -112,6 +116,12 @@ class Picker:
     def _put(self, column: str, text: str) -> None:
         if text != self._values.get(column, ""):
             self._give({column: text})
+
+    def _put_days(self, text: str) -> None:
+        self._put("on", self._stored(STAFFING.column("on"), text))
+
+    def _stored(self, column: Column, typed: str) -> str:
+        return to_stored(column, typed, middle_of(self._data, date.today()))
 
     def _put_step(self, step: int, text: str) -> None:
         steps = [*steps_of(self._values["sequence"]), ""]

@@ -14,9 +14,9 @@ from storage import revision
 from storage.revision import Revision, Working
 
 _WEIGHED = {
-    "uncovered": "Each hour has the people that Demand asks for",
-    "surplus": "No hour has more people than Demand asks for",
-    "cover": "Each shift has the people that Cover asks for",
+    "uncovered": "Each hour has the people that “Demand by the hour” asks for",
+    "surplus": "No hour has more people than “Demand by the hour” asks for",
+    "cover": "Each shift has the people that “Cover by day” asks for",
     "requests": "The wishes in the rota are granted",
     "fairness": "Hours, nights and weekends are shared fairly",
     "split_rest": "Everyone has two days off in a row, each week",

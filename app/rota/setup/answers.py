@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from app.rota.cells.blocks import Block
+from app.look.blocks import Block
 from app.rota.rules import stated
 from app.rota.rules.examples import usual
 from app.rota.rules.settings import setting

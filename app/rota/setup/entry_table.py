@@ -12,7 +12,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.rota.cells.blocks import Block, block_in
+from app.look.blocks import Block, block_in
 from solvers.core.errors import InputError
 from solvers.core.words import counted
 

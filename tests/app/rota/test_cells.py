@@ -6,8 +6,8 @@ from datetime import date
 import pytest
 
 from app.history import History, Step
+from app.look.blocks import block_in, block_text
 from app.rota.cells import gestures
-from app.rota.cells.blocks import block_in, block_text
 from app.rota.cells.entries import Away, DayOff, Nothing, Reader, Wish, Work
 from app.rota.month import Month
 from app.rota.rotation import pattern_in, rotated

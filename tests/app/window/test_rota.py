@@ -98,7 +98,10 @@ def test_a_wrong_entry_stays_with_its_reason_and_loses_nothing(manager):
     assert "Did you mean “Early”" in manager.rota.page.advice.text()
     manager.choose("Ben", 3)
     assert "1 red cell" in manager.rota.page.advice.text()
-    manager.choose("Ada", 0)
+    manager.user.answer(lambda dialog: manager.key(Key.Key_Return))
+    manager.user.press_button("solve")
+    manager.user.wait(manager.user.window.isActiveWindow)
+    assert not manager.user.workspace.solves.entries
     manager.key(Key.Key_F2)
     assert manager.rota.page.keyboard.field.text() == "Erly"
     manager.key(Key.Key_Escape)

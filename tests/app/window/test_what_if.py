@@ -82,7 +82,7 @@ def problems(user):
 
 
 def test_an_instance_is_built_from_new_by_pasting_and_solved(user):
-    user.window.offered.new.actions()[0].trigger()
+    next(own for own in user.window.offered.new.actions() if "Tasks" in own.text()).trigger()
     user.wait(lambda: user.workspace)
     assert user.workspace.tabs.currentWidget() is user.workspace.data
     paste(user, "employees", "Skills\tName\r\nramp\tAda\r\nramp, gate\tBen\r\n")

@@ -13,20 +13,24 @@ Block = Sequence[Sequence[str]]
 def block_text(rows: Iterable[Iterable[str]]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, "excel-tab", lineterminator="\n")
-    # The writer would quote a lone empty cell, and a spreadsheet would show the quotes.
     for row in ([*map(guarded, row)] for row in rows):
-        _ = writer.writerow(row) if row != [""] else text.write("\n")
+        if row == [""]:  # The writer would put a lone empty cell in quotes.
+            text.write("\n")
+        else:
+            writer.writerow(row)
     return text.getvalue()
+
+
+def rows_in(text: str) -> list[list[str]]:
+    try:
+        rows = csv.reader(io.StringIO(text, newline=""), "excel-tab")
+        return [[*map(unguarded, row)] or [""] for row in rows]
+    except csv.Error as error:
+        raise InputError(Fault(f"That is not a table ({error}).")) from None
 
 
 def block_in(text: str) -> Block:
     """Its rows are all as long."""
-    try:
-        rows = [
-            [*map(unguarded, row)] or [""]
-            for row in csv.reader(io.StringIO(text, newline=""), "excel-tab")
-        ]
-    except csv.Error as error:
-        raise InputError(Fault(f"That is not a block of cells: {error}.")) from None
+    rows = rows_in(text)
     width = max(map(len, rows), default=0)
     return [row + [""] * (width - len(row)) for row in rows]
