@@ -17,11 +17,11 @@ from solvers.core.clock import DAY, HOUR, to_date
 from solvers.core.dataset import Assessment
 from solvers.core.score import Violation
 from solvers.core.words import figure
-from solvers.shifts.codes import codes_of
+from solvers.shifts.codes import codes_of, has_one_shape
 from solvers.shifts.drafts import usual_times
 from solvers.shifts.edits import Editor
 from solvers.shifts.loads import amounts_of
-from solvers.shifts.model import Instance, Request, Rule, Shift
+from solvers.shifts.model import Instance, Request, Shift
 from solvers.shifts.scoring.phrases import dates_text
 from solvers.shifts.scoring.stated import hours_due
 from solvers.shifts.scoring.views import Line
@@ -91,7 +91,7 @@ class Month:
 
     @property
     def has_fixed_types(self) -> bool:
-        return all(own.by_hand or _has_one_shape(own) for own in self.instance.rules)
+        return all(own.by_hand or has_one_shape(own) for own in self.instance.rules)
 
     def date(self, day: int) -> date:
         return self.first_day + timedelta(day)
@@ -126,7 +126,7 @@ class Month:
     def text_of(self, shift: Shift) -> str:
         """Its code or, where its type leaves them open, its times."""
         type, day = self.instance.rules[shift.rule], self.instance.day_of(shift.start)
-        if _has_one_shape(type) and shift[:2] == usual_times(self.instance, shift.rule, day):
+        if has_one_shape(type) and shift[:2] == usual_times(self.instance, shift.rule, day):
             return self.codes[shift.rule]
         return short_times(shift.start, shift.end)
 
@@ -135,7 +135,7 @@ class Month:
         """For each type that Solve gives out, about the longest text that it can have."""
         times = "22–22" if self.instance.grid.minutes == HOUR else "22:30–22:30"
         types = zip(self.instance.rules, self.codes, strict=True)
-        return [code if _has_one_shape(own) else times for own, code in types if not own.by_hand]
+        return [code if has_one_shape(own) else times for own, code in types if not own.by_hand]
 
     @cached_property
     def odd_texts(self) -> dict[int, str]:
@@ -229,10 +229,6 @@ def short_times(start: int, end: int) -> str:
         return f"{hour}:{rest:02}" if rest else str(hour)
 
     return f"{time(start)}–{time(end) if end % DAY else DAY // HOUR}"
-
-
-def _has_one_shape(type: Rule) -> bool:
-    return type.starts.least == type.starts.most and type.lengths.least == type.lengths.most
 
 
 @lru_cache(maxsize=2)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -16,17 +16,16 @@ from solvers.shifts.model import Instance, Shift
 from solvers.shifts.scoring.rules import faults_of
 from storage.formulas import unmarked
 from storage.importers.dates import read_time
-from storage.importers.matrices import EMPTY
 from storage.importers.roster_grid import read_cell
+from storage.importers.spans import spans_in
 from storage.importers.spelling import folded
 
-_OFF = (*EMPTY, "—", "off", "day off", "free", "rest", "x", "rd", "do")
+OFF_WORDS = ("off", ".", "-", "–", "—", "x", "rd", "do", "rest", "free", "day off")
 _LEAVE = re.compile(
     r"\b(leave|sick\w*|ill|holidays?|hols?|vacation|absen\w+|away|training|course|study|"
     r"[mp]aternity|parental|compassionate|bereavement|jury|toil|lieu|unpaid|pto|[asm]/?l|bh)\b"
 )
 _ANOTHER_SHIFT = re.compile(r"\+(?=\s*(?:[^\d\s]|[\d:.]+\s*[-–]))")  # But not `08:00+1`.
-_NOON = 12 * HOUR
 _LONGEST_LIKELY = 16 * HOUR
 
 
@@ -59,7 +58,7 @@ class CellReader:
         """What the text leaves open stays as in the `old` shifts. Raises ValueError."""
         text, word = unmarked(text.strip()), folded(text)
         is_type = text in self._exact or word in self._known["rule"]
-        if not is_type and word in _OFF:
+        if not is_type and word in ("", *OFF_WORDS):
             return Meant()
         if not is_type and (word in self._reasons or word.startswith(AWAY.casefold())):
             return Meant(is_leave=True)
@@ -153,13 +152,9 @@ class CellReader:
         return not (is_by_hand or any(name.startswith("rule") for name in faults))
 
 
-def _readings(start: str, end: str) -> Iterator[tuple[int, int]]:
-    """In minutes from midnight, the literal one first. `9-5` and `2-10` also have another."""
+def _readings(start: str, end: str) -> list[tuple[int, int]]:
+    """In minutes from midnight, the literal one first."""
     end, _, days = end.partition("+")
     first, last = read_time(start), read_time(end)
-    yield first, last + DAY * (min(int(days), 7) if days else last <= first)
-    is_bare = all(re.fullmatch(r"[1-9]\d?([:.]\d\d)?", own.strip()) for own in (start, end))
-    if is_bare and not days and first < _NOON + HOUR and last < _NOON:
-        yield (first, last + _NOON) if last <= first else (first + _NOON, last + _NOON)
-        if last <= first < _NOON:
-            yield first + _NOON, last + DAY
+    literal = first, last + DAY * (min(int(days), 7) if days else last <= first)
+    return [literal] if days else [*dict.fromkeys((literal, *spans_in(start, end)))]

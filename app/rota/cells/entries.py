@@ -10,10 +10,10 @@ from solvers.core import diary
 from solvers.core.words import did_you_mean, listed, quoted
 from solvers.shifts.drafts import usual_times
 from solvers.shifts.model import Shift
+from storage.importers.rota_cells import OFF_WORDS
 from storage.importers.spans import SPAN, spans_in
 
-OFF_TEXT = "off"
-_OFF_WORDS = (OFF_TEXT, ".", "-", "–", "x", "o", "rd", "do", "rest", "free", "day off")
+OFF_TEXT = OFF_WORDS[0]
 _WORK_WORDS = ("work", "on", "any")
 _UNPAID = "Unpaid leave"
 _REASONS = {
@@ -83,7 +83,7 @@ class Reader:
             return Work(type)
         if text.endswith("?"):
             return self._wish(text.rstrip("? "), HIGH if text.endswith("??") else NORMAL)
-        if text.casefold() in _OFF_WORDS:
+        if text.casefold() in OFF_WORDS:
             return DayOff()
         if found := re.fullmatch(r"(?i)away: ?(.+)", text):
             return self._reasons.get(found[1].casefold(), Away(found[1]))
@@ -96,10 +96,10 @@ class Reader:
             return self._text_of(shift)
         if day in employee.absent and employee.employed.holds(day):
             reason = employee.absences[day] or "Away"
-            is_clear = self._type(reason) is None and reason.casefold() not in _OFF_WORDS
+            is_clear = self._type(reason) is None and reason.casefold() not in OFF_WORDS
             return reason if is_clear else diary.AWAY + reason
         is_pinned = day in month.days_off.get(person, ())
-        return next(own for own in _OFF_WORDS if self._type(own) is None) * is_pinned
+        return next(own for own in OFF_WORDS if self._type(own) is None) * is_pinned
 
     def _text_of(self, shift: Shift) -> str:
         instance = self._month.instance
@@ -115,7 +115,7 @@ class Reader:
     def _wish(self, text: str, weight: float) -> Wish:
         if (type := self._type(text)) is not None:
             return Wish(type, True, weight)
-        if text.casefold() in (*_OFF_WORDS, *_WORK_WORDS):
+        if text.casefold() in (*OFF_WORDS, *_WORK_WORDS):
             return Wish(None, text.casefold() in _WORK_WORDS, weight)
         against = re.fullmatch(r"(?i)(?:not? |!)(.+)", text)
         if against and (type := self._type(against[1])) is not None:

@@ -115,11 +115,12 @@ class ListPopup(Popup):
         self.nothing.clicked.connect(self._empty)
         self._field.textChanged.connect(self._show_ticks)
         self._show_ticks()
+        self._lay_out()
+        self.ticks.ensurePolished()  # The style sheet decides the height of a row.
         rows = min(len(choices), _MOST_ROWS_SHOWN)
         self.ticks.setFixedSize(
             270, rows * self.ticks.sizeHintForRow(0) + self.ticks.header().sizeHint().height() + 6
         )
-        self._lay_out()
         self.ticks.setFocus()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

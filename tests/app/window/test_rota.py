@@ -7,7 +7,7 @@ import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import QDate, Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QFileDialog
 
 from app.rota.grid.layout import Part, Row, Spot
 from app.rota.grid.painting import fill_handle
@@ -297,7 +297,11 @@ def test_april_goes_from_launch_to_a_printed_page_in_at_most_60_actions(
         manager.type(wish)
     manager.click(user.window.toolbar.solve)
     user.wait(lambda: not user.workspace.solves.running)
-    pass  # PRINTING
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_, **__: (str(page), ""))
+    user.answer(lambda preview: manager.click(preview.save_button))
+    manager.click(user.window.toolbar.widgetForAction(user.window.offered.print))
+    manager.actions += 1  # Save, in the system's own dialog.
+    user.window.files.wait()
 
     tables, text = user.document.data.tables, [own.extract_text() for own in PdfReader(page).pages]
     assert user.shown.score.feasible
@@ -309,4 +313,3 @@ def test_april_goes_from_launch_to_a_printed_page_in_at_most_60_actions(
     )
     assert (len(text), "April 2027" in text[0], names[-1] in text[0]) == (1, True, True)
     assert manager.actions <= 60
-    QApplication.processEvents()
