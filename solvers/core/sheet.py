@@ -101,7 +101,9 @@ class Sheet:
         if not changes:
             return self
         rows = {number: row for number, row in changes.items() if row is not None}
-        if _FEW * len(changes) < len(self) and all({*row} <= {*self.columns} for row in rows.values()):
+        if _FEW * len(changes) < len(self) and all(
+            {*row} <= {*self.columns} for row in rows.values()
+        ):
             return self._changed_in_place(changes)
         numbers = sorted({*self.numbers} - changes.keys() | rows.keys())
         columns = {}

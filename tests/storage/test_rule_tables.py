@@ -16,6 +16,7 @@ from tests.storage.home import HOME, without
 from tests.support import RAMP, changed, dataset, faults_of, roster, write_tables
 
 TIMES = "rule,start,end,earliest_start,latest_start,min_minutes,max_minutes,break_minutes"
+AHEAD = "absences, row 3: after the period, Thu 1 Apr to Fri 30 Apr 2027, and kept for a later one."
 DEMAND = "start,end,people\n2027-04-01 08:00,2027-04-01 09:00,1"
 
 
@@ -33,9 +34,9 @@ def texts(data, table, column):
     return data.tables[table].texts(column)
 
 
-def test_clean_files_get_no_remark():
+def test_clean_files_get_no_remark_but_on_the_leave_that_lies_ahead():
     data = dataset(HOME)
-    assert (data.notes, data.warnings) == ((), ())
+    assert (data.notes, data.warnings) == ((), (AHEAD,))
 
 
 @pytest.mark.parametrize(
@@ -131,7 +132,7 @@ def test_one_length_of_the_period_replaces_the_other():
     ],
 )
 def test_what_is_probably_not_meant_gets_a_warning(tables, warning):
-    (found,) = dataset(tables).warnings
+    (found,) = (own for own in dataset(tables).warnings if own != AHEAD)
     assert warning in found
 
 

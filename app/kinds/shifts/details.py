@@ -107,7 +107,6 @@ def of_employee(assessment: Assessment, editor: Editor, number: int) -> Section:
         ("Skills", ", ".join(employee.skills)),
         ("Groups", ", ".join(employee.groups)),
         *_contract(editor, number),
-        *_rules(instance, number),
         ("Shifts", as_lines(weeks, most=5)),
         ("Works", times.strip()),
         ("Length", lengths_text(employee.lengths) if employee.lengths != Range() else ""),
@@ -122,6 +121,7 @@ def of_employee(assessment: Assessment, editor: Editor, number: int) -> Section:
         ("Absent", as_lines([*_absences(instance, number)])),
         ("Before", as_lines(past[:3])),
         *_over_the_period(editor, number),
+        *_rules(instance, number),
         *own_facts(assessment.data.tables["employees"], number),
     ]
     return Section(named("Employee", employee.name), facts)
@@ -151,8 +151,10 @@ def _absences(instance: Instance, number: int) -> Iterator[str]:
 
 
 def _rules(instance: Instance, number: int) -> Iterator[tuple[str, str]]:
-    """The stated rows that name this person or a group of theirs. The Rules tab has the rest."""
-    checks = [check for check in rulebook(instance).checks if check.is_about(number)]
+    """The stated rows that hold for this person, and those about several people that name them."""
+    book = rulebook(instance)
+    named_in = (c for c in book.daily if c.is_about(number))
+    checks = [*book.personal[number], *named_in]
     for label, is_must in (("Must", True), ("If possible", False)):
         said = dict.fromkeys(c.brief() for c in checks if (c.cost is None) == is_must)
         yield label, "\n".join(f"• {text}" for text in said)

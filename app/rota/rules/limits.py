@@ -246,7 +246,7 @@ def limits_in(working: Working) -> Iterator[Limit]:
 def _fault_in(working: Working, places: Sequence[tuple[str, int]], columns: Sequence[str]) -> str:
     for place in places:
         for fault in working.faults.get(place, ()):
-            if fault.column in columns:
+            if fault.column and fault.column in columns:
                 column = working.data.tables[place[0]].table.column(fault.column)
                 return cause_of(fault, column, working.texts(*place)[column.name])
     return ""

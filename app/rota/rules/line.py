@@ -52,11 +52,11 @@ class Line:
             self.boxes.append(Box(tick, "", Does.TICK))
         left = _MARGIN + (_TICK + 8) * (not sentence.is_heading)
         if sentence.caption:
-            room = metrics.horizontalAdvance("n" * _LONGEST_CAPTION)
+            wide = metrics.horizontalAdvance("n" * _LONGEST_CAPTION)
             self.boxes.append(
-                Box(QRect(left, self._top, room, self._high), sentence.caption, Does.NOTE)
+                Box(QRect(left, self._top, wide, self._high), sentence.caption, Does.NOTE)
             )
-            left += room
+            left += wide
         self.height = self._flow(left, (width if sentence.is_heading else first_right) - 10) + 3
         if sentence.has_strength:
             can_change = sentence.can_be_wish

@@ -7,7 +7,6 @@ import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import QDate, Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QFileDialog
 
 from app.rota.grid.layout import Part, Row, Spot
 from app.rota.grid.painting import fill_handle
@@ -15,6 +14,7 @@ from app.rota.grid.remarks import remarks_on
 from app.rota.rules.line import Does
 from app.rota.sick.dialogs import WhomToTell
 from app.solves import Solves
+from app.window import exporting
 from app.window.welcome import Tile
 from storage.project import Project
 from tests.app.rota.wards import LINES, WARD, line, planned
@@ -228,7 +228,11 @@ def test_a_conflict_is_shown_and_mended_in_one_click(user, quick, tmp_path):
     assert not any(own.button for own in rules.sentences)
 
 
-def test_a_sick_call_offers_three_repairs_and_then_says_whom_to_tell(manager):
+def test_a_sick_call_offers_three_repairs_and_then_says_whom_to_tell(user, tmp_path):
+    lines = LINES | {"Cleo": "." * 14}
+    user.open(Project.create(tmp_path / "ward.shiftwright", *planned(WARD, lines)).path)
+    manager = RotaUser(user)
+
     def choose(dialog):
         manager.user.wait(lambda: not dialog.is_searching)
         stand_ins.extend(tuple(own.people) for own in dialog.repairs)
@@ -236,14 +240,14 @@ def test_a_sick_call_offers_three_repairs_and_then_says_whom_to_tell(manager):
         manager.key(Key.Key_Return)
 
     stand_ins, before = [], stored(manager)
-    manager.choose("Ada", 1)
+    manager.choose("Ben", 3)
     manager.user.answer(choose)
     manager.user.window.offered.off_sick.trigger()
     assert len({*stand_ins}) == 3
-    assert [line(manager.month, name)[0] for name in LINES] == [own[0] for own in LINES.values()]
-    assert line(manager.month, "Ada")[1] == "A"
+    assert [line(manager.month, name)[:3] for name in lines] == [own[:3] for own in lines.values()]
+    assert line(manager.month, "Ben")[3] == "A"
     told = manager.user.window.findChild(WhomToTell)
-    assert told.text == "Dev\nTue 6 Apr: Early (07:00–15:00) instead of a day off."
+    assert told.text == "Cleo\nThu 8 Apr: Early (07:00–15:00) instead of a day off."
     told.close()
     manager.user.window.activateWindow()
     manager.user.wait(manager.user.window.isActiveWindow)
@@ -297,7 +301,7 @@ def test_april_goes_from_launch_to_a_printed_page_in_at_most_60_actions(
         manager.type(wish)
     manager.click(user.window.toolbar.solve)
     user.wait(lambda: not user.workspace.solves.running)
-    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_, **__: (str(page), ""))
+    monkeypatch.setattr(exporting, "ask_target", lambda *_: (page, ""))
     user.answer(lambda preview: manager.click(preview.save_button))
     manager.click(user.window.toolbar.widgetForAction(user.window.offered.print))
     manager.actions += 1  # Save, in the system's own dialog.
