@@ -133,5 +133,7 @@ class SolveJob(Job):
         return [self.checkpoint.looker, viewer] if self.checkpoint else [viewer]
 
     def _look(self, best: Assessment, bound: float | None) -> None:
-        self.best = View.unstored(best, bound, self.scenario, self.best)
+        view = View.unstored(best, bound, self.scenario, self.best)
+        _ = [*view.presenter.rows]  # Worked out here, and not on the window's thread.
+        self.best = view
         self.improved.emit()

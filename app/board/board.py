@@ -33,7 +33,9 @@ class Board(QWidget):
     proposed = Signal(object)  # A Proposal to carry out.
     search_in_the_way = Signal()
 
-    def __init__(self, presenter: Presenter, terms: Sequence[Term]) -> None:
+    def __init__(
+        self, presenter: Presenter, terms: Sequence[Term], is_set_aside: bool = False
+    ) -> None:
         super().__init__()
         self.stage = Stage(presenter, terms, self)
         self.axis = self.stage.axis
@@ -50,6 +52,7 @@ class Board(QWidget):
         self._scroll_bar.setAccessibleName("Time")
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._rows: list[int] = []
+        self._is_set_aside = self._must_rearrange = is_set_aside
         self._placed, self._shows_hours = False, self.axis.shows_hours
         self._lay_out()
         self.setFocusProxy(self.people)
@@ -90,11 +93,20 @@ class Board(QWidget):
         self.pointer.cancel()
         self.stage.presenter, self.axis.span = presenter, presenter.span
         self.stage.select(self.stage.selected, self.stage.selected_row)
-        if rearrange:
+        if self._is_set_aside:
+            self._must_rearrange |= rearrange
+        elif rearrange:
             self._arrange()
             self._share_height()
         else:
             self._fill()
+
+    def set_aside(self, is_aside: bool) -> None:
+        """While another view stands in for it, it keeps only its selection up to date."""
+        was_aside, self._is_set_aside = self._is_set_aside, is_aside
+        if was_aside and not is_aside:
+            self.present(self.stage.presenter, self._must_rearrange)
+            self._must_rearrange = False
 
     def seek(self, text: str) -> None:
         self.stage.sought = text.strip().casefold()
@@ -107,7 +119,7 @@ class Board(QWidget):
     def show_work(self, keys: Sequence[Key]) -> None:
         """Select it and scroll to it."""
         self.stage.select(keys)
-        if current := self.stage.current:
+        if not self._is_set_aside and (current := self.stage.current):
             view = self.unplanned if current.row is None else self.people
             if self.stage.sought and view.lines.index_of(current.row, current.bar) is None:
                 self.search_in_the_way.emit()
@@ -195,8 +207,9 @@ class Board(QWidget):
         self._fill()
 
     def _fill(self) -> None:
-        self._fill_people()
-        self._fill_unplanned()
+        if not self._is_set_aside:
+            self._fill_people()
+            self._fill_unplanned()
 
     def _fill_people(self) -> None:
         presenter, sought = self.stage.presenter, self.stage.sought
@@ -253,7 +266,7 @@ class Board(QWidget):
 
     def _refit_rows(self) -> None:
         """Rows may be lower when zoomed out. The one at the top stays there."""
-        if any(row.summary_lanes for row in self.stage.presenter.rows):
+        if not self._is_set_aside and any(row.summary_lanes for row in self.stage.presenter.rows):
             top = self.people.lines.at(self.people.scroll_top) or 0
             self._fill_people()
             self.people.verticalScrollBar().setValue(self.people.lines.top(top))

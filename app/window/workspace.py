@@ -47,7 +47,7 @@ class Workspace(QSplitter):
         self.solves = Solves(document, self.revisions, compiler)
         document.setParent(self)
         terms = document.data.kind.terms
-        self.board = Board(document.view.presenter, terms)
+        self.board = Board(document.view.presenter, terms, document.data.kind is SHIFTS)
         self.score, self.progress = ScorePanel(terms), ProgressChart()
         self.details, self.problems = DetailsPanel(), ProblemsPanel()
         self.tabs = QTabWidget(documentMode=True)
@@ -139,6 +139,7 @@ class Workspace(QSplitter):
         self.setSizes([1000, _SIDE_WIDTH])
 
     def _show_tab(self) -> None:
+        self.board.set_aside(self.tabs.currentIndex() < self.tabs.indexOf(self.board))
         self._side.setVisible(self.tabs.currentIndex() <= self.tabs.indexOf(self.board))
         if self.rota and self.tabs.currentWidget() is self.rota.rota_tab:
             self.rota.grid.setFocus()

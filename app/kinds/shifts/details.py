@@ -54,7 +54,7 @@ def of_shifts(editor: Editor, shifts: Sequence[Shift]) -> Section:
     ]
     if len(rules) == 1:
         rule = instance.rules[rules[0]]
-        count = sum(shift.rule == rules[0] for shift in editor.roster)
+        count = editor.counts[rules[0]]
         starts = " to ".join(dict.fromkeys(map(time_text, rule.starts)))
         allowed = f"a start at {starts}, for {lengths_text(rule.lengths)}"
         if rule.by_hand:

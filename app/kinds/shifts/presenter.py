@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property, lru_cache
 
 from app.board.lanes import stacked
+from app.board.lazy_rows import LazyRows
 from app.board.picture import (
     Bar,
     Chart,
@@ -38,6 +39,7 @@ from app.kinds.shifts.bars import (
 )
 from app.kinds.shifts.charts import CoverChart, slot_times
 from app.kinds.shifts.gestures import Gestures
+from app.rota.month import OF_PEOPLE
 from solvers.core.clock import DAY, FOREVER, HOUR, WEEK, day_text
 from solvers.core.dataset import Assessment
 from solvers.core.pins import Rows
@@ -45,8 +47,6 @@ from solvers.core.score import Violation
 from solvers.core.words import figure, listed, named, quoted
 from solvers.shifts.edits import Editor
 from solvers.shifts.model import Instance, Shift, by_employee
-
-_OF_PEOPLE = "pattern", "weekday_limit", "total_minutes", "totals"
 
 
 @lru_cache(maxsize=1024)
@@ -70,8 +70,7 @@ class ShiftsPresenter:
         self._gestures = Gestures(self._editor, assessment.tables, self._chart)
         violations = assessment.score.violations
         self._faulty_people = {found.work for found in violations}
-        # A wrong number of shifts is the fault of a person, not of any one shift.
-        self._faulty_rows = {row for v in violations if v.rule not in _OF_PEOPLE for row in v.rows}
+        self._faulty_rows = {row for v in violations if v.rule not in OF_PEOPLE for row in v.rows}
         self._contents: dict[int, RowContent] = {}
 
         instance, roster = self._instance, assessment.roster
@@ -80,7 +79,7 @@ class ShiftsPresenter:
         if is_grid(instance) and all(rule.code for rule in instance.rules if not rule.by_hand):
             self.typical_minutes = 55 * HOUR  # Codes are short, so a month can be in view.
         self.legend: Sequence[Swatch] = legend_of(instance)
-        self.rows: Sequence[Row] = [self._row(row) for row in range(len(instance.employees))]
+        self.rows: Sequence[Row] = LazyRows(len(instance.employees), self._row)
         self.span = Span(
             min(
                 instance.first_minute,

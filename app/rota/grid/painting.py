@@ -47,6 +47,8 @@ class Painting:
             (row, layout.frozen_top(place), layout.row_height)
             for place, row in enumerate(layout.frozen)
         ]
+        box = selection_rect(layout, state.selection) if layout.people else QRect()
+        self._chosen = range(box.top(), box.bottom())
         self._right = self._body.right() + 1 + sum(layout.totals)
         self._bottom = self._body.bottom() + layout.footer
 
@@ -75,8 +77,8 @@ class Painting:
             self._selection(has_focus)
 
     def _write(self, text: str, font: str, ink: str, box: QRect, side: int = LEFT) -> None:
-        picture = self._tiles.words(text, font, ink, box.width(), box.height(), side)
-        self._painter.drawPixmap(box.topLeft(), picture)
+        left, top, width, height = box.getRect()
+        self._painter.drawPixmap(left, top, self._tiles.words(text, font, ink, width, height, side))
 
     def _days(self) -> None:
         painter, colours, month = self._painter, self._colours, self._month
@@ -105,6 +107,7 @@ class Painting:
     def _cells(self, person: int, top: int, height: int) -> None:
         painter, month, state = self._painter, self._month, self._state
         preview = state.preview
+        wished = preview.wishes if preview else {}
         cells = (preview.cells if preview else {}).get(person, month.cells(person))
         painter.fillRect(
             0, top + height - 1, self._right, 1, theme.colour(self._colours.line, 0.45)
@@ -113,12 +116,10 @@ class Painting:
             self._absence(absence, top, height)
         for day, (left, width) in self._columns.items():
             cell = cells.get(day)
-            if preview and (person, day) in preview.wishes:
+            if (person, day) in wished:
                 cell = (cell or Cell())._replace(is_granted=True)
             if cell:
-                painter.setOpacity(0.4 if day < 0 else 1)
-                painter.drawPixmap(left, top, self._tiles.cell(cell, width, height))
-        painter.setOpacity(1)
+                painter.drawPixmap(left, top, self._tiles.cell(cell, width, height, day < 0))
         if state.light:
             self._light(state.light, person, top, height)
         for day, (left, width) in self._columns.items() if state.misentries else ():
@@ -217,9 +218,7 @@ class Painting:
             self._layout,
             self._state.preview,
         )
-        rows = self._state.selection.rows
-        first, last = (layout.rect(layout.people[row], 0).top() for row in (rows[0], rows[-1]))
-        is_chosen, has_problems = first <= top <= last, bool(month.problems_of(person))
+        is_chosen, has_problems = top in self._chosen, bool(month.problems_of(person))
         ink = colours.bad if has_problems else colours.accent if is_chosen else colours.text
         box = QRect(_INDENT + 4, top, layout.gutter - _INDENT - 6, height)
         self._write(month.name(person), "text", ink, box)

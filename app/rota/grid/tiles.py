@@ -51,9 +51,10 @@ class Tiles:
             self._write(painter, box, text, "small bold", QColor(ink), CENTRE)
         return picture
 
-    def _cell(self, cell: Cell, width: int, height: int) -> QPixmap:
+    def _cell(self, cell: Cell, width: int, height: int, is_pale: bool = False) -> QPixmap:
         picture, colours = self._blank(width, height), theme.current()
         with QPainter(picture) as painter:
+            painter.setOpacity(0.4 if is_pale else 1)
             if cell.colour is None:
                 ink, text = theme.colour(colours.faint), OFF_TEXT * cell.is_pinned
                 box = self._box(painter, QColor(0, 0, 0, 0), width, height)

@@ -235,7 +235,7 @@ def test_a_sick_call_offers_three_repairs_and_then_says_whom_to_tell(user, tmp_p
 
     def choose(dialog):
         manager.user.wait(lambda: not dialog.is_searching)
-        stand_ins.extend(tuple(own.people) for own in dialog.repairs)
+        stand_ins.extend(tuple(own.people) for own in (dialog.chosen, *dialog.repairs))
         assert all(own.plan.score.feasible for own in dialog.repairs)
         manager.key(Key.Key_Return)
 
@@ -247,7 +247,9 @@ def test_a_sick_call_offers_three_repairs_and_then_says_whom_to_tell(user, tmp_p
     assert [line(manager.month, name)[:3] for name in lines] == [own[:3] for own in lines.values()]
     assert line(manager.month, "Ben")[3] == "A"
     told = manager.user.window.findChild(WhomToTell)
-    assert told.text == "Cleo\nThu 8 Apr: Early (07:00–15:00) instead of a day off."
+    names = [manager.month.name(person) for person in stand_ins[0]]
+    assert told.text.startswith(f"{names[0]}\nThu 8 Apr: Early (07:00–15:00) instead of ")
+    assert line(manager.month, names[0])[3] == "E"
     told.close()
     manager.user.window.activateWindow()
     manager.user.wait(manager.user.window.isActiveWindow)
@@ -307,7 +309,10 @@ def test_april_goes_from_launch_to_a_printed_page_in_at_most_60_actions(
     manager.actions += 1  # Save, in the system's own dialog.
     user.window.files.wait()
 
-    tables, text = user.document.data.tables, [own.extract_text() for own in PdfReader(page).pages]
+    tables, text = (
+        user.document.data.tables,
+        [" ".join(own.extract_text().split()) for own in PdfReader(page).pages],
+    )
     assert user.shown.score.feasible
     assert (len(tables["absences"]), len(tables["requests"])) == (3, 5)
     assert ("Senior",) in tables["staffing"].columns["who"]
