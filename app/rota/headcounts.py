@@ -10,7 +10,7 @@ from solvers.core.arrays import Ints
 from solvers.core.clock import day_text
 from solvers.core.words import figure, people
 from solvers.shifts.edits import Edit, Editor
-from solvers.shifts.needs import needs_of
+from solvers.shifts.needs import fewest_to_add, needs_of
 from solvers.shifts.score import duty_breaches
 from solvers.shifts.scoring.stated import Staffing, rulebook
 from solvers.shifts.scoring.views import Duty
@@ -89,9 +89,9 @@ class Headcounts:
     @cached_property
     def _wanted(self) -> dict[int, set[int]]:
         found = defaultdict[int, set[int]](set)
-        for need in (need for needs in needs_of(self._instance) for need in needs):
-            if len(need.types) == 1 and not need.whom:
-                found[need.types[0]].add(need.wanted)
+        for needs in needs_of(self._instance):
+            for types, wanted in fewest_to_add((own, own.wanted) for own in needs).items():
+                found[types[0]].update([wanted] * (len(types) == 1))
         return found
 
     @cached_property

@@ -37,6 +37,7 @@ class RotaCommands(QObject):
         self.in_the_grid: dict[QAction, Callable[[], object]] = {
             actions.pin: self._editing.toggle_pins,
             actions.unplan: self._editing.clear,
+            actions.give: rota.ask_who_could,
         }
         self._grid.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
         self._grid.customContextMenuRequested.connect(self._offer)

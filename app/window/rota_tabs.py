@@ -78,6 +78,11 @@ class RotaTabs(QObject):
             self.page.show_month(Month(self._document.view.assessment))
         return self.grid.month
 
+    @property
+    def misentries(self) -> Misentries:
+        """Of cells that the plan on show has."""
+        return self.grid.state.misentries if self.month else {}
+
     def refresh(self) -> None:
         self.page.recolour()
         month = self.month if self.is_shown else None
@@ -138,6 +143,13 @@ class RotaTabs(QObject):
         changes.title = "Unpin all"
         self.save(changes)
 
+    def ask_who_could(self) -> None:
+        """For the selected shifts or, from an empty cell, for a gap on its day."""
+        if self._board.stage.selected:
+            self._board.give_selection()
+        elif place := self.grid.current:
+            self._fill_gap(None, place[1])
+
     def show_violation(self, violation: Violation) -> None:
         month = self.month
         if places := month.places_of(violation.rows):
@@ -152,8 +164,8 @@ class RotaTabs(QObject):
     def show_misentry(self) -> None:
         month = self.month
         people = {own.name: number for number, own in enumerate(month.instance.employees)}
-        name, day = next(iter(self.grid.state.misentries))
-        self.grid.select_places([(people.get(name, -1), (day - month.first_day).days)])
+        places = [(people[name], (day - month.first_day).days) for name, day in self.misentries]
+        self.grid.select_places(places[:1])
         self.grid.setFocus()
 
     def _show_misentries(self, misentries: Misentries) -> None:
@@ -189,18 +201,20 @@ class RotaTabs(QObject):
         stage.clicked = editor.instance.midnight(place[1])
         stage.select([key_of(editor, shift) for shift in shifts], place[0])
 
-    def _fill_gap(self, type: int, day: int) -> None:
+    def _fill_gap(self, type: int | None, day: int) -> None:
         instance, stage = self.month.instance, self._board.stage
         gaps: Sequence[object] = [key for bar in stage.presenter.unplanned() for key in bar.keys]
         for gap in gaps:
             if (
                 isinstance(gap, Gap)
                 and instance.day_of(gap.start) == day
-                and (not gap.need or type in gap.need.types)
+                and (not gap.need or type in (None, *gap.need.types))
             ):
                 stage.select([gap])
                 self._board.give_selection()
+                self._share_selection()
                 return
+        self.page.warn("Nobody is missing there.", "strong")
 
     def _go_to(self, place: Place) -> None:
         """A pin that is in conflict is released."""

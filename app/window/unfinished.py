@@ -50,7 +50,7 @@ def may_solve(workspace: Workspace) -> bool:
         go_to = partial(workspace.problems.chosen.emit, next(iter(working.faults)))
         if not _goes_on(UnfinishedDialog(workspace, "row", about, lines), go_to):
             return False
-    if rota and (wrong := rota.grid.state.misentries):
+    if rota and (wrong := rota.misentries):
         about = "What is in a red cell of the rota is left out until it is mended."
         lines = [f"{name}, {day_shown(day)}: {own.reason}" for (name, day), own in wrong.items()]
         return _goes_on(UnfinishedDialog(workspace, "cell", about, lines), workspace.show_misentry)

@@ -13,12 +13,13 @@ from app.rota.cells.entries import Away, Wish
 from app.rota.headcounts import Count
 from app.rota.month import Cell, Month, Place
 from solvers.core.score import Change
-from solvers.core.sheet import Patch, Row, merged
+from solvers.core.sheet import Patch, Row, merged, patched
 from solvers.shifts.edits import Edit
 from solvers.shifts.model import Shift, shift_row
 from solvers.shifts.scoring.views import Line
 
 OTHER_HOURS = "Other hours"  # The shift type for times that no other has.
+_MOST_CELLS_SCORED_IN_FULL = 1500
 
 
 @dataclass
@@ -42,7 +43,6 @@ class CellChanges:
 
     @property
     def changes_rules(self) -> bool:
-        """Its effect on the score is then known only once it is made."""
         return bool(self.absences or self.wishes or self.of_a_new_type)
 
     def roster_patch(self) -> Patch:
@@ -76,8 +76,9 @@ class CellChanges:
 
     @cached_property
     def change(self) -> Change | None:
+        """None where it changes the data of a rota that is too large to score at each key."""
         if self.changes_rules:
-            return None
+            return self._change_in_full()
         change = self.month.editor.change(self.edit)
         released = {self.month.name(p) for (p, _), pinned in self.days_off.items() if not pinned}
         broken = (
@@ -104,6 +105,14 @@ class CellChanges:
     @cached_property
     def headcounts(self) -> Mapping[int, Mapping[int, Count]]:
         return self.month.headcounts.after(self.edit)
+
+    def _change_in_full(self) -> Change | None:
+        shown, instance = self.month.assessment, self.month.instance
+        if len(instance.employees) * instance.days > _MOST_CELLS_SCORED_IN_FULL:
+            return None
+        data = replace(shown.data, tables=patched(shown.data.tables, self.data_patch()))
+        after = data.assess(patched(shown.tables, self.roster_patch()))
+        return Change.between(shown.score, after.score)
 
     def _requests(self) -> dict[int, Row | None]:
         """A wish replaces those of its cell, but one may wish against several shift types."""

@@ -15,12 +15,13 @@ from solvers.shifts.shares import wish_text
 
 
 def entering(month: Month, entries: Mapping[Place, Entry], verb: str = "") -> CellChanges:
-    """What is entered is pinned. Only an entry in one cell takes the place of leave."""
+    """What is entered is pinned. Only what is typed into one cell takes the place of leave."""
     changes, kept = CellChanges(month), 0
     for (person, day), entry in entries.items():
         employee = month.instance.employees[person]
         is_away = day in employee.absent
-        replaces = isinstance(entry, Away) or (len(entries) == 1 and not isinstance(entry, Wish))
+        is_deliberate = len(entries) == 1 and not verb and isinstance(entry, Work | DayOff)
+        replaces = isinstance(entry, Away) or is_deliberate
         if is_away and not (replaces and employee.employed.holds(day)):
             kept += not isinstance(entry, Nothing | DayOff)
         elif isinstance(entry, Wish):
@@ -31,6 +32,13 @@ def entering(month: Month, entries: Mapping[Place, Entry], verb: str = "") -> Ce
                 changes.absences[person, day] = entry if isinstance(entry, Away) else None
     if kept:
         changes.remarks.append(f"Nothing was put on {counted(kept, 'day')} of absence.")
+    if None in changes.absences.values():
+        changes.remarks.append("It takes the place of a day of absence.")
+    rules = month.instance.rules
+    if changes.of_a_new_type or any(rules[own.rule].name == OTHER_HOURS for own in changes.added):
+        changes.remarks.append(
+            f"Times that no shift type has are “{OTHER_HOURS}”, in no headcount."
+        )
     if len({*entries.values()}) == 1 and not verb:
         verb = _said(changes, next(iter(entries.values())))
     changes.title = f"{verb or 'Fill'}: {places_text(month, entries)}"
@@ -162,7 +170,6 @@ def _said(changes: CellChanges, entry: Entry) -> str:
     instance = changes.month.instance
     match entry:
         case Work() if changes.of_a_new_type:
-            changes.remarks.append("No shift type has these times, so it is in no headcount.")
             return f"{OTHER_HOURS} {times_text(*changes.of_a_new_type[0][:2])}"
         case Work() if changes.added:
             shift = changes.added[0]

@@ -14,7 +14,7 @@ from app.rota.grid.state import Misentries, Misentry, Selection
 from app.rota.grid.view import Grid
 from app.rota.month import Place
 from solvers.core.errors import InputError
-from solvers.core.words import counted
+from solvers.core.words import counted, listed, quoted
 
 _MOST_CELLS_PREVIEWED = 400
 
@@ -80,9 +80,19 @@ class Editing(QObject):
         grid, (rows, days) = self._grid, (self._state.selection.rows, self._state.selection.days)
         if not (block and grid.shape.people):
             return
-        numbers = {grid.month.name(own).casefold(): own for own in grid.shape.people}
+        numbers, reader = (
+            {grid.month.name(own).casefold(): own for own in grid.shape.people},
+            Reader(grid.month),
+        )
         names = [row[0].strip().casefold() for row in block]
-        if len(block[0]) > 1 and all(name in numbers for name in names):
+        if len(block[0]) > 1 and any(name in numbers and not _read(reader, name) for name in names):
+            if unknown := [
+                quoted(row[0]) for row in block if row[0].strip().casefold() not in numbers
+            ]:
+                self.refused.emit(
+                    f"Nothing was pasted: nobody here is called {listed(unknown, 'or')}."
+                )
+                return
             people, block = [numbers[name] for name in names], [row[1:] for row in block]
         else:
             height = len(rows) if len(rows) % len(block) == 0 else len(block)
@@ -102,7 +112,7 @@ class Editing(QObject):
         rows, days = self._state.selection.rows, self._state.selection.days
         top = rows[0] - (is_down and len(rows) == 1)
         left = days[0] - (not is_down and len(days) == 1)
-        if top >= 0 and left >= 0:
+        if self._grid.current and top >= 0 and left >= 0:
             corner = (top, days[-1]) if is_down else (rows[-1], left)
             self.repeat(
                 Selection((top, left), corner), Selection((top, left), (rows[-1], days[-1]))

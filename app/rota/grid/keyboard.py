@@ -29,6 +29,9 @@ _ONWARD = {
 
 class Keyboard(QObject):
     typing_changed = Signal()  # It began or ended, or `fault` is new.
+    _due = Signal(
+        object
+    )  # An error in a slot is reported, but one in an event filter can crash Qt.
 
     def __init__(self, grid: Grid, editing: Editing) -> None:
         super().__init__(grid)
@@ -39,16 +42,23 @@ class Keyboard(QObject):
         self.field.setAccessibleName("Cell")
         self.is_typing, self.fault = False, ""
         self._arrows_leave = True  # As in Excel, they do unless the cell was opened with F2.
+        self._opened_with: str | None = None
+        self._due.connect(lambda act: act())
         self.field.textEdited.connect(self._show_typed)
         for widget in (grid, self.field):
             widget.installEventFilter(self)
+
+    @property
+    def _is_as_opened(self) -> bool:
+        return self.field.text() == self._opened_with
 
     def open_cell(self, typed: str | None = None) -> None:
         if not (place := self._grid.current):
             return
         self._grid.reveal(self._state.selection.current)
         self.is_typing, self._arrows_leave = True, typed is not None
-        self.field.setText(self._editing.text_in(place) if typed is None else typed)
+        self._opened_with = self._editing.text_in(place) if typed is None else None
+        self.field.setText(typed or self._opened_with or "")
         self.field.show()
         self.field.setFocus()
         self._show_typed()
@@ -57,22 +67,24 @@ class Keyboard(QObject):
         """Enter what is being typed. False if it could not be read."""
         if not self.is_typing:
             return True
-        text = self.field.text()
+        text, is_as_opened = self.field.text(), self._is_as_opened
         self._close()
+        if is_as_opened:
+            return True
         return self._editing.type(text) if text.strip() else self._emptied()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QFocusEvent) and watched is self.field and event.lostFocus():
             reasons = Qt.FocusReason.ActiveWindowFocusReason, Qt.FocusReason.PopupFocusReason
             if event.reason() not in reasons:
-                self.finish()
+                self._due.emit(self.finish)
         if not isinstance(event, QKeyEvent) or event.type() == QEvent.Type.KeyRelease:
             return False
         act = self._while_typing(event) if watched is self.field else self._command(event)
         if act and event.type() == QEvent.Type.ShortcutOverride:
             event.accept()  # The key then comes here, and not to a menu.
         elif act:
-            act()
+            self._due.emit(act)
         return bool(act)
 
     def _emptied(self) -> bool:
@@ -97,7 +109,7 @@ class Keyboard(QObject):
             changes, self.fault = self._editing.typing(text), ""
         except ValueError as error:
             changes, self.fault = None, str(error)
-        self._editing.preview(changes)
+        self._editing.preview(None if self._is_as_opened else changes)
         self.typing_changed.emit()
 
     def _while_typing(self, event: QKeyEvent) -> Callable[[], object] | None:

@@ -150,7 +150,11 @@ class Layout:
             + small.horizontalAdvance(f" {counts.needed(row)}")
             for row in counts.rows
         )
-        widths = (text.horizontalAdvance(longest) + 8, text.horizontalAdvance("Mmm 8888 "), *labels)
+        widths = (
+            text.horizontalAdvance(longest) + 8,
+            text.horizontalAdvance("September 8888 "),
+            *labels,
+        )
         self.gutter = min(_WIDEST_GUTTER, max(widths) + 2 * _PADDING)
         has_contracts = any(own.hours_per_week is not None for own in month.instance.employees)
         hours = "888.8 of 888.8" if has_contracts else "8,888.8"

@@ -246,12 +246,11 @@ class Painting:
             painter.fillRect(x, 0, 1, self._bottom, line)
         half = self._layout.header // 2
         self._totals(TOTALS, colours.faint, half - 2, half)
-        corner, title = QRect(_INDENT - 2, 0, body.left() - _INDENT, body.top()), self._month.title
-        fits = self._tiles.metrics["bold"].horizontalAdvance(title) <= corner.width()
-        painter.setFont(self._tiles.fonts["bold" if fits else "small bold"])
-        painter.setPen(theme.colour(colours.text))
-        wrapped = Qt.AlignmentFlag.AlignVCenter.value | Qt.TextFlag.TextWordWrap.value
-        painter.drawText(corner, wrapped, title)
+        days = [day for day in self._columns if day >= 0] or [0]
+        first, last = self._month.date(days[0]), self._month.date(days[-1])
+        title = f"{first:%b}–{last:%b %Y}" if first.month != last.month else f"{first:%B %Y}"
+        corner = QRect(_INDENT - 2, 0, body.left() - _INDENT, body.top())
+        self._write(title, "bold", colours.text, corner)
 
     def _selection(self, has_focus: bool) -> None:
         painter, layout, state = self._painter, self._layout, self._state

@@ -30,6 +30,7 @@ _CURSORS = {_Drag.SWAP: Qt.CursorShape.OpenHandCursor, _Drag.FILL: Qt.CursorShap
 class Pointer(QObject):
     dragging = Signal(bool)
     headcount_opened = Signal(int, int)  # A row of headcounts, and a day.
+    _moved = Signal(object)  # As with the keys, nothing is done inside the event filter.
 
     def __init__(self, grid: Grid, editing: Editing, keyboard: Keyboard) -> None:
         super().__init__(grid)
@@ -38,11 +39,15 @@ class Pointer(QObject):
         self._first = self._last = (0, 0)
         self._pointed_out: Selection | None = None
         self._viewport = grid.viewport()
+        self._moved.connect(self._follow)
         self._viewport.installEventFilter(self)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if not isinstance(event, QMouseEvent) or not self._grid.shape.people:
-            return False
+        if isinstance(event, QMouseEvent) and self._grid.shape.people:
+            self._moved.emit(event)
+        return False
+
+    def _follow(self, event: QMouseEvent) -> None:
         point, is_left = event.position().toPoint(), event.button() == Qt.MouseButton.LeftButton
         match event.type():
             case QEvent.Type.MouseButtonPress:
@@ -55,7 +60,6 @@ class Pointer(QObject):
                 self._release()
             case QEvent.Type.MouseButtonDblClick if is_left:
                 self._open(self._grid.shape.spot(point))
-        return False
 
     def _nearest(self, point: QPoint) -> Place:
         shape = self._grid.shape

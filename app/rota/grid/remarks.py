@@ -58,3 +58,6 @@ def _on_cell(month: Month, state: State, person: int, day: int) -> Iterator[str]
     yield from (own.message for own in month.problems_in(person, day) if day >= 0)
     if shift and day in month.days_off.get(person, ()):
         yield "This is pinned as a day off."
+    if not (shift or month.is_blank or day < 0 or day in employee.absent):  # They might step in.
+        counts = (own for own in month.headcounts.on(day).values() if own.is_must)
+        yield from dict.fromkeys(reason for own in counts for reason in own.reasons)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from app.data.entries import cause_of
+from app.data.entries import cause_of, draft_text
 from app.rota.grid.state import Light
 from app.rota.month import Month
 from app.rota.rules import stated
@@ -13,6 +13,7 @@ from app.rota.rules.stated import Stated, Template, as_new_rows
 from solvers.core.clock import HOUR
 from solvers.core.score import Violation
 from solvers.core.words import listed, named
+from solvers.shifts.tables import EMPLOYEES
 from storage import revision
 from storage.revision import Revision, Working
 
@@ -74,10 +75,9 @@ FORMS = (
     ),
     Form(
         "working_time",
-        "{subject} works at least {min_minutes} hours in the period",
+        "{subject} works at least {min_minutes} hours in the period, less paid leave",
         ("min_minutes",),
         ("total_minutes",),
-        (stated.HOURS, {"per": "period", "min": "{min_minutes}"}),
         words="the least is",
     ),
     Form(
@@ -113,7 +113,7 @@ FORMS = (
     ),
     Form(
         "weekday_limits",
-        "{subject} works {limits} {weekday} in the period",
+        "{subject} works on {weekday} {limits} times in the period",
         ("weekday", "min", "max"),
         ("weekday_limit",),
         (stated.DAYS, {"per": "period", "on": "{weekday}", "min": "{min}", "max": "{max}"}),
@@ -151,7 +151,10 @@ class Limit(Sentence):
 
     def __init__(self, form: Form, values: Values, rows: Mapping[int, str], is_all: bool) -> None:
         self.form, self._subjects, self._is_all = form, [*rows.values()], is_all
-        self.has_tick, self.can_be_removed = bool(form.off), not form.off
+        # A tick brings back the default, so a number of the user's own has none.
+        usual = {name: str(EMPLOYEES.column(name).default) for name in form.off}
+        self.has_tick = bool(form.off) and values in (form.off, usual)
+        self.can_be_removed = not self.has_tick
         self.can_be_wish = bool(form.as_wish)
         names = (
             named("Employee", own) if form.subject == "employee" else own for own in self._subjects
@@ -246,10 +249,21 @@ def limits_in(working: Working) -> Iterator[Limit]:
 def _fault_in(working: Working, places: Sequence[tuple[str, int]], columns: Sequence[str]) -> str:
     for place in places:
         for fault in working.faults.get(place, ()):
+            if (
+                fault.column
+                and fault.column not in columns
+                and _is_typed_in(working, place, columns)
+            ):
+                return f"It waits for another cell of the row. {draft_text(working, place)}"
             if fault.column and fault.column in columns:
                 column = working.data.tables[place[0]].table.column(fault.column)
                 return cause_of(fault, column, working.texts(*place)[column.name])
     return ""
+
+
+def _is_typed_in(working: Working, place: tuple[str, int], columns: Sequence[str]) -> bool:
+    stored, typed = Working(working.data).texts(*place), working.texts(*place)
+    return any(typed.get(name) != stored.get(name) for name in columns)
 
 
 def _in_hours(column: str, text: str) -> str:

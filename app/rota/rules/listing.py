@@ -53,11 +53,11 @@ def in_conflict(conflict: Conflict, sentences: Sequence[Sentence]) -> list[Sente
     found: dict[object, Sentence] = {}
     for row in conflict.rows:
         place = row.table, row.number
-        holders = [own for own in sentences if place in own.places]
-        if len(holders) == 1 and holders[0].can_be_wish:
-            found[holders[0]] = sentence = copy(holders[0])
+        holders = [own for own in sentences if place in own.places and own.is_on]
+        for own in (own for own in holders if own.can_be_wish):
+            found[own] = sentence = copy(own)
             sentence.button = MAKE_A_WISH
-        else:
+        if not (holders and all(own.can_be_wish for own in holders)):
             button = UNPIN if row.table == "assignments" else SHOW
             found[place] = Sentence("{subject}", {"subject": row.message}, [place], button=button)
     title = "No rota can keep all of these" if len(found) > 1 else "No rota can keep this rule"

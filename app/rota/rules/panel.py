@@ -117,9 +117,9 @@ class RulesPanel(QWidget):
 
 
 def _standing(month: Month, sentence: Sentence) -> Standing:
-    """A row with a fault is not in force, so nothing is known of it."""
-    return (
-        Standing("not in use", False)
-        if sentence.fault and not sentence.is_heading
-        else sentence.standing(month)
-    )
+    """What has a fault is not in force, so nothing is known of it."""
+    if not sentence.fault or sentence.is_heading:
+        return sentence.standing(month)
+    tables = month.assessment.data.tables
+    is_new = sentence.places and not any(tables[table].row(n) for table, n in sentence.places)
+    return Standing("not in use" if is_new else "holds as it was", False)

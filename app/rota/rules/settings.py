@@ -30,15 +30,19 @@ _PROTECTED = "protect_absences"
 
 
 class Weighed(Sentence):
-    """A term of the score. Its weight is its strength, and a weight of 0 sets it aside."""
+    """A term of the score. Its weight is its strength, and a weight of 0 sets it aside.
 
-    has_tick = can_be_wish = True
+    A tick brings back the usual weight, so a weight of the user's own has none.
+    """
+
+    can_be_wish = True
 
     def __init__(self, working: Working, term: str) -> None:
         weight = working.data.settings[f"w_{term}"]
-        cost = f"{weight or DEFAULT_WEIGHTS[term] or LOW:g}"
+        usual = DEFAULT_WEIGHTS[term] or LOW
+        cost, self.has_tick = f"{weight or usual:g}", weight in (0, usual)
         super().__init__(_WEIGHED[term], {"cost": cost, "active": "" if weight else "no"})
-        self._term, self.has_strength = term, term not in _OWN_COSTS
+        self._term, self.has_strength = term, term not in _OWN_COSTS or not self.has_tick
         self.fault = _fault_in(working, f"w_{term}")
 
     @property

@@ -10,6 +10,7 @@ from app.rota.month import Month
 from app.rota.rules.blanks import BLANKS
 from app.rota.rules.sentence import Sentence, Standing, Values
 from solvers.core.cells import NOT
+from solvers.shifts.data.lists import DAY_OFF
 from solvers.shifts.data.rule_tables import RULE_TABLES
 from solvers.shifts.data.statements import Source
 from solvers.shifts.model import OFF
@@ -54,6 +55,8 @@ class Template:
             values["shift"] = rows[0]["sequence"].partition(" > ")[0]
             if ";" in values["shift"] or values["shift"].startswith(NOT):
                 return None
+        if "never" in self.text and {DAY_OFF, NOT.strip()} & {*re.split("[; ]", values["shifts"])}:
+            return None
         given = [
             {c: row.get(c, "") for c in _COLUMNS[self.table]} for row in rows[: len(self.rows)]
         ]
@@ -177,8 +180,10 @@ def _subject_of(template: Template, check: Check, month: Month) -> Callable[[int
 
     def is_about(person: int, day: int) -> bool:
         is_its_day = template is WHOLE_WEEKENDS or "on" not in cells or day in cells["on"]
+        shift = lines[person].on_day.get(day)
         return (
             person in people
+            and cells.get("skill") in (None, shift and shift.skill)
             and is_its_day
             and (not is_weekly or month.instance.weekday(day) >= _SATURDAY)
             and (types is None or lines[person].types.get(day, OFF) in types)

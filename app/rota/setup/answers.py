@@ -3,8 +3,8 @@
 import re
 from calendar import monthrange
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
 from datetime import date
 
 from app.look.blocks import Block
@@ -24,7 +24,7 @@ from solvers.shifts.loads import is_night
 from solvers.shifts.model import Instance, Rule
 from storage import revision
 from storage.importers.grid import plain
-from storage.revision import Working
+from storage.revision import Drafts, Working
 
 PEOPLE_COLUMNS = ("employee", "groups", "hours_per_week")
 TYPE_COLUMNS = ("rule", "code", "start", "end", "break_minutes")
@@ -123,7 +123,7 @@ class Answers:
 
     working: Working
     _needs: Sequence[int] = ()  # The rows of `staffing` that the step made.
-    _has_usual_rules: bool = False
+    _usual: dict[Hashable, Drafts] = field(default_factory=dict)  # Each usual rule, as it was made.
 
     @classmethod
     def blank(cls) -> "Answers":
@@ -143,12 +143,14 @@ class Answers:
         self.working = Working.of(Dataset(data.kind, data.tables), self.working.drafts)
 
     def set_people(self, rows: Mapping[int, Sequence[str]]) -> None:
+        self._take_back()
         self._replace("employees", PEOPLE_COLUMNS, rows)
 
     def set_types(self, rows: Mapping[int, Sequence[str]]) -> None:
         for row, texts in rows.items():
             for column in (place for place in (0, 2, 3) if not texts[place]):
                 raise RowError("A shift type needs a name, a start and an end.", row, column)
+        self._take_back()
         self._replace("shift_rules", TYPE_COLUMNS, rows)
         numbers, nights = self.working.numbers("shift_rules"), 0
         colours = {}
@@ -200,14 +202,11 @@ class Answers:
         for (need, on), types in alike.items():
             cells = {"shifts": ";".join(types), "on": on, "max": str(need + 1), "cost": str(NORMAL)}
             rows += [Stated(stated.STAFFING, cells)] * bool(need)
-        working = revision.removing(self.working, "staffing", self._needs).after
-        new = as_new_rows(working, rows)
-        self.working, self._needs = revision.typing(working, new).after, [n for _, n in new]
-        if not self._has_usual_rules:
-            self._has_usual_rules = True
-            self.working = revision.typing(
-                self.working, as_new_rows(self.working, usual(self.instance))
-            ).after
+        self._take_back()
+        self._needs = [number for _, number in self._add(rows)]
+        for rule in usual(self.instance):
+            if (sort := (rule.text, *rule.values, rule.values["cost"])) not in self._usual:
+                self._usual[sort] = self._add([rule])
 
     def dataset(self) -> Dataset:
         """Without the rules that are not ticked. Raises InputError if one that is has a fault."""
@@ -223,6 +222,22 @@ class Answers:
             raise InputError(Fault(f"Mend the rule that is marked in red. {faults[0].cause}"))
         return working.data
 
+    def _add(self, rules: Sequence[Stated]) -> Drafts:
+        new = as_new_rows(self.working, rules)
+        self.working = revision.typing(self.working, new).after
+        return {place: self.working.texts(*place) for place in new}
+
+    def _take_back(self) -> None:
+        """The rules that set-up made, and nobody changed, follow from the answers anew."""
+        places = [("staffing", number) for number in self._needs]
+        for sort, rows in [*self._usual.items()]:
+            if all(self.working.texts(*place) == texts for place, texts in rows.items()):
+                places += self._usual.pop(sort)
+        for table in {table for table, _ in places}:
+            numbers = [number for own, number in places if own == table]
+            self.working = revision.removing(self.working, table, numbers).after
+        self._needs = ()
+
     def _replace(
         self, table: str, columns: Sequence[str], rows: Mapping[int, Sequence[str]]
     ) -> None:
@@ -232,6 +247,9 @@ class Answers:
         gone = [
             n for name, n in numbers.items() if all(name != texts[0] for texts in rows.values())
         ]
+        new = [texts[0] for texts in rows.values() if texts[0] not in numbers]
+        if len(gone) == len(new) == 1:  # That is a renaming.
+            numbers[new[0]] = gone.pop()
         first = working.next_number(table)
         places = {(table, numbers.pop(texts[0], first + row)): row for row, texts in rows.items()}
         cells = {place: dict(zip(columns, rows[row], strict=True)) for place, row in places.items()}

@@ -152,7 +152,7 @@ class SickDialog(Question):
         )
         self.allow(not waits)
         self._busy.setVisible(self.is_searching)
-        found = "Nobody else could step in without breaking a rule." * bool(self._tries)
+        found = "No way was found for anyone to step in." * bool(self._tries)
         found = "Choose one. The best is first." if self.repairs else found
         self.state.setText("Looking for the best repairs…" if self.is_searching else found)
 

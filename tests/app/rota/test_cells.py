@@ -35,6 +35,10 @@ def typed(month, text, *places):
     [
         ("9-5", (9, 17)),
         ("9-9", (9, 21)),
+        ("1-5pm", (13, 17)),
+        ("7-7:30", (7, 19.5)),
+        ("2-10", (14, 22)),
+        ("4-12", (16, 24)),
         ("7a-3p", (7, 15)),
         ("0700-1500", (7, 15)),
         ("22-6", (22, 30)),
@@ -137,6 +141,16 @@ def test_filling_a_range_leaves_leave_and_says_so_but_one_cell_replaces_it(month
     changes = typed(month, "E", *((DEV, day) for day in (6, 7, 8)))
     assert (line(after(changes), "Dev")[6:9], len(changes.remarks)) == ("EAA", 1)
     assert line(after(typed(month, "E", (DEV, 7))), "Dev")[6:9] == ".EA"
+
+
+def test_a_paste_keeps_leave_even_in_one_cell_and_tells_of_other_hours(month):
+    assert not gestures.entering(month, {(DEV, 7): Work(0)}, "Paste").data_patch()
+    entries = {(DEV, 0): Reader(month).read("2-10"), (DEV, 1): Work(0)}
+    assert "no headcount" in gestures.entering(month, entries, "Paste").remarks[0]
+
+
+def test_leave_shows_what_it_would_break(month):
+    assert "nobody on Early" in typed(month, "leave", (ADA, 0)).change.broken[0].message
 
 
 def test_clearing_takes_shifts_first_and_wishes_last(month):

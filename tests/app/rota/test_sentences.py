@@ -98,6 +98,19 @@ def test_a_wrong_blank_stays_with_its_reason_and_the_rule_holds_as_it_was():
     assert not shown.changed(wrong, {"max": "3"}).after.faults
 
 
+def test_a_limit_that_waits_for_another_cell_is_not_called_kept():
+    working = revision.typing(working_of(WARD), {("employees", 4): {"hours_per_week": "abc"}}).after
+    (rest,) = (own for own in sentences_of(working) if "rests" in own.plain)
+    changed = rest.changed(working, {"min_rest_minutes": "900"}).after
+    (shown,) = (own for own in sentences_of(changed) if "rests" in own.plain)
+    assert (rest.fault, "abc" in shown.fault, rest.has_tick, shown.has_tick) == (
+        "",
+        True,
+        True,
+        False,
+    )
+
+
 BROKEN = PLAIN | {
     "employees": "employee,groups,pattern,earliest_start,latest_end,"
     "max_shift_minutes,max_week_minutes\n"
@@ -167,17 +180,18 @@ def test_going_back_in_set_up_keeps_the_rules_and_replaces_the_needs():
     answers.set_needs([[2] * 7, [1] * 7])
     with pytest.raises(RowError) as caught:
         answers.set_people({0: ["Ada", "Senior", "30"], 4: ["Cleo", "", "lots"]})
-    answers.set_people({0: ["Cleo", "", "20"], 1: ["Ada", "Senior", "30"]})
-    answers.set_types(types)
+    answers.set_people({0: ["Cleo", "", "20"], 1: ["Ada", "Lead", "30"]})
+    answers.set_types(types | {1: ("Nights", *types[1][1:])})
     answers.set_needs([[1] * 5 + [0] * 2, [1] * 7])
     data = answers.dataset()
     said = [own.plain for own in stated(Working.of(data, {})) if own.is_must]
     assert (caught.value.row, caught.value.column) == (4, 2)
     assert {*data.tables["employees"].columns["employee"]} == {"Ada", "Cleo"}
     assert said[:4] == [
-        "At least 1 of Senior on each shift every day",
         "At least 1 of everyone on Long day on Mon-Fri",
         "None of everyone on Long day on Sat-Sun",
-        "At least 1 of everyone on Night every day",
+        "At least 1 of everyone on Nights every day",
+        "At least 1 of Lead on each shift every day",
     ]
+    assert "Everyone has two days off after a run of Nights" in said
     assert api.score(data, data.blank_roster()).is_partial is False

@@ -109,6 +109,19 @@ def test_a_wrong_entry_stays_with_its_reason_and_loses_nothing(manager):
     assert (manager.rota.grid.state.misentries, stored(manager)) == ({}, before)
 
 
+def test_what_was_not_meant_as_a_change_changes_nothing(manager):
+    before = stored(manager)
+    manager.choose("Cleo", 1, ("Dev", 3))
+    manager.key(Key.Key_F2)
+    manager.key(Key.Key_Return)
+    QGuiApplication.clipboard().setText("Cleo\tN\nDevv\tL")
+    manager.key(Key.Key_V, CONTROL)
+    assert "called “Devv”" in manager.rota.page.advice.text()
+    manager.user.window.toolbar.find_field.setText("zzz")
+    manager.key(Key.Key_R, CONTROL)
+    assert stored(manager) == before
+
+
 def test_copy_and_paste_go_by_way_of_a_spreadsheet(manager):
     clipboard, before = QGuiApplication.clipboard(), stored(manager)
     manager.choose("Ada", 0, ("Ben", 2))
