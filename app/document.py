@@ -162,7 +162,21 @@ class Document(QObject):
 
     def create(self, title: str, plan: Plan, roster: Tables) -> None:
         plan = self._add(plan, roster)
-        self.record(Step(title, partial(self._remove, plan), partial(self._add, plan, roster)))
+        known = {own.id for own in self.plans}
+
+        def undo() -> None:
+            """One that is hidden behind a later solve would go unseen, so it is shown instead."""
+            shown = self.view.plan
+            if shown and shown.id not in known:
+                self.show_plan(next(own for own in self.plans if own.id == plan.id))
+            else:
+                self._remove(plan)
+
+        def redo() -> None:
+            if all(own.id != plan.id for own in self.plans):
+                self._add(plan, roster)
+
+        self.record(Step(title, undo, redo))
 
     def record(self, step: Step) -> None:
         self.history.record(step)

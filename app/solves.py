@@ -120,14 +120,19 @@ class Solves(QObject):
         for job in self.running:
             job.wait()
 
-    def yield_to_editing(self) -> None:
-        """End the solve that is being followed. What was on show stays, even if it found better."""
+    def finish_followed(self) -> None:
+        """Stop the solve that is on show, if any, and show its result."""
         if job := self.followed:
-            shown, self._held, self._next_view = self._document.view, False, None
+            self._held, self._next_view = False, None
             job.stop()
             job.wait()
-            if self._document.view.assessment.tables != shown.assessment.tables:
-                self._document.show(shown)
+
+    def yield_to_editing(self) -> None:
+        """The same, but what was on show stays, even if the solve has since found better."""
+        shown = self._document.view
+        self.finish_followed()
+        if self._document.view.assessment.tables != shown.assessment.tables:
+            self._document.show(shown)
 
     def hold(self, held: bool) -> None:
         """While work is being dragged, the board must not change under the pointer."""

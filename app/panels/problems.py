@@ -100,7 +100,7 @@ class ProblemsPanel(QWidget):
         """A click on a row goes to it in the data, or for a pin, on the board."""
         colours = theme.current()
         count = len(conflict.rows)
-        said = f"These {count:,} rows conflict:" if count > 1 else "This row cannot be kept:"
+        said = f"These {count:,} cannot all be kept:" if count > 1 else "This cannot be kept:"
         self._add(QIcon(), said, None)
         heading = self.list.item(self.list.count() - 1)
         font = heading.font()

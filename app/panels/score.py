@@ -80,7 +80,8 @@ class ScorePanel(QWidget):
         elif not score.feasible:
             verdict, tone = not_valid(score), "bad"
         else:
-            verdict = view.verdict or "Keeps every rule"
+            is_idle = view.bound == 0 and not (score.meets(0) or score.is_partial)
+            verdict = "Breaks no rule" if is_idle or not view.verdict else view.verdict
             tone = "good" if score.is_proven_by(view.bound) else "faint"
             tone = "bad" if score.is_partial and view.verdict else tone
         self.verdict.setText(verdict)

@@ -40,6 +40,7 @@ class RotaPage(QWidget):
         self.grid.selection_changed.connect(self._advise)
         self.keyboard.typing_changed.connect(self._advise)
         self.editing.previewed.connect(self._show_preview)
+        self.pointer.explained.connect(self.warn)
         self.editing.refused.connect(self.warn)
         self.recolour()
         self._advise()
@@ -52,6 +53,10 @@ class RotaPage(QWidget):
         self.advice.setText(for_people(text))
         self.advice.setToolTip(tooltip(self.advice.text()))
         set_tone(self.advice, tone)
+        room = self.width() - self._key.sizeHint().width()
+        self._key.setVisible(
+            tone == "faint" or 1.2 * self.fontMetrics().horizontalAdvance(text) < room
+        )
 
     def recolour(self) -> None:
         colours = theme.current()
@@ -76,7 +81,7 @@ class RotaPage(QWidget):
                 "Nobody matches." if month.instance.employees else "Add people under Data.", "faint"
             )
         elif (month.name(place[0]), month.date(place[1])) in wrong:
-            self.warn(said[0])
+            self.warn(" ".join(said[:2]))
         elif wrong:
             cells = counted(len(wrong), "red cell is", "red cells are")
             self.warn(f"{cells} not in use. {next(iter(wrong.values())).reason}")

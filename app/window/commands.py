@@ -130,8 +130,10 @@ class Commands(QObject):
         if rota and self._rota and rota.is_shown:
             rota.page.keyboard.finish()
             handler = self._rota.in_the_grid.get(action, handler)
+        hands_out = action in (self._actions.print, self._actions.export)
         with reported(self._workspace, "That could not be done"):
-            handler()
+            if not (hands_out and self._rota) or self._rota.may_hand_out():
+                handler()
 
     def _forget_message(self) -> None:
         if not self._solves.running:

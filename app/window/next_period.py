@@ -83,9 +83,15 @@ class NextPeriodDialog(Question):
         return self._before.project.path.with_name(name + SUFFIX)
 
     def _free_name(self) -> str:
-        """`Ward 2027-05-01`, with this period's own date taken off."""
-        old = str(self._before.assessment.data.settings["first_day"])
-        stem = f"{self._before.project.path.stem.replace(old, '').strip()} {self._first}".strip()
+        """`Ward May 2027` or `Ward 2027-05-01`, with this period's own month or date taken off."""
+        old, stem = (
+            self._before.assessment.data.settings["first_day"],
+            self._before.project.path.stem,
+        )
+        if f"{old:%B %Y}" in stem and (old.day, self._first.day) == (1, 1):
+            stem = stem.replace(f"{old:%B %Y}", f"{self._first:%B %Y}")
+        else:
+            stem = f"{stem.replace(str(old), '').strip()} {self._first}".strip()
         names = (stem, *(f"{stem} ({number})" for number in range(2, 100)))
         return next((name for name in names if not exists(self._beside(name))), stem)
 

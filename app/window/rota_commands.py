@@ -16,6 +16,7 @@ from app.rota.rotation import RotationDialog
 from app.rota.sick.dialogs import SickDialog, WhomToTell
 from app.rota.sick.repairs import messages
 from app.rota.strengths import HIGH
+from app.window import unfinished
 from app.window.actions import Actions
 from app.window.rota_tabs import RotaTabs
 from app.window.workspace import Workspace
@@ -82,8 +83,13 @@ class RotaCommands(QObject):
             )
         return found | ({actions.unpin_all: True} if grid.month.days_off else {})
 
+    def may_hand_out(self) -> bool:
+        """What is printed must be what stays on the screen, so a running solve ends first."""
+        self._workspace.solves.finish_followed()
+        return unfinished.may_pass_red_cells(self._workspace, "Go on")
+
     def _off_sick(self) -> None:
-        self._workspace.solves.yield_to_editing()
+        self._workspace.solves.finish_followed()
         self._workspace.show_rota()
         month, (person, _) = self._rota.month, self._grid.current or (0, 0)
         days = self._grid.state.selection.days
@@ -101,7 +107,7 @@ class RotaCommands(QObject):
                 WhomToTell(self._workspace, messages(month, repair))
 
     def _rotation(self) -> None:
-        self._workspace.solves.yield_to_editing()
+        self._workspace.solves.finish_followed()
         self._workspace.show_rota()
         month, selection = self._rota.month, self._grid.state.selection
         people = {person for person, _ in self._grid.places}

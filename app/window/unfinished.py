@@ -18,7 +18,9 @@ _MOST_LISTED = 4
 class UnfinishedDialog(Question):
     """Its default is to go to them, so that Enter after Solve ignores nothing."""
 
-    def __init__(self, parent: Workspace, noun: str, about: str, lines: Sequence[str]) -> None:
+    def __init__(
+        self, parent: Workspace, noun: str, about: str, lines: Sequence[str], verb: str = "Solve"
+    ) -> None:
         are, them = ("is", "it") if len(lines) == 1 else ("are", "them")
         super().__init__(parent, f"{counted(len(lines), noun)} {are} unfinished", f"Go to {them}")
         self.setMinimumWidth(540)
@@ -29,7 +31,7 @@ class UnfinishedDialog(Question):
         if len(lines) > _MOST_LISTED:
             self.body.addWidget(label(f"and {len(lines) - _MOST_LISTED:,} more", "faint"))
         self.anyway = self.buttons.addButton(
-            "&Solve anyway", QDialogButtonBox.ButtonRole.ActionRole
+            f"&{verb} anyway", QDialogButtonBox.ButtonRole.ActionRole
         )
         self.anyway.clicked.connect(self._solve)
         self.allow(True)
@@ -41,7 +43,7 @@ class UnfinishedDialog(Question):
 
 
 def may_solve(workspace: Workspace) -> bool:
-    working, rota = workspace.document.working, workspace.rota
+    working = workspace.document.working
     if working.faults:
         about = (
             "A new row is left out until it is mended, and a changed one counts as it was before."
@@ -50,10 +52,16 @@ def may_solve(workspace: Workspace) -> bool:
         go_to = partial(workspace.problems.chosen.emit, next(iter(working.faults)))
         if not _goes_on(UnfinishedDialog(workspace, "row", about, lines), go_to):
             return False
-    if rota and (wrong := rota.misentries):
-        about = "What is in a red cell of the rota is left out until it is mended."
+    return may_pass_red_cells(workspace, "Solve")
+
+
+def may_pass_red_cells(workspace: Workspace, verb: str) -> bool:
+    if workspace.rota and (wrong := workspace.rota.misentries):
+        about = "A red cell of the rota counts as what it held before, until it is mended."
         lines = [f"{name}, {day_shown(day)}: {own.reason}" for (name, day), own in wrong.items()]
-        return _goes_on(UnfinishedDialog(workspace, "cell", about, lines), workspace.show_misentry)
+        return _goes_on(
+            UnfinishedDialog(workspace, "cell", about, lines, verb), workspace.show_misentry
+        )
     return True
 
 

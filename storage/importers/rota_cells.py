@@ -20,7 +20,7 @@ from storage.importers.roster_grid import read_cell
 from storage.importers.spans import spans_in
 from storage.importers.spelling import folded
 
-OFF_WORDS = ("off", ".", "-", "–", "—", "x", "rd", "do", "rest", "free", "day off")
+OFF_WORDS = ("off", ".", "-", "–", "—", "x", "rd", "do", "d/o", "r/d", "rest", "free", "day off")
 _LEAVE = re.compile(
     r"\b(leave|sick\w*|ill|holidays?|hols?|vacation|absen\w+|away|training|course|study|"
     r"[mp]aternity|parental|compassionate|bereavement|jury|toil|lieu|unpaid|pto|[asm]/?l|bh)\b"

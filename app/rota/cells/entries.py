@@ -81,8 +81,8 @@ class Reader:
             return Nothing()
         if (type := self._type(text)) is not None:
             return Work(type)
-        if text.endswith("?"):
-            return self._wish(text.rstrip("? "), HIGH if text.endswith("??") else NORMAL)
+        if "?" in (text[0], text[-1]):
+            return self._wish(text.strip("? "), HIGH if "??" in text else NORMAL)
         if text.casefold() in OFF_WORDS:
             return DayOff()
         if found := re.fullmatch(r"(?i)away: ?(.+)", text):

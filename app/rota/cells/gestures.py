@@ -7,7 +7,7 @@ from app.rota.cells.entries import Away, DayOff, Entry, Nothing, Wish, Work
 from app.rota.month import Month, Place
 from solvers.core.clock import DAY, days_text
 from solvers.core.diary import times_text
-from solvers.core.words import counted, listed, named, people
+from solvers.core.words import counted, figure, listed, named, people
 from solvers.shifts.drafts import held, usual_times
 from solvers.shifts.model import Instance, Request, Shift
 from solvers.shifts.scoring.rules import faults_of
@@ -34,6 +34,7 @@ def entering(month: Month, entries: Mapping[Place, Entry], verb: str = "") -> Ce
         changes.remarks.append(f"Nothing was put on {counted(kept, 'day')} of absence.")
     if None in changes.absences.values():
         changes.remarks.append("It takes the place of a day of absence.")
+    changes.remarks += _credit(changes)
     rules = month.instance.rules
     if changes.of_a_new_type or any(rules[own.rule].name == OTHER_HOURS for own in changes.added):
         changes.remarks.append(
@@ -78,7 +79,10 @@ def pinning(month: Month, places: Collection[Place], is_pinned: bool) -> CellCha
 
 
 def swapping(month: Month, targets: Mapping[Place, Place]) -> CellChanges:
-    """Shifts go from each cell to its target, and those in their way to the cells left free."""
+    """Shifts go from each cell to its target, and those in their way to the cells left free.
+
+    All are pinned, as typed ones are.
+    """
     ones, others = places_text(month, targets), places_text(month, targets.values())
     changes, sources = CellChanges(month, f"Swap {ones} with {others}"), {*targets}
     moves, back = dict(targets), {target: source for source, target in targets.items()}
@@ -98,6 +102,7 @@ def swapping(month: Month, targets: Mapping[Place, Place]) -> CellChanges:
                     end=shift.end + minutes,
                     employee=taker,
                     skill=skill,
+                    pinned=True,
                 )
             )
     return changes
@@ -110,6 +115,25 @@ def places_text(month: Month, places: Collection[Place]) -> str:
     first = month.instance.first_minute // DAY
     who = listed(names) if len(rows) <= 2 else people(len(rows))
     return f"{who}, {days_text(first + min(days), first + max(days))}"
+
+
+def _credit(changes: CellChanges) -> list[str]:
+    """Five days of a contract that is spread over seven are not a week's hours."""
+    days = [place for place, away in changes.absences.items() if away and away.is_paid]
+    if len({person for person, _ in days}) != 1:
+        return []
+    instance = changes.month.instance
+    employee = instance.employees[days[0][0]]
+    if not employee.hours_per_week:
+        return []
+    week = {*employee.workdays}
+    hours = (
+        employee.hours_per_week * sum(instance.weekday(day) in week for _, day in days) / len(week)
+    )
+    advice = " For a whole week's hours, mark all seven days." * (
+        len(week) == 7 and 4 <= len(days) < 7
+    )
+    return [f"It counts as {figure(hours, decimals=1)} hours.{advice}"]
 
 
 def _present(month: Month, places: Collection[Place]) -> list[Place]:

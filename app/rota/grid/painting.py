@@ -77,8 +77,8 @@ class Painting:
             self._selection(has_focus)
 
     def _write(self, text: str, font: str, ink: str, box: QRect, side: int = LEFT) -> None:
-        left, top, width, height = box.getRect()
-        self._painter.drawPixmap(left, top, self._tiles.words(text, font, ink, width, height, side))
+        picture = self._tiles.words(text, font, ink, box.width(), box.height(), side)
+        self._painter.drawPixmap(box.x(), box.y(), picture)
 
     def _days(self) -> None:
         painter, colours, month = self._painter, self._colours, self._month

@@ -30,6 +30,7 @@ _CURSORS = {_Drag.SWAP: Qt.CursorShape.OpenHandCursor, _Drag.FILL: Qt.CursorShap
 class Pointer(QObject):
     dragging = Signal(bool)
     headcount_opened = Signal(int, int)  # A row of headcounts, and a day.
+    explained = Signal(str)  # Why a headcount that was clicked is wrong.
     _moved = Signal(object)  # As with the keys, nothing is done inside the event filter.
 
     def __init__(self, grid: Grid, editing: Editing, keyboard: Keyboard) -> None:
@@ -98,6 +99,14 @@ class Pointer(QObject):
         self._first, self._last = self._state.selection.current if extends else place, place
         self._select(place)
         self.dragging.emit(bool(drag))
+        spot, month = self._grid.shape.spot(point), self._grid.month
+        is_count = spot and spot.row.part is Part.HEADCOUNT and drag and not month.is_blank
+        if (
+            spot
+            and is_count
+            and (reasons := month.headcounts.on(place[1])[spot.row.number].reasons)
+        ):
+            self.explained.emit(" ".join(reasons))
 
     def _move(self, point: QPoint) -> None:
         if not self._drag:

@@ -8,6 +8,7 @@ from app.rota.month import AWAY, Month
 from solvers.core.clock import day_text
 from solvers.core.diary import times_text
 from solvers.core.words import counted, for_people
+from solvers.shifts.scoring.phrases import off_contract
 from solvers.shifts.shares import wish_text
 
 
@@ -34,13 +35,15 @@ def _on_person(month: Month, person: int) -> Iterator[str]:
     hours = f"{totals.hours_text} {'hours' if totals.due is None else 'contract hours'}"
     nights, weekends = counted(totals.nights, "night"), counted(totals.weekends, "weekend")
     yield f"{month.name(person)}: {hours}, {nights}, {weekends}."
+    if carried := month.instance.employees[person].balance_hours:
+        yield f"They began the period {off_contract(carried)} their contract."
     yield from (own.message for own in month.problems_of(person))
 
 
 def _on_cell(month: Month, state: State, person: int, day: int) -> Iterator[str]:
     instance, employee = month.instance, month.instance.employees[person]
     if wrong := state.misentries.get((employee.name, month.date(day))):
-        yield f"{wrong.reason} Type over it, or press Delete."
+        yield f"{wrong.reason} Type over it, or press Delete. Meanwhile:"
     shift, cell = month.editor.lines[person].on_day.get(day), month.cells(person).get(day)
     what = "day off"
     if shift:

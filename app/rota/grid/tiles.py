@@ -47,14 +47,14 @@ class Tiles:
         with QPainter(picture) as painter:
             box = self._box(painter, QColor(fill), width, height)
             if self.metrics["small bold"].horizontalAdvance(text) > box.width() and width < 40:
-                text = text[:2]
+                text = "AL" if text == "Leave" else text[:2]  # `Le` could be taken for a shift.
             self._write(painter, box, text, "small bold", QColor(ink), CENTRE)
         return picture
 
     def _cell(self, cell: Cell, width: int, height: int, is_pale: bool = False) -> QPixmap:
         picture, colours = self._blank(width, height), theme.current()
         with QPainter(picture) as painter:
-            painter.setOpacity(0.4 if is_pale else 1)
+            painter.setOpacity(0.55 if is_pale else 1)
             if cell.colour is None:
                 ink, text = theme.colour(colours.faint), OFF_TEXT * cell.is_pinned
                 box = self._box(painter, QColor(0, 0, 0, 0), width, height)
@@ -69,7 +69,7 @@ class Tiles:
                 _corner(painter, box.topLeft(), 1, 1, ink)
             if cell.is_granted is not None:
                 mark = theme.colour(colours.good if cell.is_granted else MISSED)
-                _corner(painter, box.topRight(), -1.3, 1.3, theme.colour(colours.surface))
+                _corner(painter, box.topRight(), -1.45, 1.45, theme.colour(colours.surface))
                 _corner(painter, box.topRight(), -1, 1, mark)
             if cell.is_broken:
                 bad = theme.colour(colours.bad)

@@ -89,7 +89,7 @@ def gallery(instance: Instance) -> list[Sentence]:
             example("Shifts a week", stated.DAYS, per="week", min=3, max=5),
         ],
         "Particular people": [
-            example("Never together", stated.STAFFING, who=f"{one};{own.other}", max=1),
+            example("Never on a shift together", stated.STAFFING, who=f"{one};{own.other}", max=1),
             example("With a mentor", stated.PAIRING, who=one, with_=own.other),
             example("A fixed day off", stated.NEVER, who=one, on="Wed"),
             example("No nights", stated.NEVER, who=one, shifts=night),

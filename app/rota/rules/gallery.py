@@ -16,11 +16,11 @@ from storage.revision import Revision, Working
 class Gallery(Question):
     """Changing a blank ticks its rule. It stays open while a ticked one has a fault."""
 
-    def __init__(self, parent: QWidget, working: Working) -> None:
+    def __init__(self, parent: QWidget, working: Working, sought: str = "") -> None:
         super().__init__(parent, "Add rules", "Add")
         self.resize(1040, 620)
         self._working, self._all = working, gallery(working.data.instance)
-        self.search = QLineEdit(placeholderText="Search, such as “weekend” or “night”")
+        self.search = QLineEdit(sought, placeholderText="Search, such as “weekend” or “night”")
         self.search.setAccessibleName("Search")
         self.search.setClearButtonEnabled(True)
         self.list, self._hint = RuleList(), label(tone="faint")
@@ -52,15 +52,12 @@ class Gallery(Question):
         self._show()
 
     def _show(self) -> None:
-        words, shown, heading = self.search.text().casefold().split(), list[Sentence](), None
+        sought, shown, heading = self.search.text(), list[Sentence](), None
         for sentence in self._all:
             if sentence.is_heading:
                 heading = sentence
                 continue
-            text = (
-                f"{heading.text if heading else ''} {sentence.caption} {sentence.plain}".casefold()
-            )
-            if sentence.is_on or all(word.removesuffix("s") in text for word in words):
+            if sentence.is_on or sentence.matches(sought, heading.text if heading else ""):
                 shown += [*filter(None, [heading if heading not in shown else None]), sentence]
         row = self.list.chosen
         self.list.show_sentences(shown, self._working.data)

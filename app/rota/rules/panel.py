@@ -14,7 +14,6 @@ from app.rota.rules.gallery import Gallery
 from app.rota.rules.list_view import RuleList
 from app.rota.rules.listing import MAKE_A_WISH, in_conflict, sentences_of
 from app.rota.rules.sentence import Sentence, Standing, Values
-from app.rota.strengths import HIGH
 from solvers.core.words import counted
 from storage.revision import Place, Revision, Working
 
@@ -34,7 +33,7 @@ class RulesPanel(QWidget):
         self.search = QLineEdit(placeholderText="Search the rules", clearButtonEnabled=True)
         self.search.setAccessibleName("Search the rules")
         self.search.setFixedWidth(190)
-        self.list, self.hint = RuleList(), label("Click any shaded words to change them.", "faint")
+        self.list, self.hint = RuleList(), label(tone="faint")
         top, layout = QHBoxLayout(), QVBoxLayout(self)
         top.setContentsMargins(12, 6, 8, 6)
         top.setSpacing(12)
@@ -72,17 +71,11 @@ class RulesPanel(QWidget):
 
     def _show(self) -> None:
         if self._working:
-            words = self.search.text().casefold().split()
-            shown = [
-                own
-                for own in self._all
-                if not words
-                or all(
-                    word in f"{own.plain} {own.note}".casefold() and not own.is_heading
-                    for word in words
-                )
-            ]
+            sought = self.search.text().strip()
+            shown = [own for own in self._all if not sought or own.matches(sought)]
             self.list.show_sentences(shown, self._working.data)
+            lack = "None of your rules has that. “Add a rule” may offer one."
+            self.hint.setText("Click any shaded words to change them." if shown else lack)
 
     def _light(self) -> None:
         chosen, standing_of = self.list.chosen, self.list.standing_of
@@ -90,7 +83,10 @@ class RulesPanel(QWidget):
 
     def _add(self) -> None:
         assert self._working
-        gallery, before = Gallery(self, self._working), {own.key for own in self._all}
+        gallery, before = (
+            Gallery(self, self._working, self.search.text()),
+            {own.key for own in self._all},
+        )
         if gallery.ask():
             self._change(f"Add {counted(len(gallery.ticked), 'rule')}", lambda _: gallery.made)
             self.search.clear()
@@ -105,7 +101,7 @@ class RulesPanel(QWidget):
 
     def _press(self, sentence: Sentence) -> None:
         if sentence.button == MAKE_A_WISH:
-            self._edit(sentence, {"cost": str(HIGH)})
+            self._change("Make a rule a wish", sentence.relaxed)
             self.relaxed.emit()
         else:
             self.place_chosen.emit(sentence.places[0])

@@ -42,7 +42,7 @@ class Picker:
         self._data, self._values = data, sentence.values
 
     def strength(self) -> None:
-        musts = {"": "Must: never broken"} if self._sentence.can_be_must else {}
+        musts = {"": "Must"} if self._sentence.can_be_must else {}
         wishes = {str(cost): f"Wish: {word} (costs {cost})" for cost, word in STRENGTHS.items()}
         self._choose("cost", musts | dict(reversed(wishes.items())), "Cost of each miss")
 

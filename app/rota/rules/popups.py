@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from datetime import date
 from typing import NamedTuple
 
-from PySide6.QtCore import QDate, QEvent, QObject, QPoint, Qt, QTimer
+from PySide6.QtCore import QDate, QEvent, QObject, QPoint, QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QKeyEvent, QTextCharFormat
 from PySide6.QtWidgets import (
     QCalendarWidget,
@@ -103,7 +103,9 @@ class ListPopup(Popup):
         self.ticks.setRootIsDecorated(False)
         self.ticks.setUniformRowHeights(True)
         self.ticks.setHeaderLabels(["Tick any", "But not"])
-        self.ticks.addTopLevelItems([QTreeWidgetItem([own.text]) for own in choices])
+        height = self.fontMetrics().height() + 7
+        for choice in choices:
+            QTreeWidgetItem(self.ticks, [choice.text]).setSizeHint(0, QSize(0, height))
         self.ticks.header().setStretchLastSection(False)
         self.ticks.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.ticks.setColumnWidth(1, 64)
@@ -116,11 +118,8 @@ class ListPopup(Popup):
         self._field.textChanged.connect(self._show_ticks)
         self._show_ticks()
         self._lay_out()
-        self.ticks.ensurePolished()  # The style sheet decides the height of a row.
         rows = min(len(choices), _MOST_ROWS_SHOWN)
-        self.ticks.setFixedSize(
-            270, rows * self.ticks.sizeHintForRow(0) + self.ticks.header().sizeHint().height() + 6
-        )
+        self.ticks.setFixedSize(270, rows * height + self.ticks.header().sizeHint().height() + 6)
         self.ticks.setFocus()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from app.rota.grid.state import Light
 from app.rota.month import Month
 from app.rota.rules.blanks import BLANKS, NAME, Blank, step_blank, steps_of
-from app.rota.strengths import STRENGTHS
+from app.rota.strengths import HIGH, STRENGTHS
 from solvers.core.cells import LIST, NOT
 from solvers.core.sheet import merged
 from solvers.core.words import counted
@@ -17,6 +17,7 @@ from storage.revision import Place, Revision, Working
 Values = Mapping[str, str]
 _CLAUSE = re.compile(r"\[([^]]*)\]")
 _BLANK = re.compile(r"\{(\w+)\}")
+_ENDING = r"(?<=^(?:mon|tue|wed|thu|fri|sat|sun))[a-z]*days?$|s$"
 _OWN_WORDS = ("everyone", "anyone", "at least", "at most", "exactly", "any number", "none")
 
 
@@ -108,6 +109,16 @@ class Sentence:
     def changed(self, working: Working, values: Values) -> Revision | None:
         """With these in place of some of its own."""
         return None
+
+    def relaxed(self, working: Working) -> Revision | None:
+        """As a wish, to end a conflict."""
+        return self.changed(working, {"cost": str(HIGH)})
+
+    def matches(self, sought: str, heading: str = "") -> bool:
+        """`Tuesdays` finds `Tue`, and `nights` finds `Night`."""
+        text = f"{heading} {self.caption} {self.plain} {self.note}".casefold()
+        words = (re.sub(_ENDING, "", own) for own in sought.casefold().split())
+        return not self.is_heading and all(word in text for word in words)
 
     def removed(self, working: Working) -> Revision | None:
         return None

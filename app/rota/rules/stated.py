@@ -8,7 +8,8 @@ from itertools import count
 from app.rota.grid.state import Light
 from app.rota.month import Month
 from app.rota.rules.blanks import BLANKS
-from app.rota.rules.sentence import Sentence, Standing, Values
+from app.rota.rules.sentence import Sentence, Standing, Values, one_after_another
+from app.rota.strengths import HIGH
 from solvers.core.cells import NOT
 from solvers.shifts.data.lists import DAY_OFF
 from solvers.shifts.data.rule_tables import RULE_TABLES
@@ -108,6 +109,19 @@ class Stated(Sentence):
     def changed(self, working: Working, values: Values) -> Revision:
         rows = self.template.written({**self.values, **values})
         return revision.typing(working, dict(zip(self.places, rows, strict=True)))
+
+    def relaxed(self, working: Working) -> Revision:
+        """A wish for several people would as soon leave a shift with none, so one is wished too."""
+        first = self.changed(working, {"cost": str(HIGH)})
+        least = self.values.get("min", "")
+        if self.template is not STAFFING or not least.isdecimal() or int(least) < 2:
+            return first
+        one = Stated(
+            STAFFING, {**self.values, "min": "1", "max": "", "name": "", "cost": str(HIGH)}
+        )
+        return one_after_another(
+            first, revision.typing(first.after, as_new_rows(first.after, [one]))
+        )
 
     def removed(self, working: Working) -> Revision:
         return revision.removing(working, self.template.table, [n for _, n in self.places])

@@ -17,7 +17,7 @@ from solvers.core.cells import WEEKDAY_NAMES
 from solvers.core.clock import HOUR
 from solvers.core.dataset import Dataset
 from solvers.core.errors import Fault, InputError
-from solvers.core.words import quoted
+from solvers.core.words import listed, quoted
 from solvers.shifts.data.rule_tables import RULE_TABLES
 from solvers.shifts.kind import SHIFTS
 from solvers.shifts.loads import is_night
@@ -74,8 +74,11 @@ def following_months(today: date, count: int) -> list[tuple[date, date]]:
     return [(date(y, m + 1, 1), date(y, m + 1, monthrange(y, m + 1)[1])) for y, m in months]
 
 
-def as_people(block: Block) -> Block:
-    """A pasted table as name, groups and hours, by its headers or else by what its columns hold."""
+def as_people(block: Block) -> tuple[Block, str]:
+    """A pasted table as name, groups and hours, by its headers or else by what its columns hold.
+
+    It also gives a sentence on any columns that were left out.
+    """
     meanings = [
         next((n for n, words in enumerate(_HEADERS) if re.fullmatch(words, plain(own))), None)
         for own in block[0]
@@ -85,19 +88,15 @@ def as_people(block: Block) -> Block:
     if not has_header:
         meanings = [0, *(2 if _are_hours(own) else 1 for own in [*zip(*rows, strict=True)][1:])]
     unclear = [
-        own
-        for place, own in enumerate(block[0])
-        if any(row[place].strip() for row in rows)
-        and (
-            meanings[place] is None
-            or (meanings[place] != 1 and meanings[place] in meanings[:place])
-        )
+        place
+        for place, own in enumerate(meanings)
+        if own is None or (own != 1 and own in meanings[:place])
     ]
-    if unclear:
-        cause = (
-            f"Nothing was pasted: the column of {quoted(unclear[0])} is not a name, group or hours."
-        )
-        raise InputError(Fault(f"{cause} Copy just those."))
+    names = [
+        quoted(block[0][place]) for place in unclear if any(row[place].strip() for row in rows)
+    ]
+    meanings = [None if place in unclear else own for place, own in enumerate(meanings)]
+    remark = f"Left out, as neither name, group nor hours: {listed(names)}." * bool(names)
     width = 1 + max((own or 0 for own in meanings), default=0)
     return [
         [
@@ -109,7 +108,7 @@ def as_people(block: Block) -> Block:
             for wanted in range(width)
         ]
         for row in rows
-    ]
+    ], remark
 
 
 def _are_hours(cells: Sequence[str]) -> bool:

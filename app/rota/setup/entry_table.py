@@ -29,7 +29,7 @@ class EntryTable(QTableWidget):
         self.setHorizontalHeaderLabels([*headers])
         self.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
-        self.arrange: Callable[[Block], Block] = lambda block: block
+        self.arrange: Callable[[Block], tuple[Block, str]] = lambda block: (block, "")
         self._grows = grows
         self.itemChanged.connect(self._note_edit)
 
@@ -66,7 +66,7 @@ class EntryTable(QTableWidget):
         top, left = max(0, self.currentRow()), max(0, self.currentColumn())
         try:
             block = block_in(QGuiApplication.clipboard().text())
-            block = self.arrange(block) if block and not left else block
+            block, remark = self.arrange(block) if block and not left else (block, "")
         except InputError as error:
             self.refused.emit(str(error))
             return
@@ -79,6 +79,7 @@ class EntryTable(QTableWidget):
             self._fill_selection(block[0][0])
         else:
             self.put(block, top, left)
+            self.refused.emit(remark)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.matches(QKeySequence.StandardKey.Paste):

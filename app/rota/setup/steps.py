@@ -238,7 +238,8 @@ class Needs(_TableStep):
 class Rules(Step):
     name, question = "Rules", "Which rules apply?"
     advice = (
-        "A must is never broken. A wish is kept where that can be done. You can change them later."
+        "Solve keeps each must, or says why it cannot, and as many wishes as it can. "
+        "Leave is typed into the rota, next."
     )
 
     def __init__(self, given: Answers) -> None:

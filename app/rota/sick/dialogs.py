@@ -33,7 +33,7 @@ from solvers.core.solving import method_for
 from solvers.core.words import counted, for_people, listed
 
 REPAIRS, MOST_TRIES, SECONDS = 3, 5, 3.0
-_MOST_PROBLEMS_SHOWN = 2
+_MOST_PROBLEMS_SHOWN = 4
 
 
 class SickDialog(Question):
@@ -152,8 +152,12 @@ class SickDialog(Question):
         )
         self.allow(not waits)
         self._busy.setVisible(self.is_searching)
-        found = "No way was found for anyone to step in." * bool(self._tries)
-        found = "Choose one. The best is first." if self.repairs else found
+        if self.repairs:
+            found = "Choose one. The best is first."
+        elif {*self._open.plan.score.violations} <= {*self._month.assessment.score.violations}:
+            found = "The others on duty are enough to keep every must."
+        else:
+            found = "No way was found for anyone to step in."
         self.state.setText("Looking for the best repairs…" if self.is_searching else found)
 
     def _told(self, repair: Repair) -> tuple[str, str, str]:
@@ -176,7 +180,8 @@ class SickDialog(Question):
         changes = (
             f"{name}, {text}" for name, text in messages(self._month, repair, with_times=False)
         )
-        problems = map(for_people, new[:_MOST_PROBLEMS_SHOWN])
+        problems = [*map(for_people, new[:_MOST_PROBLEMS_SHOWN])]
+        problems += [f"And {len(new) - len(problems)} more."] * (len(new) > len(problems))
         return "  ·  ".join((title, *facts)), "\n".join(changes), "\n".join(problems)
 
 

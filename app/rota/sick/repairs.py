@@ -53,7 +53,9 @@ class SickCall:
         self.month, self.person, self.days = month, person, days
         self.absence = gestures.entering(month, {(person, day): SICK for day in days})
         self.data = _with(month.assessment.data, self.absence.data_patch())
-        self._held: list[Place] = []
+        # Someone who is ill is not the one to ask for an extra shift.
+        later = range(days.stop, month.instance.days)
+        self._held = [(person, day) for day in later if not month.editor.on_day(person, day)]
 
     @property
     def first_day(self) -> date:

@@ -61,6 +61,8 @@ def test_times_are_read_as_people_write_them(text, hours):
         ("AL", Away("Leave")),
         ("unpaid", Away("Unpaid leave", False)),
         ("away: Jury", Away("Jury")),
+        ("D/O", DayOff()),
+        ("?off", Wish(None, False)),
         ("off?", Wish(None, False)),
         ("L??", Wish(1, True, 50)),
         ("not n?", Wish(2, False)),
@@ -150,7 +152,11 @@ def test_a_paste_keeps_leave_even_in_one_cell_and_tells_of_other_hours(month):
 
 
 def test_leave_shows_what_it_would_break(month):
-    assert "nobody on Early" in typed(month, "leave", (ADA, 0)).change.broken[0].message
+    changes = typed(month, "leave", *((ADA, day) for day in range(5)))
+    assert "nobody on Early" in changes.change.broken[0].message
+    assert changes.remarks == [
+        "It counts as 21.4 hours. For a whole week's hours, mark all seven days."
+    ]
 
 
 def test_clearing_takes_shifts_first_and_wishes_last(month):

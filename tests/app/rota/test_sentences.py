@@ -13,7 +13,7 @@ from solvers.shifts.data.rule_tables import RULE_TABLES
 from storage import revision
 from storage.revision import Working
 from tests.app.rota.wards import WARD, planned
-from tests.support import dataset, faults_of
+from tests.support import dataset
 
 PLAIN = {name: text for name, text in WARD.items() if name not in ("staffing", "streaks")}
 PLAIN |= {"staffing": "min,cost\n0,1"}
@@ -166,11 +166,18 @@ def test_an_old_limit_that_becomes_a_wish_is_missed_just_where_it_was_broken():
     ],
 )
 def test_pasted_people_go_to_their_columns(block, people):
-    assert as_people(block) == people
+    assert as_people(block) == (people, "")
 
 
-def test_a_pasted_column_with_no_place_is_refused_by_name():
-    assert "`Phone`" in faults_of(as_people, [["Name", "Phone"], ["Ada", "007"]])[0].cause
+def test_a_pasted_column_with_no_place_is_left_out_by_name():
+    people, remark = as_people([["Name", "Phone"], ["Ada", "007"]])
+    assert (people, "`Phone`" in remark) == ([["Ada"]], True)
+
+
+def test_a_need_for_several_that_becomes_a_wish_still_wishes_for_one():
+    working = working_of(PLAIN | {"staffing": "who,min\nSenior,2"})
+    rows = stated(working)[0].relaxed(working).after.data.tables["staffing"].records("min", "cost")
+    assert [row[1:] for row in rows] == [(2, 50), (1, 50)]
 
 
 def test_going_back_in_set_up_keeps_the_rules_and_replaces_the_needs():

@@ -158,7 +158,27 @@ def test_a_drag_swaps_and_shows_the_headcounts_first_and_so_do_the_keys(manager)
         manager.key(Key.Key_Up, ALT)
     assert manager.card[0].startswith("Swap Dev")
     manager.key(Key.Key_Return)
-    assert stored(manager) == before
+    assert [line(manager.month, name)[:2] for name in ("Ada", "Dev")] == ["EE", ".."]
+    assert manager.month.cells(0)[0].is_pinned
+
+
+def test_undo_shows_a_plan_that_a_later_solve_hides_and_print_ends_a_solve(manager, monkeypatch):
+    user, document = manager.user, manager.user.document
+    document.save_as(document.view, "Mine")
+    user.window.compiler.prepare(document.data.method("auto")).result()
+    user.window.offered.solve.trigger()
+    seen = []
+    preview = exporting.PrintPreview
+    monkeypatch.setattr(
+        exporting,
+        "PrintPreview",
+        lambda *own: seen.append(user.workspace.solves.running) or preview(*own),
+    )
+    user.answer(lambda preview: None)
+    user.window.offered.print.trigger()
+    assert (seen, document.view.plan.name) == ([[]], "Plan 1")
+    document.undo()
+    assert (document.view.plan.name, len(document.plans)) == ("Mine", 3)
 
 
 def test_filling_repeats_from_the_corner_and_by_keys(manager):

@@ -23,7 +23,7 @@ def test_a_conflict_leads_to_its_rows_and_goes_when_one_changes(user, tmp_path):
     user.open(Project.create(tmp_path / "ward.shiftwright", dataset(SENIORS)).path)
     user.solve()
     messages = [message for *_, message in SENIORS_CONFLICT]
-    assert listed(user)[:4] == ["These 3 rows conflict:", *messages]
+    assert listed(user)[:4] == ["These 3 cannot all be kept:", *messages]
     assert "needs 4 shifts" in listed(user)[4]
 
     click_problem(user, "Ada is away from 5 to 8 April")
