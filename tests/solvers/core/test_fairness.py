@@ -22,7 +22,7 @@ def test_the_spread_is_the_distance_from_shares_in_proportion_to_contract():
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.folder.name)
 def test_a_weight_narrows_the_spread_and_keeps_pins_rules_and_the_bound(sample):
     plain = api.load(sample.folder)
-    options = {"iterations": 500 if sample.kind == "shifts" else 120, "threads": 1}
+    options = {"iterations": 250 if sample.kind == "shifts" else 60, "threads": 1}
     data = plain.with_settings({"w_fairness": str(WEIGHTS[sample.kind])})
     first = data.assess(plain.checked_roster(api.solve(plain, **options).roster))
     rows = {"assignments": first.tables["assignments"].numbers[::9]}

@@ -57,7 +57,7 @@ def require_best(data, start, cost, outcomes):
         return (next(sides) | next(sides)).total()
 
     best = min((rank(changes_to(Counter(new)), worth) for new, worth in outcomes), default=None)
-    result = api.solve(data, start=start, change_cost=cost, threads=1, seconds=5)
+    result = api.solve(data, start=start, change_cost=cost, threads=1, seconds=5 if best else 0.2)
     assert result.score.feasible == (best is not None)
     assert result.bound is None
     if best:

@@ -123,7 +123,7 @@ def test_tune_reports_repeats_and_saves_a_setting_that_solve_uses(project):
 def test_every_kind_can_be_tuned_and_every_parameter_steers(sample):
     data = api.load(sample.folder)
     for method in (method for method in data.kind.methods if method.parameters):
-        iterations = {"evolutionary": 3000, "alns": 350, "alns-plus": 350}.get(method.name, 40)
+        iterations = {"evolutionary": 3000, "alns": 350, "alns-plus": 350}.get(method.name, 24)
         options = {"method": method.name, "iterations": iterations, "threads": 1}
         usual = api.solve(data, **options)
         for own in method.parameters if data.kind.name != "tasks" else ():

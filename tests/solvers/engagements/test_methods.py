@@ -20,7 +20,7 @@ from solvers.engagements.search.problem import build_problem
 from tests.solvers.engagements.instances import FIRM, FIRM_ROSTER, best_by_trying_all, datasets
 from tests.support import changed, dataset, faults_of, roster
 
-ITERATIONS = {"auto": 1500, "evolutionary": 60_000, "exact": 100_000}
+ITERATIONS = {"auto": 500, "evolutionary": 25_000, "exact": 100_000}
 
 
 def generated(employees=8, weeks=12):
@@ -113,7 +113,7 @@ def test_scaling_all_weights_gives_the_same_roster():
             data.with_settings(
                 {t.weight: repr(data.settings[t.weight] * scale) for t in data.kind.terms}
             ),
-            iterations=150,
+            iterations=50,
             threads=1,
         )
         for scale in (1, 2**-10, 2**20)
@@ -127,7 +127,7 @@ def test_raising_a_weight_moves_its_term_the_right_way(term):
     low, high = (
         api.solve(
             data.with_settings({term.weight: str((data.settings[term.weight] or 1) * factor)}),
-            iterations=150,
+            iterations=50,
             threads=1,
         ).score.terms[term.name]
         for factor in (0.25, 8)

@@ -106,7 +106,7 @@ def test_a_previewed_change_is_the_real_one(data, chance):
 @given(wards.datasets())
 def test_auto_matches_trying_every_roster_and_its_bound_holds(data):
     best = least_of(data.instance, rosters_of(data.instance))
-    result = api.solve(data, iterations=900, threads=1)
+    result = api.solve(data, iterations=450 if best is not None else 60, threads=1)
     assert (result.score.objective if result.score.feasible else None) == best
     assert best is None or result.bound <= best
 

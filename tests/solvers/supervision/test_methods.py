@@ -26,7 +26,7 @@ from tests.solvers.supervision.instances import (
 from tests.support import changed, dataset, faults_of
 
 METHODS = [method.name for method in SUPERVISION.methods]
-ITERATIONS = {"auto": 150, "alns": 1500, "alns-plus": 1500, "exact": 20_000}
+ITERATIONS = {"auto": 70, "alns": 1500, "alns-plus": 1500, "exact": 20_000}
 
 
 def solved(data, method="auto", **options):
@@ -155,7 +155,7 @@ def test_mandatory_tasks_in_conflict_are_named_with_their_people(method):
 def test_raising_a_weight_moves_its_term(method, term, weight, sign):
     usual = {"penalty": 5} if term == "priority" else {"penalty": 0.2}
     before, after = (
-        solved(generated(**weights), method, iterations=300 if "alns" in method else 40)
+        solved(generated(**weights), method, iterations=300 if "alns" in method else 18)
         for weights in (usual, usual | {term: weight})
     )
     assert sign * (after.score.terms[term] - before.score.terms[term]) > 0

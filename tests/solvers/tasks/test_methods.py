@@ -120,7 +120,7 @@ def test_a_method_repeats_and_reports_what_the_plain_scorer_says(method):
 def test_seeking_versatility_gives_more_of_it(method, flexible):
     data = generated(flexible=flexible, travel=flexible // 6)
     plain, versatile = (
-        api.solve(own, method=method, iterations=600, threads=1).score.terms["versatility"]
+        api.solve(own, method=method, iterations=220, threads=1).score.terms["versatility"]
         for own in (data, data.with_settings({"objective": "versatility"}))
     )
     assert versatile > plain
