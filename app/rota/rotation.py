@@ -98,7 +98,7 @@ class RotationDialog(Question):
         form.addRow("&As", self.strength)
         form.addRow("", self._everyone)
         self._everyone.setAutoDefault(False)
-        self.people.setFixedSize(260, form.sizeHint().height())
+        self.people.setFixedSize(260, 11 * self.fontMetrics().height())
         top.addLayout(form, stretch=1)
         top.addSpacing(12)
         top.addWidget(self.people)

@@ -259,6 +259,8 @@ class Commands(QObject):
         closing = result.score.verdict(result.bound, result.given_pins) or "".join(
             result.reasons[-1:]
         )
+        if result.bound == 0 and not (result.score.meets(0) or result.score.is_partial):
+            closing = ""  # That no plan is below 0 is no news.
         closing = closing or " ".join(measure_texts(result.measures))
         if start and start.feasible and result.score.worth > start.worth:
             closing = f"{figure(result.score.worth - start.worth)} better than before. {closing}"

@@ -224,6 +224,8 @@ class Painting:
         self._write(month.name(person), "text", ink, box)
         line = preview.lines.get(person) if preview else None
         totals = month.totals(line or month.editor.lines[person])
+        if preview and any(own == person for own, _ in preview.absences):
+            totals = totals._replace(due=None)  # Leave changes it too.
         ink = colours.accent if line else colours.bad if has_problems else colours.text
         self._totals(
             (totals.hours_text, str(totals.nights), str(totals.weekends)), ink, top, height

@@ -18,6 +18,7 @@ from solvers.core.clock import HOUR
 from solvers.core.dataset import Dataset
 from solvers.core.errors import Fault, InputError
 from solvers.core.words import listed, quoted
+from solvers.shifts.data.lists import DAY_OFF
 from solvers.shifts.data.rule_tables import RULE_TABLES
 from solvers.shifts.kind import SHIFTS
 from solvers.shifts.loads import is_night
@@ -204,7 +205,9 @@ class Answers:
         self._take_back()
         self._needs = [number for _, number in self._add(rows)]
         for rule in usual(self.instance):
-            if (sort := (rule.text, *rule.values, rule.values["cost"])) not in self._usual:
+            # It is the same rule, whichever names the answers have put in its blanks.
+            is_of_days_off = rule.values.get("shifts") == DAY_OFF
+            if (sort := (rule.text, *rule.values, is_of_days_off)) not in self._usual:
                 self._usual[sort] = self._add([rule])
 
     def dataset(self) -> Dataset:

@@ -43,9 +43,9 @@ class Repair:
         return [*dict.fromkeys(own.place[0] for own in self.differences)]
 
     @property
-    def rank(self) -> tuple[int, float, int]:
+    def rank(self) -> tuple[int, int, float]:
         score = self.plan.score
-        return len(score.violations), score.objective, len(self.differences)
+        return len(score.violations), len(self.differences), score.objective
 
 
 class SickCall:

@@ -4,7 +4,7 @@ import pytest
 
 from app import api
 from app.rota.month import Month
-from app.rota.rules.examples import gallery
+from app.rota.rules.examples import gallery, usual
 from app.rota.rules.limits import FORMS, Limit
 from app.rota.rules.listing import sentences_of
 from app.rota.rules.stated import TEMPLATES, Stated, as_new_rows
@@ -200,5 +200,6 @@ def test_going_back_in_set_up_keeps_the_rules_and_replaces_the_needs():
         "At least 1 of everyone on Nights every day",
         "At least 1 of Lead on each shift every day",
     ]
-    assert "Everyone has two days off after a run of Nights" in said
+    listed = {own.plain for own in stated(answers.working)}
+    assert {own.plain for own in usual(data.instance)} <= listed
     assert api.score(data, data.blank_roster()).is_partial is False
