@@ -14,7 +14,7 @@ from app.rota.month import Cell
 CENTRE = Qt.AlignmentFlag.AlignCenter.value | Qt.TextFlag.TextSingleLine.value
 MISSED = "#e08a00"  # A wish that is not granted. It suits both themes.
 _MOST_KEPT = 4000
-_CORNER = 7
+_CORNER, _NARROW = 7, 40
 
 
 class Tiles:
@@ -46,9 +46,10 @@ class Tiles:
         picture = self._blank(width, height)
         with QPainter(picture) as painter:
             box = self._box(painter, QColor(fill), width, height)
-            if self.metrics["small bold"].horizontalAdvance(text) > box.width() and width < 40:
+            fits = self.metrics["small bold"].horizontalAdvance(text) <= box.width()
+            if not fits and width < _NARROW:
                 text = "AL" if text == "Leave" else text[:2]  # `Le` could be taken for a shift.
-            self._write(painter, box, text, "small bold", QColor(ink), CENTRE)
+            self._write(painter, box, text, "small bold" if fits else "small", QColor(ink), CENTRE)
         return picture
 
     def _cell(self, cell: Cell, width: int, height: int, is_pale: bool = False) -> QPixmap:
