@@ -6,7 +6,7 @@ People are numbered as in the instance, and days count from the period's first.
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -22,6 +22,7 @@ from solvers.shifts.drafts import usual_times
 from solvers.shifts.edits import Editor
 from solvers.shifts.loads import amounts_of
 from solvers.shifts.model import Instance, Request, Shift
+from solvers.shifts.score import wishes
 from solvers.shifts.scoring.phrases import dates_text
 from solvers.shifts.scoring.stated import hours_due
 from solvers.shifts.scoring.views import Line
@@ -77,6 +78,7 @@ class Month:
         self.first_day = to_date(self.instance.first_minute // DAY)
         self.is_blank = not assessment.roster
         self.headcounts = Headcounts(self.editor)
+        self._cell = cache(self._plain_cell)  # Thousands of shifts are alike.
         self._cells: dict[int, dict[int, Cell]] = {}
 
     @property
@@ -106,21 +108,26 @@ class Month:
         return self._cells[person]
 
     def cells_of(self, line: Line) -> dict[int, Cell]:
-        instance, shifts = self.instance, defaultdict[int, list[Shift]](list)
-        for shift in (*line.employee.history, *line.work):
-            shifts[instance.day_of(shift.start)].append(shift)
-        cells = {day: Cell(is_pinned=True) for day in self.days_off.get(line.number, ())}
-        for day, own in shifts.items():
-            cells[day] = Cell(
-                "+".join(map(self.text_of, own)),
-                self.colours[own[0].rule],
-                any(shift.pinned for shift in own),
-                day in cells or any(day >= 0 and shift.row in self._broken for shift in own),
-            )
-        for wish in line.employee.requests:
-            cell, types = cells.get(wish.day, Cell()), [s.rule for s in shifts.get(wish.day, ())]
-            is_granted = wish.is_granted(types) and cell.is_granted is not False
-            cells[wish.day] = cell._replace(is_granted=is_granted)
+        off, broken, history = (
+            self.days_off.get(line.number, ()),
+            self._broken,
+            line.employee.history,
+        )
+        cells = {day: Cell(is_pinned=True) for day in off}
+        days = (*(self.instance.day_of(shift.start) for shift in history), *line.days)
+        for day, shift in zip(days, (*history, *line.work), strict=True):
+            cell = self._cell(shift.start, shift.end, shift.rule, shift.pinned)
+            if other := cells.get(day):  # A second shift, or one on a pinned day off.
+                text = "+".join(filter(None, (other.text, cell.text)))
+                cell = Cell(
+                    text, cell.colour, shift.pinned or (other.is_pinned and day not in off), True
+                )
+            elif day >= 0 and shift.row in broken:
+                cell = cell._replace(is_broken=True)
+            cells[day] = cell
+        for wish, is_granted in wishes(line):
+            cell = cells.get(wish.day, Cell())
+            cells[wish.day] = cell._replace(is_granted=is_granted and cell.is_granted is not False)
         return cells
 
     def text_of(self, shift: Shift) -> str:
@@ -194,6 +201,9 @@ class Month:
     def holidays(self) -> dict[int, str]:
         records = self.assessment.data.tables["holidays"].records("day", "name")
         return {(day - self.first_day).days: name or "Holiday" for _, day, name in records}
+
+    def _plain_cell(self, start: int, end: int, type: int, is_pinned: bool) -> Cell:
+        return Cell(self.text_of(Shift(start, end, 0, type, "")), self.colours[type], is_pinned)
 
     @cached_property
     def _by_row(self) -> dict[int, Shift]:

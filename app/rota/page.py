@@ -47,6 +47,8 @@ class RotaPage(QWidget):
 
     def show_month(self, month: Month) -> None:
         self.grid.show_month(month)
+        for day in self.grid.shape.days_in_view():  # They are part of scoring, not of a frame.
+            month.headcounts.on(max(0, day))
         self._show_preview()
 
     def warn(self, text: str, tone: str = "bad") -> None:

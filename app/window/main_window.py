@@ -14,7 +14,6 @@ from app.look import theme
 from app.look.icons import icon
 from app.look.messages import OUT_OF_DATE, Message
 from app.look.text import menu_text
-from app.rota.setup.dialog import SetupDialog
 from app.window import help, preferences
 from app.window.actions import Actions
 from app.window.commands import Commands
@@ -172,6 +171,8 @@ class MainWindow(QMainWindow):
         preferences.note_recent(path)
 
     def _set_up_a_rota(self) -> None:
+        from app.rota.setup.dialog import SetupDialog  # The window is up the sooner.
+
         dialog = SetupDialog(self)
         if method := SHIFTS.method("auto").general:  # It loads while the questions are answered.
             self.compiler.prepare(method)

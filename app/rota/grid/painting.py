@@ -1,9 +1,10 @@
 """Drawing the grid."""
 
+from functools import cache
 from itertools import groupby
 
 from PySide6.QtCore import QRect, QRectF, Qt
-from PySide6.QtGui import QPainter, QPen
+from PySide6.QtGui import QColor, QPainter, QPen
 
 from app.look import theme
 from app.look.text import LEFT, RIGHT
@@ -30,6 +31,13 @@ def fill_handle(layout: Layout, selection: Selection) -> QRect:
     return handle
 
 
+@cache
+def _tint(ink: str, share: float, ground: str) -> QColor:
+    """A solid colour fills many times faster than one that is seen through."""
+    pairs = zip(bytes.fromhex(ink[1:]), bytes.fromhex(ground[1:]), strict=True)
+    return QColor(*(round(share * one + (1 - share) * other) for one, other in pairs))
+
+
 class Painting:
     """One frame."""
 
@@ -39,6 +47,8 @@ class Painting:
         self._columns = {
             day: (layout.left(day), layout.width(day)) for day in layout.days_in_view()
         }
+        self._first_left = layout.left(first := next(iter(self._columns)))
+        self._widths, self._history = tuple(own for _, own in self._columns.values()), -first
         self._rows = [
             (layout.rows[place], layout.top(place), layout.top(place + 1) - layout.top(place))
             for place in layout.rows_in_view()
@@ -49,6 +59,7 @@ class Painting:
         ]
         box = selection_rect(layout, state.selection) if layout.people else QRect()
         self._chosen = range(box.top(), box.bottom())
+        self._rule = _tint(self._colours.line, 0.5, self._colours.surface)
         self._right = self._body.right() + 1 + sum(layout.totals)
         self._bottom = self._body.bottom() + layout.footer
 
@@ -87,10 +98,10 @@ class Painting:
             when, is_holiday = month.date(day), day in month.holidays
             column = QRect(left, 0, width, self._bottom)
             if is_holiday:
-                painter.fillRect(column, theme.colour(colours.accent, 0.14))
+                painter.fillRect(column, _tint(colours.accent, 0.14, colours.surface))
             elif when.weekday() >= _SATURDAY:
-                painter.fillRect(column, theme.colour(colours.faint, 0.11))
-            line = theme.colour(colours.line, 0.45 if when.weekday() else 1)
+                painter.fillRect(column, _tint(colours.faint, 0.11, colours.surface))
+            line = _tint(colours.line, 0.5 if when.weekday() else 1, colours.surface)
             is_after_history = not day and month.days.start
             painter.fillRect(
                 left, 0, 1, self._bottom, theme.colour(colours.faint) if is_after_history else line
@@ -109,17 +120,15 @@ class Painting:
         preview = state.preview
         wished = preview.wishes if preview else {}
         cells = (preview.cells if preview else {}).get(person, month.cells(person))
-        painter.fillRect(
-            0, top + height - 1, self._right, 1, theme.colour(self._colours.line, 0.45)
-        )
+        painter.fillRect(0, top + height - 1, self._right, 1, self._rule)
         for absence in self._absences(person):
             self._absence(absence, top, height)
-        for day, (left, width) in self._columns.items():
-            cell = cells.get(day)
-            if (person, day) in wished:
-                cell = (cell or Cell())._replace(is_granted=True)
-            if cell:
-                painter.drawPixmap(left, top, self._tiles.cell(cell, width, height, day < 0))
+        if wished:
+            days = (day for own, day in wished if own == person)
+            cells = cells | {day: cells.get(day, Cell())._replace(is_granted=True) for day in days}
+        shown = tuple(map(cells.get, self._columns))
+        strip = self._tiles.strip(shown, self._widths, self._history, height)
+        painter.drawPixmap(self._first_left, top, strip)
         if state.light:
             self._light(state.light, person, top, height)
         for day, (left, width) in self._columns.items() if state.misentries else ():

@@ -1,6 +1,6 @@
 """Small pictures of cells and words. A month repeats a few of them hundreds of times."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -13,7 +13,7 @@ from app.rota.month import Cell
 
 CENTRE = Qt.AlignmentFlag.AlignCenter.value | Qt.TextFlag.TextSingleLine.value
 MISSED = "#e08a00"  # A wish that is not granted. It suits both themes.
-_MOST_KEPT = 4000
+_MOST_KEPT, _MOST_STRIPS = 4000, 200
 _CORNER, _NARROW = 7, 40
 
 
@@ -30,6 +30,7 @@ class Tiles:
         }
         self.metrics = {name: QFontMetrics(own) for name, own in self.fonts.items()}
         self.cell: Callable[..., QPixmap] = lru_cache(_MOST_KEPT)(self._cell)
+        self.strip: Callable[..., QPixmap] = lru_cache(_MOST_STRIPS)(self._strip)
         self.words: Callable[..., QPixmap] = lru_cache(_MOST_KEPT)(self._words)
         self.badge: Callable[..., QPixmap] = lru_cache(_MOST_KEPT)(self._badge)
 
@@ -50,6 +51,18 @@ class Tiles:
             if not fits and width < _NARROW:
                 text = "AL" if text == "Leave" else text[:2]  # `Le` could be taken for a shift.
             self._write(painter, box, text, "small bold" if fits else "small", QColor(ink), CENTRE)
+        return picture
+
+    def _strip(
+        self, cells: Sequence[Cell | None], widths: Sequence[int], history: int, height: int
+    ) -> QPixmap:
+        """One person's days in view, of which the first `history` are before the period."""
+        picture, left = self._blank(sum(widths), height), 0
+        with QPainter(picture) as painter:
+            for place, (cell, width) in enumerate(zip(cells, widths, strict=True)):
+                if cell:
+                    painter.drawPixmap(left, 0, self.cell(cell, width, height, place < history))
+                left += width
         return picture
 
     def _cell(self, cell: Cell, width: int, height: int, is_pale: bool = False) -> QPixmap:
