@@ -165,6 +165,7 @@ class Layout:
             return min(_WIDEST_TEXT, small.horizontalAdvance(words) + 5)
 
         least = max(text.horizontalAdvance("88") + 5, *map(fitting, month.usual_texts or [""]))
+        least = max(least, fitting(str(len(month.instance.employees))))  # For a headcount.
         wanted = [max(least, fitting(month.odd_texts.get(day, ""))) for day in month.days]
         room = self.size.width() - self.gutter - sum(self.totals)
         extra = min(max(0, room - sum(wanted)) // len(wanted), max(0, _WIDEST_DAY - least))

@@ -48,7 +48,7 @@ class Tiles:
         with QPainter(picture) as painter:
             box = self._box(painter, QColor(fill), width, height)
             fits = self.metrics["small bold"].horizontalAdvance(text) <= box.width()
-            if not fits and width < _NARROW:
+            if not fits and width < _NARROW and text.isalpha():  # A number is never cut.
                 text = "AL" if text == "Leave" else text[:2]  # `Le` could be taken for a shift.
             self._write(painter, box, text, "small bold" if fits else "small", QColor(ink), CENTRE)
         return picture
