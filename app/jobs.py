@@ -95,6 +95,11 @@ class SolveJob(Job):
     def stop(self) -> None:
         self._stop.set()
 
+    def finish(self) -> None:
+        """Stop, and wait until it has ended."""
+        self.stop()
+        self.wait()
+
     def _solve(self) -> solving.Result | None:
         while not wait([self._ready], _POLL_SECONDS).done:
             if self._stop.is_set():

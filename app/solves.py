@@ -124,8 +124,7 @@ class Solves(QObject):
         """Stop the solve that is on show, if any, and show its result."""
         if job := self.followed:
             self._held, self._next_view = False, None
-            job.stop()
-            job.wait()
+            job.finish()
 
     def yield_to_editing(self) -> None:
         """The same, but what was on show stays, even if the solve has since found better."""
@@ -142,8 +141,7 @@ class Solves(QObject):
 
     def _finish_in(self, scenario: int | None) -> None:
         for job in [job for job in self.running if job.scenario == scenario]:
-            job.stop()
-            job.wait()
+            job.finish()
 
     def _brought_up_to_date(
         self, solved: Assessment, scenario: int | None, mark: int

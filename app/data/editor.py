@@ -7,11 +7,12 @@ from functools import partial
 from zoneinfo import available_timezones
 
 from PySide6.QtCore import QDate, QPoint, QSignalBlocker, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent, QTextCharFormat
+from PySide6.QtGui import QKeyEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QCalendarWidget, QCompleter, QLineEdit, QMenu, QWidget, QWidgetAction
 
 from app.data import entries
 from app.look import theme
+from app.look.day_field import set_up_calendar
 from app.look.icons import icon
 from app.look.text import RIGHT, menu_text
 from app.look.typed_dates import date_order, day_shown
@@ -165,11 +166,9 @@ class CellEditor(QLineEdit):
 
     def _add_calendar(self, menu: QMenu) -> None:
         now = self.day or self._usual_day
-        calendar, holder = QCalendarWidget(firstDayOfWeek=Qt.DayOfWeek.Monday), QWidgetAction(menu)
+        calendar, holder = QCalendarWidget(), QWidgetAction(menu)
         calendar.setSelectedDate(QDate(now.year, now.month, now.day))
-        for weekend in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
-            # Red, as is usual, is too dim.
-            calendar.setWeekdayTextFormat(weekend, QTextCharFormat())
+        set_up_calendar(calendar)
         holder.setDefaultWidget(calendar)
         menu.addAction(holder)
         for signal in (calendar.clicked, calendar.activated):

@@ -18,6 +18,11 @@ def not_valid(score: Score) -> str:
     return f"Not valid: {counted(len(score.violations), 'problem')}"
 
 
+def is_no_news(bound: float | None, score: Score) -> bool:
+    """That no plan is below 0 goes without saying, unless it proves this one."""
+    return bound == 0 and not (score.meets(0) or score.is_partial)
+
+
 def amount(difference: float, more_is_better: bool, decimals: int = 2) -> Remark:
     """With its sign; empty if it is too small to show."""
     if not round(difference, decimals):

@@ -4,7 +4,7 @@ from datetime import date
 
 from PySide6.QtCore import QDate, Qt
 from PySide6.QtGui import QTextCharFormat
-from PySide6.QtWidgets import QDateEdit
+from PySide6.QtWidgets import QCalendarWidget, QDateEdit
 
 
 class DayField(QDateEdit):
@@ -14,9 +14,7 @@ class DayField(QDateEdit):
         self.setAccessibleName(name)
         self.setDisplayFormat("ddd d MMM yyyy")
         self.setKeyboardTracking(False)
-        self.calendarWidget().setFirstDayOfWeek(Qt.DayOfWeek.Monday)
-        for weekend in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
-            self.calendarWidget().setWeekdayTextFormat(weekend, QTextCharFormat())
+        set_up_calendar(self.calendarWidget())
         self.day = day
 
     @property
@@ -29,6 +27,12 @@ class DayField(QDateEdit):
 
     def keep_within(self, first: date, last: date) -> None:
         self.setDateRange(_for_qt(first), _for_qt(last))
+
+
+def set_up_calendar(calendar: QCalendarWidget) -> None:
+    calendar.setFirstDayOfWeek(Qt.DayOfWeek.Monday)
+    for weekend in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
+        calendar.setWeekdayTextFormat(weekend, QTextCharFormat())  # Red, as is usual, is too dim.
 
 
 def _for_qt(day: date) -> QDate:

@@ -186,8 +186,7 @@ class ReplanDialog(Question):
         self._due.stop()
         if job := self._job:
             self._job = None
-            job.stop()
-            job.wait()
+            job.finish()
 
     def _end(self, job: SolveJob) -> None:
         if job is not self._job:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QLabel, QPushButton, QVBoxLayout, QWidget
 
-from app.look.changes import Remark, amount, not_valid
+from app.look.changes import Remark, amount, is_no_news, not_valid
 from app.look.text import label, link, set_tone, tooltip
 from app.view import View
 from solvers.core.score import Change, Term
@@ -80,7 +80,7 @@ class ScorePanel(QWidget):
         elif not score.feasible:
             verdict, tone = not_valid(score), "bad"
         else:
-            is_idle = view.bound == 0 and not (score.meets(0) or score.is_partial)
+            is_idle = is_no_news(view.bound, score)
             verdict = "Breaks no rule" if is_idle or not view.verdict else view.verdict
             tone = "good" if score.is_proven_by(view.bound) else "faint"
             tone = "bad" if score.is_partial and view.verdict else tone

@@ -21,7 +21,7 @@ from solvers.shifts.codes import codes_of, has_one_shape
 from solvers.shifts.drafts import usual_times
 from solvers.shifts.edits import Editor
 from solvers.shifts.loads import amounts_of
-from solvers.shifts.model import Instance, Request, Shift
+from solvers.shifts.model import Employee, Instance, Request, Shift
 from solvers.shifts.score import wishes
 from solvers.shifts.scoring.phrases import dates_text
 from solvers.shifts.scoring.stated import hours_due
@@ -153,17 +153,7 @@ class Month:
         return dict(sorted(texts, key=lambda own: len(own[1])))
 
     def absences(self, person: int) -> Iterator[Absence]:
-        """Each stretch with one reason."""
-        employee = self.instance.employees[person]
-
-        def stretch(counted: tuple[int, int]) -> tuple[int, str]:
-            place, day = counted
-            is_employed = employee.employed.holds(day)
-            return day - place, (employee.absences[day] or AWAY) if is_employed else ""
-
-        for (_, reason), run in groupby(enumerate(sorted(employee.absent)), stretch):
-            days = [day for _, day in run]
-            yield Absence(range(days[0], days[-1] + 1), reason)
+        return absences_of(self.instance.employees[person])
 
     def wishes(self, person: int, day: int) -> list[Request]:
         return [own for own in self.instance.employees[person].requests if own.day == day]
@@ -225,6 +215,19 @@ class Month:
             if violation.rule in OF_PEOPLE or not violation.rows:
                 found[violation.work].append(violation)
         return dict(found)
+
+
+def absences_of(employee: Employee) -> Iterator[Absence]:
+    """Each stretch with one reason."""
+
+    def stretch(counted: tuple[int, int]) -> tuple[int, str]:
+        place, day = counted
+        is_employed = employee.employed.holds(day)
+        return day - place, (employee.absences[day] or AWAY) if is_employed else ""
+
+    for (_, reason), run in groupby(enumerate(sorted(employee.absent)), stretch):
+        days = [day for _, day in run]
+        yield Absence(range(days[0], days[-1] + 1), reason)
 
 
 def is_calendar_month(first: date, last: date) -> bool:

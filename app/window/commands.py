@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction
 
 from app.board.picture import Key
 from app.jobs import SolveJob
+from app.look.changes import is_no_news
 from app.look.messages import reported, show_error
 from app.look.text import menu_text, tooltip
 from app.panels.solve_form import SolveDialog, SolveForm
@@ -259,8 +260,8 @@ class Commands(QObject):
         closing = result.score.verdict(result.bound, result.given_pins) or "".join(
             result.reasons[-1:]
         )
-        if result.bound == 0 and not (result.score.meets(0) or result.score.is_partial):
-            closing = ""  # That no plan is below 0 is no news.
+        if is_no_news(result.bound, result.score):
+            closing = ""
         closing = closing or " ".join(measure_texts(result.measures))
         if start and start.feasible and result.score.worth > start.worth:
             closing = f"{figure(result.score.worth - start.worth)} better than before. {closing}"

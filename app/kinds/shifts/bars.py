@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import groupby
 
 from app.board.lanes import stacked_by_rank
 from app.board.picture import Bar, Caption, Edge, Span, Swatch, Wish, swatches
 from app.look.colours import own_colour
+from app.rota.month import absences_of
 from solvers.core.arrays import Ints
 from solvers.core.clock import HOUR, time_text
 from solvers.core.words import listed
@@ -169,13 +169,11 @@ def closed_times(instance: Instance, number: int) -> Iterator[Span]:
 
 def absence_captions(instance: Instance, number: int) -> list[Caption]:
     """One for each stretch with the same reason. Days outside their employment have none."""
-    employee, captions = instance.employees[number], []
-    days = enumerate(day for day in sorted(employee.absent) if employee.employed.holds(day))
-    for (_, reason), run in groupby(days, lambda d: (d[1] - d[0], employee.absences[d[1]])):
-        own = [day for _, day in run]
-        start, end = instance.midnight(own[0]), instance.midnight(own[-1] + 1)
-        captions.append(Caption(start, end, reason or "Away"))
-    return captions
+    return [
+        Caption(instance.midnight(days.start), instance.midnight(days.stop), reason)
+        for days, reason in absences_of(instance.employees[number])
+        if reason
+    ]
 
 
 def wish_marks(editor: Editor, employee: int) -> list[Wish]:

@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 )
 
 from app.look import theme
+from app.look.day_field import set_up_calendar
 from app.look.text import link
 from solvers.core.cells import LIST, NOT
 
@@ -142,11 +143,10 @@ class ListPopup(Popup):
         layout.addLayout(bottom)
 
     def _calendar(self, near: date) -> QCalendarWidget:
-        calendar = QCalendarWidget(firstDayOfWeek=Qt.DayOfWeek.Monday)
+        calendar = QCalendarWidget()
         calendar.setVerticalHeaderFormat(QCalendarWidget.VerticalHeaderFormat.NoVerticalHeader)
         calendar.setCurrentPage(near.year, near.month)
-        for weekend in (Qt.DayOfWeek.Saturday, Qt.DayOfWeek.Sunday):
-            calendar.setWeekdayTextFormat(weekend, QTextCharFormat())
+        set_up_calendar(calendar)
         calendar.clicked.connect(lambda day: self._toggle(day.toString(Qt.DateFormat.ISODate)))
         return calendar
 

@@ -15,7 +15,6 @@ from solvers.shifts.data.lists import DAY_OFF
 from solvers.shifts.data.rule_tables import RULE_TABLES
 from solvers.shifts.data.statements import Source
 from solvers.shifts.model import OFF
-from solvers.shifts.score import duty_breaches
 from solvers.shifts.scoring.check import Breach, Check, DailyCheck, PersonalCheck
 from solvers.shifts.scoring.stated import rulebook
 from storage import revision
@@ -176,7 +175,7 @@ def _breaches(check: Check, month: Month) -> Iterator[Breach]:
             yield from check.breaches(editor.lines[person])
     elif isinstance(check, DailyCheck):
         for day in filter(check.applies, range(month.instance.days)):
-            yield from (breach for _, breach in duty_breaches(editor.duty(day), [check]))
+            yield from check.breaches(editor.duty(day))
 
 
 def _marked(breach: Breach) -> range:

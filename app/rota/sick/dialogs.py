@@ -122,8 +122,7 @@ class SickDialog(Question):
     def _abandon(self) -> None:
         if job := self._job:
             self._job = None
-            job.stop()
-            job.wait()
+            job.finish()
 
     def _end(self, job: SolveJob) -> None:
         if job is not self._job:
